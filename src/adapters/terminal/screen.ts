@@ -1,0 +1,56 @@
+import { partsOf, type Reply } from '../../core/bot/reply.js';
+import type { Progress } from '../../core/bot/request.js';
+import { printable } from '../layout/printable.js';
+import { progressLine } from '../layout/progress.js';
+import { paintFor, renderPart, renderReply } from './render.js';
+
+const PROGRESS_DELAY_MS = 400;
+const PROGRESS_INTERVAL_MS = 100;
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Where one request's output goes: answers to standard output; progress, errors and asides to standard error. */
+export class Screen {
+  private nextProgressAt = performance.now() + PROGRESS_DELAY_MS;
+  private showsProgress = false;
+  private readonly decoder = new TextDecoder();
+
+  progress(progress: Progress): void {
+    if (performance.now() < this.nextProgressAt || !process.stderr.isTTY) return;
+    this.nextProgressAt = performance.now() + PROGRESS_INTERVAL_MS;
+    this.showsProgress = true;
+    process.stderr.write(CLEAR_LINE + progressLine(progress).slice(-((process.stderr.columns || 80) - 1)));
+  }
+
+  /** Bytes go to a file or a pipe as they are. On a terminal they must not act as escape sequences. */
+  async write(chunk: Uint8Array): Promise<void> {
+    const { stdout } = process;
+    this.clearProgress();
+    const data = stdout.isTTY ? printable(this.decoder.decode(chunk, { stream: true })) : chunk;
+    await new Promise((resolve) => stdout.write(data, resolve));
+  }
+
+  async show(reply: Reply): Promise<void> {
+    this.clearProgress();
+    if (reply.document) {
+      for (const chunk of reply.document.chunks) await this.write(chunk);
+      for (const part of partsOf(reply)) process.stderr.write(`${renderPart(part, paintFor(process.stderr))}\n`);
+      return;
+    }
+    const isError = reply.outcome === 'failed' && partsOf(reply).every(({ kind }) => kind === 'note');
+    const stream = isError ? process.stderr : process.stdout;
+    await new Promise((resolve) => stream.write(renderReply(reply, paintFor(stream)), resolve));
+  }
+
+  private clearProgress(): void {
+    if (this.showsProgress) process.stderr.write(CLEAR_LINE);
+    this.showsProgress = false;
+  }
+}
+
+/** `netdesk … | head` ends quietly, and a full disk says so. */
+export function endOnClosedOutput(): void {
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') process.stderr.write(`The output could not be written: ${error.message}.\n`);
+    process.exit(error.code === 'EPIPE' ? 0 : 2);
+  });
+}

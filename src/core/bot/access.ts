@@ -1,0 +1,34 @@
+import { NetdeskError } from '../errors.js';
+import type { Services } from '../services.js';
+import type { Store } from '../store/store.js';
+import type { Caller, Request } from './request.js';
+
+/** Slack's last retry of an event comes about six minutes after the first try. */
+const CLAIM_MS = 10 * 60_000;
+const RATE_WINDOW_MS = 60_000;
+
+/** Loaded late: a terminal needs neither claims nor a rate limit. */
+async function store(services: Services): Promise<Store> {
+  return services.use((await import('../store/open-store.js')).storeOf);
+}
+
+/** Whether this process is the one to answer. */
+export async function claim({ id, caller }: Request, services: Services): Promise<boolean> {
+  return id === undefined || (await store(services)).claim(`claim:${caller.platform}:${id}`, CLAIM_MS);
+}
+
+export async function checkRate({ platform, userId }: Caller, services: Services): Promise<void> {
+  if (platform === 'terminal') return;
+  const limit = services.settings.NETDESK_RATE_PER_MINUTE;
+  const { count, resetsInMs } = await (await store(services)).increment(`rate:${platform}:${userId}`, RATE_WINDOW_MS);
+  if (count <= limit) return;
+  const wait = Math.max(1, Math.ceil(resetsInMs / 1000));
+  throw new NetdeskError(
+    'rate-limited',
+    `You are past the limit of ${limit} a minute (NETDESK_RATE_PER_MINUTE). Try again in ${wait} s.`,
+  );
+}
+
+export function requireTrust({ distrust }: Caller, what: string): void {
+  if (distrust) throw new NetdeskError('refused', `${what} is only for trusted callers. ${distrust}`);
+}

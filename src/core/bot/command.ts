@@ -1,0 +1,68 @@
+import type * as z from 'zod';
+import type { Services } from '../services.js';
+import type { OutputOptions } from '../table/table.js';
+import type { Input } from '../work/input.js';
+import type { Reply } from './reply.js';
+import type { Caller, Progress, Request } from './request.js';
+
+export interface Command<Schema extends z.ZodObject = z.ZodObject> {
+  /** One word, or two for a subcommand: `subnet split`. */
+  readonly name: string;
+  /** At most 100 characters, which is Discord's limit. */
+  readonly summary: string;
+  /** Sentences for `help <command>` and the command reference: defaults, limits, what is not obvious. */
+  readonly details?: readonly string[];
+  /** Command lines. The first one is shown with errors. */
+  readonly examples: readonly [string, ...string[]];
+  /**
+   * Each key with a `.describe()`. A key that is not positional is an option (`noNames` is `--no-names`).
+   * Booleans are flags. Other values arrive as strings, and an array option is split at commas.
+   */
+  readonly args: Schema;
+  /** The keys that bare words fill, in order. An array comes last and takes the rest. */
+  readonly positionals?: readonly (keyof Schema['shape'] & string)[];
+  /** One-character options: `{ c: 'count' }`. */
+  readonly short?: Readonly<Record<string, keyof Schema['shape'] & string>>;
+  /** A positional whose quotes, dashes and backslashes are kept as typed. */
+  readonly verbatim?: keyof Schema['shape'] & string;
+  /** `text`: what follows the arguments is input, never split. `list`: more values may come from a file. */
+  readonly reads?: 'text' | 'list';
+  /** The command sends packets or reveals the operator's network, so the caller must be trusted. */
+  readonly trusted?: boolean;
+  /** How long it may run. The default is 30 seconds. */
+  readonly deadlineMs?: number;
+  run(args: z.output<Schema>, context: Context): Reply | Promise<Reply>;
+}
+
+export interface Context {
+  readonly caller: Caller;
+  readonly mode: Request['mode'];
+  readonly services: Services;
+  /** Aborts at the deadline and on Ctrl-C. The command then has a second to return what it has gathered. */
+  readonly signal: AbortSignal;
+  readonly input: Input;
+  /** The dispatcher applies these to the reply's tables. Only a command that collects its own rows needs them. */
+  readonly output: OutputOptions;
+  readonly catalog: Catalog;
+  /** Set where output can be written as it is made. */
+  readonly stream: Request['stream'];
+  /** Cheap to call often: adapters pace what they show. */
+  progress(progress: Progress): void;
+  /** Refuses an untrusted caller. `what` is the subject of the refusal, such as "--resolve". */
+  requireTrust(what: string): void;
+  /** Names the hosts or ranges that packets go to, for the audit line. Never pass pasted text. */
+  audit(targets: readonly string[]): void;
+  /** Runs another command for the same caller. */
+  run(argv: readonly string[]): Promise<Reply>;
+}
+
+/** Commands by name. Each loads on first use, so that a quick one does not pay for the others' libraries. */
+export type Catalog = ReadonlyMap<string, () => Promise<{ readonly command: Command }>>;
+
+export function defineCommand<Schema extends z.ZodObject>(command: Command<Schema>): Command {
+  return command as unknown as Command;
+}
+
+export async function loadCommands(catalog: Catalog): Promise<Command[]> {
+  return Promise.all([...catalog.values()].map(async (load) => (await load()).command));
+}

@@ -1,0 +1,146 @@
+import { setMaxListeners } from 'node:events';
+import { NetdeskError } from '../errors.js';
+import type { Services } from '../services.js';
+import type { OutputOptions } from '../table/table.js';
+import { Input } from '../work/input.js';
+import { type Source, textSource } from '../work/source.js';
+import { checkRate, claim, requireTrust } from './access.js';
+import { checkArguments, type Invocation, parseArguments } from './arguments.js';
+import type { Catalog, Command, Context } from './command.js';
+import { withDeadline } from './deadline.js';
+import { applyOutput } from './output.js';
+import { note, type Reply } from './reply.js';
+import type { Request } from './request.js';
+import { route } from './route.js';
+
+const DEADLINE_MS = 30_000;
+const PLAIN: OutputOptions = { format: 'text', where: [] };
+
+/** What is known of a request so far, for its error message and its audit line. */
+interface Trail {
+  command?: Command;
+  output?: OutputOptions;
+  readonly targets: string[];
+}
+
+/** The one path of every request, and the one place where an error becomes a reply. */
+export class Dispatcher {
+  private readonly stopping = new AbortController();
+
+  constructor(
+    readonly catalog: Catalog,
+    private readonly services: Services,
+  ) {
+    setMaxListeners(0, this.stopping.signal);
+  }
+
+  /** Never rejects. There is no reply if another process has the request, or if it was ordinary talk overheard. */
+  async handle(request: Request): Promise<Reply | undefined> {
+    const started = performance.now();
+    if (!(await claim(request, this.services))) return undefined;
+    const trail: Trail = { targets: [] };
+    let reply: Reply;
+    let outcome: string;
+    try {
+      reply = await this.answer(request, trail);
+      outcome = reply.outcome ?? 'ok';
+    } catch (thrown) {
+      const error = this.fitToShow(thrown, trail);
+      reply = errorReply(error, trail.output?.format ?? guessFormat(request), trail.command);
+      outcome = error.code;
+    }
+    if (request.mode === 'overheard' && outcome !== 'ok') return undefined;
+    const { platform, userId: user, channelId: channel } = request.caller;
+    const [command, durationMs] = [trail.command?.name ?? 'unknown', performance.now() - started];
+    this.services.events.emit('request', {
+      platform,
+      user,
+      channel,
+      command,
+      targets: trail.targets,
+      outcome,
+      durationMs,
+    });
+    return reply;
+  }
+
+  /** Tells every running command to hand in what it has. */
+  stop(): void {
+    this.stopping.abort(new NetdeskError('failed', 'The bot is shutting down. Ask again in a moment.'));
+  }
+
+  private async answer(request: Request, trail: Trail): Promise<Reply> {
+    const overheard = request.mode === 'overheard';
+    await request.onAccepted?.();
+    if (!overheard) await checkRate(request.caller, this.services);
+    const { command, words } = await route(this.catalog, request);
+    trail.command = command;
+    const invocation = parseArguments(command, words);
+    trail.output = invocation.output;
+    const reply = await withDeadline(
+      command.deadlineMs ?? DEADLINE_MS,
+      [request.signal, this.stopping.signal],
+      (signal) => this.execute(command, invocation, this.contextFor(request, invocation, signal, trail)),
+    );
+    // Ordinary talk in a watched channel costs its author nothing.
+    if (overheard && !reply.outcome) await checkRate(request.caller, this.services);
+    return applyOutput(reply, invocation.output);
+  }
+
+  private async execute(command: Command, invocation: Invocation, context: Context): Promise<Reply> {
+    if (invocation.wantsHelp) return context.run(['help', command.name]);
+    if (command.trusted) context.requireTrust(command.name);
+    return command.run(checkArguments(command, invocation.values), context);
+  }
+
+  private contextFor(request: Request, invocation: Invocation, signal: AbortSignal, trail: Trail): Context {
+    const { services, catalog } = this;
+    const { caller, mode, fallback, stream, onProgress: progress = () => {} } = request;
+    const context: Context = {
+      caller,
+      mode,
+      services,
+      signal,
+      catalog,
+      stream,
+      progress,
+      output: invocation.output,
+      input: new Input({ sources: sourcesOf(request, invocation), fallback, services, signal, progress }),
+      requireTrust: (what) => requireTrust(caller, what),
+      audit: (targets) => void trail.targets.push(...targets),
+      run: async (line) => {
+        const { command, words } = await route(catalog, { line });
+        const input = new Input({ sources: [], services, signal, progress });
+        return this.execute(command, parseArguments(command, words), { ...context, input });
+      },
+    };
+    return context;
+  }
+
+  private fitToShow(error: unknown, { command }: Trail): NetdeskError {
+    if (error instanceof NetdeskError) return error;
+    this.services.events.emit('fault', { during: command?.name ?? 'a request', error });
+    return new NetdeskError('internal', 'That failed through a fault in netdesk itself. The log has the details.');
+  }
+}
+
+function sourcesOf({ sources = [], openFile, caller }: Request, { text, files }: Invocation): Source[] {
+  if (files.length > 0 && !openFile) {
+    throw new NetdeskError('usage', '--file works only in a terminal. In chat, attach the file to the message.');
+  }
+  const typed = text.trim() ? [textSource(text, caller.platform === 'terminal' ? 'the line' : 'the message')] : [];
+  return [...typed, ...sources, ...files.flatMap((path) => openFile?.(path) ?? [])];
+}
+
+/** For a line that could not be parsed. */
+function guessFormat({ line }: Request): OutputOptions['format'] {
+  const words = typeof line === 'string' ? (line.split('\n', 1)[0] ?? '').split(/\s/) : line;
+  return words.some((word) => /^(?:--|[–—])json$/.test(word)) ? 'json' : 'text';
+}
+
+export function errorReply({ code, message }: NetdeskError, format: OutputOptions['format'], command?: Command): Reply {
+  const example = (code === 'usage' || code === 'invalid') && command?.examples[0];
+  const parts = [example ? note(`Example: ${example}`) : undefined];
+  const reply: Reply = { title: message, outcome: 'failed', parts, data: { error: { code, message } } };
+  return format === 'json' ? applyOutput(reply, { ...PLAIN, format }) : reply;
+}

@@ -1,0 +1,112 @@
+import type { Json, JsonObject } from '../json.js';
+import { toCsv } from '../table/csv.js';
+import { RowShaper } from '../table/row-shaper.js';
+import type { OutputOptions, Row, Table, ValueCount } from '../table/table.js';
+import { formatCount, plural } from '../words.js';
+import { type Document, note, partsOf, type Reply, table } from './reply.js';
+
+/** Applies `--where`, `--fields`, `--count-by`, `--csv` and `--json` to any command's reply. */
+export function applyOutput(reply: Reply, options: OutputOptions): Reply {
+  const { format, where, fields, countBy } = options;
+  const reshapes = where.length > 0 || fields !== undefined || countBy !== undefined;
+  const shaped = reshapes || format === 'csv' ? reshape(reply, options) : reply;
+  if (format === 'text') return shaped;
+  const document = format === 'json' ? jsonDocument(shaped) : csvDocument(mainTables(shaped));
+  // Notes say what is missing or was capped. JSON has keys for that, and CSV has nowhere to put it.
+  const notes = format === 'csv' ? partsOf(shaped).filter(({ kind }) => kind === 'note') : [];
+  return { title: shaped.title, outcome: shaped.outcome, data: shaped.data, parts: notes, document };
+}
+
+export function mainTables(reply: Reply): Table[] {
+  return partsOf(reply).filter((part): part is Table => part.kind === 'table' && !part.aside);
+}
+
+function reshape(reply: Reply, options: OutputOptions): Reply {
+  const found = mainTables(reply);
+  // A reply with no table is one row.
+  const tables = found.length > 0 ? found : [table([reply.data], Object.keys(reply.data))];
+  const notes = partsOf(reply).filter(({ kind }) => kind === 'note');
+  const collected = tables[0]?.collected;
+  if (collected?.counts) return withCounts({ ...reply, parts: notes }, collected.counts, options);
+  if (collected) return reply;
+
+  const shaper = new RowShaper(
+    options,
+    tables.flatMap((one) => one.fields ?? one.columns.map(({ field }) => field)),
+  );
+  const rows = tables.flatMap((one) => one.rows);
+  const shapedRows = new Map(rows.map((row) => [row, shaper.shape(row)]));
+  const counts = shaper.finish();
+  if (counts) return withCounts({ ...reply, parts: notes }, counts, options);
+
+  const keep = (some: readonly Row[]): Row[] =>
+    some.map((row) => shapedRows.get(row)).filter((row) => row !== undefined);
+  const columns = options.fields?.map((field) => ({ field }));
+  const shown = tables.map((one) => ({
+    ...one,
+    rows: keep(one.rows),
+    columns: columns ?? one.columns,
+    fields: shaper.fields,
+    hidden: false,
+  }));
+  const kept = keep(rows).length;
+  const tally = options.where.length > 0 && note(`${formatCount(kept)} of ${plural(rows.length, 'row')} matched.`);
+  return {
+    title: reply.title,
+    outcome: reply.outcome ?? (kept === 0 && rows.length > 0 ? 'negative' : undefined),
+    parts: [...shown, tally, ...notes],
+    data: (replaceRows(reply.data, shapedRows) ?? {}) as JsonObject,
+  };
+}
+
+/** The same data, with each row of a table replaced by its shaped self, or dropped. */
+function replaceRows(value: Json | undefined, shaped: ReadonlyMap<unknown, Row | undefined>): Json | undefined {
+  if (value === null || typeof value !== 'object') return value;
+  if (shaped.has(value)) return shaped.get(value);
+  if (Array.isArray(value)) return value.map((item) => replaceRows(item, shaped)).filter((item) => item !== undefined);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, replaceRows(item, shaped)]));
+}
+
+function withCounts(reply: Reply, counts: readonly ValueCount[], { countBy }: OutputOptions): Reply {
+  const columns = [
+    { field: 'value', label: countBy },
+    { field: 'count', bar: true },
+  ];
+  const besideRows = Object.entries(reply.data).filter(([, value]) => !Array.isArray(value));
+  return {
+    title: reply.title,
+    outcome: reply.outcome ?? (counts.length === 0 ? 'negative' : undefined),
+    parts: [table(counts, columns, { fields: ['value', 'count'] }), ...reply.parts],
+    data: { ...Object.fromEntries(besideRows), counts },
+  };
+}
+
+export function csvDocument(tables: readonly Table[]): Document {
+  const collected = tables[0]?.collected;
+  if (collected) return { name: 'netdesk.csv', chunks: collected.chunks ?? [] };
+  const rows = tables.flatMap((one) => one.rows);
+  const fields = new Set(tables.flatMap((one) => one.fields ?? []));
+  for (const row of rows) for (const field in row) fields.add(field);
+  return { name: 'netdesk.csv', chunks: [Buffer.from(toCsv(rows, [...fields]))] };
+}
+
+/** A line for each key and each row: short enough for chat, and easy to grep. */
+function jsonDocument(reply: Reply): Document {
+  const [first] = mainTables(reply);
+  const chunks: Uint8Array[] = [];
+  const write = (text: string): number => chunks.push(Buffer.from(text));
+  for (const [key, value] of Object.entries(reply.data)) {
+    write(`${chunks.length === 0 ? '{' : ','}\n  ${JSON.stringify(key)}: `);
+    if (first?.collected?.chunks && value === first.rows) {
+      write('[');
+      for (const chunk of first.collected.chunks) chunks.push(chunk);
+      write('\n  ]');
+    } else if (Array.isArray(value) && typeof value[0] === 'object') {
+      write(`[\n    ${value.map((item) => JSON.stringify(item)).join(',\n    ')}\n  ]`);
+    } else {
+      write(JSON.stringify(value ?? null));
+    }
+  }
+  write(chunks.length === 0 ? '{}\n' : '\n}\n');
+  return { name: 'netdesk.json', chunks };
+}

@@ -1,0 +1,40 @@
+import type { Source } from '../work/source.js';
+
+export type Platform = 'slack' | 'discord' | 'terminal';
+
+export interface Caller {
+  readonly platform: Platform;
+  readonly userId: string;
+  readonly channelId?: string;
+  /** Absent for a trusted caller. Otherwise a sentence that says what would make this one trusted. */
+  readonly distrust?: string;
+}
+
+export interface Progress {
+  readonly label: string;
+  readonly done: number;
+  /** Absent where the end is not known. */
+  readonly total?: number;
+}
+
+export interface Request {
+  /** The platform's id for the event. Of all the processes that see one id, one answers. */
+  readonly id?: string;
+  readonly caller: Caller;
+  /** The text as it was typed, or the words that a shell or a form has already split. */
+  readonly line: string | readonly string[];
+  /** `addressed`: text with no command is inspected. `overheard`: it is inspected only if it is a log. */
+  readonly mode?: 'addressed' | 'overheard';
+  /** Text that is never read as a command or an option: attachments, a form's text field. */
+  readonly sources?: readonly Source[];
+  /** Where to read when the request carries no text: the message replied to, standard input. */
+  readonly fallback?: () => Promise<readonly Source[]>;
+  /** Opens a `--file`. Only a terminal can. */
+  readonly openFile?: (path: string) => Source;
+  readonly signal?: AbortSignal;
+  /** Called once the request is this process's to answer, before any work. */
+  readonly onAccepted?: () => void | Promise<void>;
+  readonly onProgress?: (progress: Progress) => void;
+  /** Takes output as it is made. Only a terminal can. */
+  readonly stream?: (chunk: Uint8Array) => Promise<void>;
+}

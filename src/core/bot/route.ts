@@ -1,0 +1,60 @@
+import { NetdeskError } from '../errors.js';
+import { closest } from '../suggest.js';
+import { quote } from '../words.js';
+import type { Catalog, Command } from './command.js';
+import type { Request } from './request.js';
+import { type Words, wordsOf } from './typed-line.js';
+
+export interface Route {
+  readonly command: Command;
+  /** What follows the command's name. */
+  readonly words: Words;
+}
+
+/** Finds the command that a request means. */
+export async function route(
+  catalog: Catalog,
+  request: Pick<Request, 'line' | 'mode' | 'sources' | 'fallback'>,
+): Promise<Route> {
+  const { line, mode } = request;
+  const open = async (name: string, words: Words): Promise<Route> => {
+    const load = catalog.get(name);
+    if (!load) throw unknownCommand(catalog, name);
+    return { command: (await load()).command, words };
+  };
+  // The line break makes all of the message text, so that nothing in a paste is read as an option.
+  const inspect = (): Promise<Route> => open('inspect', wordsOf(`\n${line}`));
+  if (mode === 'overheard') return inspect();
+
+  const words = wordsOf(typeof line === 'string' ? withoutCodeSpan(line) : line);
+  const first = words.next()?.toLowerCase().replace(/^[/!]/, '');
+  if (first === undefined)
+    return request.sources?.length || (mode && request.fallback) ? inspect() : open('help', words);
+  if (first === '--help' || first === '-h') return open('help', words);
+  if (mode === 'addressed' && !catalog.has(first) && !isSlip(catalog, first, String(line))) return inspect();
+  const subcommand = `${first} ${words.peek()?.toLowerCase()}`;
+  const found = await open(catalog.has(subcommand) && words.next() ? subcommand : first, words);
+  return mode === 'addressed' && isPastedOutput(found.command, String(line)) ? inspect() : found;
+}
+
+export function unknownCommand(catalog: Catalog, name: string): NetdeskError {
+  const names = [...catalog.keys()];
+  const guess = closest(name, names) ?? names.find((known) => known.endsWith(` ${name}`));
+  const advice = guess ? `Did you mean ${guess}?` : 'Try help for the list.';
+  return new NetdeskError('unknown-command', `There is no command ${quote(name)}. ${advice}`);
+}
+
+function withoutCodeSpan(line: string): string {
+  return line.replace(/^\s*`([^`\n]+)`/, '$1');
+}
+
+/** A short line that begins with nearly a command is a slip, not a paste. */
+function isSlip(catalog: Catalog, first: string, line: string): boolean {
+  const isShort = !line.trim().includes('\n') && line.trim().split(/\s+/).length <= 5;
+  return isShort && /^[a-z]+$/.test(first) && closest(first, [...catalog.keys()]) !== undefined;
+}
+
+/** Output often begins with a command's name ("PING gw (192.0.2.1) 56 bytes"). Its addresses must not be probed. */
+function isPastedOutput({ reads }: Command, line: string): boolean {
+  return !reads && (/\n[^\n]*\S[^\S\n]+[^\s-]/.test(line.trim()) || /^\W*PING6?\b.*\(/.test(line));
+}

@@ -1,0 +1,128 @@
+/** Reads a command line as chat clients deliver it: with curled quotes, long dashes, odd spaces and backticks. */
+
+const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
+// Quotes group only around a whole word or value, so the apostrophe in o'brien@example.com stays.
+const QUOTED = /(?<=^|[\s=,`])(?:"([^"\n]*)"|'([^'\n]*)')(?=[\s,`]|$)/g;
+const WORD = new RegExp(`[\\s\`]*((?:${QUOTED.source}|[^\\s\`])+)`, 'y');
+const VERBATIM_WORD = /\s*(?:`(?!`)([^`\n]+)`|"([^"\n]*\s[^"\n]*)"|'([^'\n]*\s[^'\n]*)')(?=\s|$)|\s*((?:(?!```)\S)+)/y;
+const FENCE_LANGUAGE =
+  /^(?:text|txt|plaintext|log|sh|bash|shell|console|json|jsonl|yaml|csv|ini|xml|html|ansi|powershell)\r?\n/;
+
+export interface Words {
+  /** The next word as the person meant it, without moving on. */
+  peek(): string | undefined;
+  next(): string | undefined;
+  /** The next word with its quotes, dashes and backslashes as typed. */
+  nextVerbatim(): string | undefined;
+  /** Whether a line break or a code span comes before the next word. */
+  atText(): boolean;
+  /** Takes all that is left, unsplit. */
+  rest(): string;
+}
+
+export function wordsOf(line: string | readonly string[]): Words {
+  return typeof line === 'string' ? new TypedWords(line) : new SplitWords(line);
+}
+
+class TypedWords implements Words {
+  private position = 0;
+  private readonly straight: string;
+
+  constructor(private readonly line: string) {
+    this.straight = straightenQuotes(line);
+  }
+
+  peek(): string | undefined {
+    const { position } = this;
+    const word = this.next();
+    this.position = position;
+    return word;
+  }
+
+  next(): string | undefined {
+    const word = this.match(WORD)?.[1];
+    return word === undefined ? undefined : mend(word);
+  }
+
+  /** Backticks always group. Quotes group only what has a space in it; otherwise they are part of the word. */
+  nextVerbatim(): string | undefined {
+    return this.match(VERBATIM_WORD)
+      ?.slice(1)
+      .find((group) => group !== undefined);
+  }
+
+  atText(): boolean {
+    return /^[^\S\n]*(?:\n|`(?![-–—]))/.test(this.line.slice(this.position));
+  }
+
+  rest(): string {
+    const rest = this.line.slice(this.position).replace(/^[^\S\n]*\n?/, '');
+    this.position = this.line.length;
+    return rest;
+  }
+
+  private match(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.position;
+    const match = pattern.exec(this.straight);
+    if (match) this.position = pattern.lastIndex;
+    return match;
+  }
+}
+
+class SplitWords implements Words {
+  private readonly words: string[];
+
+  constructor(words: readonly string[]) {
+    // A shell does not split at a no-break space.
+    this.words = words.flatMap((word) => word.split(/[\u00a0\u202f]+/));
+  }
+
+  peek(): string | undefined {
+    const [word] = this.words;
+    return word === undefined ? undefined : mend(straightenQuotes(word).replaceAll('`', ''));
+  }
+
+  next(): string | undefined {
+    const word = this.peek();
+    this.words.shift();
+    return word;
+  }
+
+  nextVerbatim(): string | undefined {
+    return this.words.shift();
+  }
+
+  atText(): boolean {
+    return false;
+  }
+
+  rest(): string {
+    return this.words.splice(0).join(' ');
+  }
+}
+
+/** One character for one, so that positions in the line hold. */
+function straightenQuotes(text: string): string {
+  return text.replace(/[“”„‟]/g, '"').replace(/[‘’‚‛]/g, "'");
+}
+
+function mend(word: string): string {
+  return word
+    .replace(INVISIBLE, '')
+    .replace(QUOTED, '$1$2')
+    .replace(/^\*([^*]+)\*$/, '$1')
+    .replace(/^[–—]-?(?=[a-z]{2})/i, '--')
+    .replace(/[‐‑–—−]/g, '-');
+}
+
+/** Takes away the code fences or the one code span around pasted text. */
+export function unfence(text: string): string {
+  const pieces = text.split('```');
+  if (pieces.length === 1) return /^\s*`([^`]+)`\s*$/.exec(text)?.[1] ?? text;
+  // Backticks in the middle of a line of a log, with no partner, are not a fence.
+  if (pieces.length === 2 && pieces[0]?.trim()) return text;
+  return pieces
+    .map((piece, index) => (index % 2 ? piece.replace(FENCE_LANGUAGE, '') : piece).replace(/^\r?\n|\r?\n$/g, ''))
+    .filter((piece) => piece.trim())
+    .join('\n');
+}

@@ -1,0 +1,101 @@
+import { once } from 'node:events';
+import * as z from 'zod';
+import type { Services } from '../services.js';
+import { storeOf } from './open-store.js';
+import type { Store } from './store.js';
+
+export interface Question<T> {
+  /** Begins with its kind, which labels the metric: `dns:…`, `ping:…`. */
+  readonly key: string;
+  /** What is read back and does not fit counts as a miss. */
+  readonly schema: z.ZodType<T>;
+  /** Skip what is stored, and store the new answer. */
+  readonly fresh?: boolean;
+  readonly signal: AbortSignal;
+  /** Its signal aborts once every caller has given up. What it returns after that is passed on but not stored. */
+  ask(signal: AbortSignal): Promise<T>;
+  /** How long an answer holds; 0 for one that must not be kept. */
+  ttlMs(answer: T): number;
+}
+
+export interface Answer<T> {
+  readonly value: T;
+  /** `null` unless it came from the store. */
+  readonly ageMs: number | null;
+}
+
+interface Flight {
+  readonly answer: Promise<Answer<unknown>>;
+  readonly abandon: AbortController;
+  waiting: number;
+}
+
+const envelope = z.object({ at: z.number(), value: z.unknown() });
+
+export function cacheOf(services: Services): Cache {
+  return new Cache(services.use(storeOf), (kind, hit) => services.events.emit('cache', { kind, hit }));
+}
+
+export class Cache {
+  private readonly flights = new Map<string, Flight>();
+
+  constructor(
+    private readonly store: Store,
+    private readonly onLookup: (kind: string, hit: boolean) => void = () => {},
+  ) {}
+
+  /** The stored answer, or else a new one. The same question asked by many at once goes out once. */
+  async remember<T>(question: Question<T>): Promise<Answer<T>> {
+    const { signal } = question;
+    signal.throwIfAborted();
+    const flightKey = `${question.fresh ? 'fresh' : 'any'} ${question.key}`;
+    const running = this.flights.get(flightKey);
+    const flight = running && !running.abandon.signal.aborted ? running : this.launch(flightKey, question);
+    const done = new AbortController();
+    const givenUp = once(signal, 'abort', { signal: done.signal }).then(() => {
+      if (--flight.waiting > 0) throw signal.reason;
+      flight.abandon.abort(signal.reason);
+      return flight.answer;
+    });
+    flight.waiting++;
+    try {
+      return (await Promise.race([flight.answer, givenUp])) as Answer<T>;
+    } finally {
+      done.abort();
+    }
+  }
+
+  private launch<T>(flightKey: string, question: Question<T>): Flight {
+    const abandon = new AbortController();
+    const answer = this.answer(question, abandon.signal).finally(() => {
+      if (this.flights.get(flightKey) === flight) this.flights.delete(flightKey);
+    });
+    const flight: Flight = { answer, abandon, waiting: 0 };
+    this.flights.set(flightKey, flight);
+    return flight;
+  }
+
+  private async answer<T>(question: Question<T>, signal: AbortSignal): Promise<Answer<T>> {
+    const key = `cache:${question.key}`;
+    if (!question.fresh) {
+      const stored = revive(await this.store.get(key), question);
+      this.onLookup(question.key.split(':', 1)[0] ?? '', stored !== undefined);
+      if (stored) return stored;
+    }
+    const value = await question.ask(signal);
+    const ttlMs = signal.aborted ? 0 : Math.floor(question.ttlMs(value));
+    if (ttlMs > 0) await this.store.set(key, JSON.stringify({ at: Date.now(), value }), ttlMs);
+    return { value, ageMs: null };
+  }
+}
+
+function revive<T>(text: string | undefined, { schema, ttlMs }: Question<T>): Answer<T> | undefined {
+  if (text === undefined) return undefined;
+  try {
+    const stored = envelope.parse(JSON.parse(text));
+    const answer = { value: schema.parse(stored.value), ageMs: Math.max(0, Date.now() - stored.at) };
+    return answer.ageMs < ttlMs(answer.value) ? answer : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,83 @@
+import { NetdeskError } from '../errors.js';
+import type { Json } from '../json.js';
+import { closest } from '../suggest.js';
+import { formatCount, quote, shorten } from '../words.js';
+import { type Condition, cellText, fieldOf, type OutputOptions, type Row, type ValueCount } from './table.js';
+
+const MAX_COUNTED_VALUES = 1_000_000;
+
+/** `--where`, `--fields` and `--count-by`, one row at a time. Every table goes through here. */
+export class RowShaper {
+  private readonly known: Set<string>;
+  private readonly tally = new Map<string, ValueCount>();
+
+  /** With `fixed`, no row has a field beyond `fields`, so a wrong name is refused before any row is read. */
+  constructor(
+    private readonly options: OutputOptions,
+    fields: readonly string[] = [],
+    private readonly fixed = false,
+  ) {
+    this.known = new Set(fields);
+    if (fixed) this.checkFields();
+  }
+
+  /** The fields of the rows that `shape` has returned. */
+  get fields(): readonly string[] {
+    return this.options.fields ?? [...this.known];
+  }
+
+  /** The row as it should be shown, or `undefined` if it is filtered out. */
+  shape(row: Row): Row | undefined {
+    const { where, fields, countBy } = this.options;
+    if (!this.fixed) for (const field in row) this.known.add(field);
+    for (const condition of where) if (!holds(condition, row)) return undefined;
+    if (countBy !== undefined) this.count(fieldOf(row, countBy) ?? null);
+    return fields ? Object.fromEntries(fields.map((field) => [field, fieldOf(row, field) ?? null])) : row;
+  }
+
+  /** Refuses unknown field names, and gives the counts, largest first, if they were asked for. */
+  finish(): ValueCount[] | undefined {
+    this.checkFields();
+    return this.options.countBy === undefined ? undefined : [...this.tally.values()].sort((a, b) => b.count - a.count);
+  }
+
+  private count(value: Json): void {
+    const key = value === null ? '' : `=${cellText(value)}`;
+    const entry = this.tally.get(key);
+    if (entry) {
+      entry.count++;
+      return;
+    }
+    if (this.tally.size === MAX_COUNTED_VALUES) {
+      throw new NetdeskError('limit', `--count-by takes at most ${formatCount(MAX_COUNTED_VALUES)} distinct values.`);
+    }
+    const kept = detach({ key, value });
+    this.tally.set(kept.key, { value: kept.value, count: 1 });
+  }
+
+  private checkFields(): void {
+    const { where, fields = [], countBy } = this.options;
+    const asked = [...fields, ...where.map(({ field }) => field), ...(countBy === undefined ? [] : [countBy])];
+    const unknown = asked.find((field) => !this.known.has(field));
+    if (unknown === undefined || this.known.size === 0) return;
+    const guess = closest(unknown, [...this.known]);
+    const known = shorten([...this.known].join(', '), 1000);
+    throw new NetdeskError(
+      'usage',
+      `There is no field ${quote(unknown)}${guess ? ` (did you mean ${guess}?)` : ''}. The fields are: ${known}.`,
+    );
+  }
+}
+
+/** A list matches if any item does. Letter case is ignored. */
+function holds({ field, value, negated }: Condition, row: Row): boolean {
+  const cell = fieldOf(row, field);
+  const wanted = value.toLowerCase();
+  const equals = (item: Json | undefined): boolean => cellText(item).toLowerCase() === wanted;
+  return (equals(cell) || (Array.isArray(cell) && cell.some(equals))) !== negated;
+}
+
+/** A copy, because a substring keeps the whole chunk of input that it was cut from alive. */
+function detach<T extends Json>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
+}

@@ -1,0 +1,65 @@
+import type { Json, JsonObject } from '../json.js';
+
+export type Row = JsonObject;
+
+export interface Column {
+  readonly field: string;
+  readonly label?: string;
+  /** Draw a small bar beside the number. */
+  readonly bar?: boolean;
+}
+
+/**
+ * Rows with the few columns that suit a phone; `--fields`, `--where` and `--csv` see every field of a row.
+ * Put the same row objects in the reply's `data`: that is how the options reach them there.
+ * A column with no value in any row is not drawn.
+ */
+export interface Table {
+  readonly kind: 'table';
+  readonly title?: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly Row[];
+  /** Fields that the rows may have, for when there are no rows to tell. */
+  readonly fields?: readonly string[];
+  /** A summary beside the main rows. The table options leave it out. */
+  readonly aside?: boolean;
+  /** Drawn only when a table option asks for it, because other parts already say the same. */
+  readonly hidden?: boolean;
+  /** Set by a `RowCollector`: the options are applied already, and `rows` holds only the first few. */
+  readonly collected?: Collected;
+}
+
+export interface Collected {
+  readonly total: number;
+  /** All the rows: the items of a JSON array under `--json`, and otherwise CSV. Absent if they were not kept. */
+  readonly chunks?: readonly Uint8Array[];
+  readonly counts?: readonly ValueCount[];
+}
+
+export type ValueCount = { value: Json; count: number };
+
+export interface Condition {
+  readonly field: string;
+  readonly value: string;
+  readonly negated: boolean;
+}
+
+export interface OutputOptions {
+  readonly format: 'text' | 'json' | 'csv';
+  readonly fields?: readonly string[];
+  readonly where: readonly Condition[];
+  readonly countBy?: string;
+}
+
+/** A value as a table, a CSV file and `--where` see it. */
+export function cellText(value: Json | undefined): string {
+  if (value === null || value === undefined) return '';
+  if (typeof value !== 'object') return String(value);
+  const isFlatList = Array.isArray(value) && value.every((item) => item === null || typeof item !== 'object');
+  return isFlatList ? value.map((item) => item ?? '*').join(' ') : JSON.stringify(value);
+}
+
+/** An own field only: rows from users' text may be asked for `constructor`. */
+export function fieldOf(row: Row, field: string): Json | undefined {
+  return Object.hasOwn(row, field) ? row[field] : undefined;
+}

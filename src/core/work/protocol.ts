@@ -1,0 +1,22 @@
+import type { MessagePort } from 'node:worker_threads';
+import type { ErrorCode } from '../errors.js';
+
+export interface Task {
+  readonly url: string;
+  readonly options: unknown;
+  readonly names: readonly string[];
+  readonly maxBytes: number;
+}
+
+export interface PortedTask extends Task {
+  readonly port: MessagePort;
+}
+
+/** The worker asks, and the main thread answers each `pull` and `emit` in kind, which gives back-pressure both ways. */
+export type ToMain =
+  | { kind: 'pull' }
+  | { kind: 'emit'; chunk: Uint8Array }
+  | { kind: 'result'; result: unknown }
+  | { kind: 'refusal'; code: ErrorCode; message: string };
+
+export type ToWorker = { kind: 'pull'; chunk: Uint8Array | null } | { kind: 'emit' };

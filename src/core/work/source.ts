@@ -1,0 +1,19 @@
+/** Bytes that are fetched only when a command reads them. */
+export interface Source {
+  /** For messages: a file name, "the message", "standard input". */
+  readonly name: string;
+  /** In bytes, where it is known beforehand. */
+  readonly size?: number;
+  open(signal: AbortSignal): AsyncIterable<Uint8Array>;
+}
+
+export function textSource(text: string, name = 'the message'): Source {
+  const bytes = Buffer.from(text);
+  return {
+    name,
+    size: bytes.length,
+    async *open(): AsyncGenerator<Uint8Array> {
+      yield bytes;
+    },
+  };
+}

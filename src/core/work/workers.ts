@@ -1,0 +1,88 @@
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { NetdeskError } from '../errors.js';
+import type { Services } from '../services.js';
+import type { Pull } from './feed.js';
+import type { Emit } from './job.js';
+import type { PortedTask, Task, ToMain, ToWorker } from './protocol.js';
+
+interface Link {
+  readonly pull: Pull;
+  readonly emit: Emit;
+  readonly signal: AbortSignal;
+}
+
+export function workersOf(services: Services): Workers {
+  return new Workers(services);
+}
+
+/** Threads for large inputs, behind a bounded queue, so that the event loop stays free for acknowledgements. */
+export class Workers {
+  private readonly pool: Piscina<PortedTask, void>;
+  private readonly capacity: number;
+  private inHand = 0;
+
+  constructor(private readonly services: Services) {
+    const { NETDESK_WORKERS: threads, NETDESK_QUEUE_LIMIT: queueLimit } = services.settings;
+    this.capacity = threads + queueLimit;
+    this.pool = new Piscina({
+      filename: new URL('./worker.js', import.meta.url).href,
+      minThreads: 0,
+      maxThreads: threads,
+      idleTimeout: 30_000,
+      // A job waits for messages, which a thread that blocks on Atomics would not see.
+      atomics: 'disabled',
+      resourceLimits: { maxOldGenerationSizeMb: 1024, maxYoungGenerationSizeMb: 16 },
+    });
+    this.pool.on('error', (error) => services.events.emit('fault', { during: 'an idle worker', error }));
+  }
+
+  async run<Result>(task: Task, link: Link): Promise<Result> {
+    if (this.inHand >= this.capacity) {
+      throw new NetdeskError('busy', 'The bot is busy with other large inputs. Try again in a minute.');
+    }
+    const { port1: ours, port2: port } = new MessageChannel();
+    const cancel = new AbortController();
+    const stop = (): void => cancel.abort(link.signal.reason);
+    link.signal.throwIfAborted();
+    link.signal.addEventListener('abort', stop, { once: true });
+    this.inHand++;
+    try {
+      const working = this.pool
+        .run({ ...task, port }, { transferList: [port] as never, signal: cancel.signal })
+        .catch((error) => this.explain(error, cancel.signal));
+      const [result] = await Promise.all([serve(ours, link), working]);
+      return result as Result;
+    } catch (error) {
+      // After a failed download the thread would wait for its next chunk for ever.
+      cancel.abort(error);
+      throw error;
+    } finally {
+      link.signal.removeEventListener('abort', stop);
+      this.inHand--;
+      ours.close();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+
+  private explain(error: unknown, signal: AbortSignal): never {
+    signal.throwIfAborted();
+    this.services.events.emit('fault', { during: 'a worker', error });
+    throw new NetdeskError('failed', 'The worker that was reading this input crashed. Try again, or send less of it.');
+  }
+}
+
+function serve(port: MessagePort, { pull, emit }: Link): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const answer = (message: ToWorker): void => port.postMessage(message);
+    port.on('message', (message: ToMain) => {
+      if (message.kind === 'pull') pull().then((chunk) => answer({ kind: 'pull', chunk }), reject);
+      else if (message.kind === 'emit') emit(message.chunk).then(() => answer({ kind: 'emit' }), reject);
+      else if (message.kind === 'result') resolve(message.result);
+      else reject(new NetdeskError(message.code, message.message));
+    });
+  });
+}

@@ -1,5 +1,13 @@
 import { NetdeskError } from '../errors.js';
 import { formatMegabytes } from '../words.js';
+import { LineDecoder } from './decode/lines.js';
+import { refuseBinary, refuseErrorPage, refuseKnownFormat, unreadable } from './decode/refusals.js';
+import { wideEncodingOf } from './decode/wide.js';
+
+type Chunks = AsyncIterable<Buffer>;
+
+/** How much of a file's start decides what it is. */
+const HEAD_BYTES = 4096;
 
 /** What is left of the request's input limit. The files of one request share it. */
 export class Allowance {
@@ -15,14 +23,89 @@ export class Allowance {
   }
 }
 
-/** Turns a file's bytes into UTF-8 text. `name` is for error messages. */
+/**
+ * Turns a file's bytes into UTF-8 with `\n` line ends and plain spaces, and refuses what is not text.
+ * Chunks that are clean already pass through uncopied. `name` is for error messages.
+ */
 export async function* decodeText(
   raw: AsyncIterable<Uint8Array>,
-  _name: string,
+  name: string,
   allowance: Allowance,
 ): AsyncGenerator<Buffer> {
-  for await (const chunk of raw) {
-    allowance.spend(chunk.length);
-    yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+  const unpacked = counted(await gunzipped(asBuffers(raw), name), allowance);
+  const [head, bytes] = await peek(withoutLeadingZeros(unpacked, name), HEAD_BYTES);
+  try {
+    if (head.length === 0) throw unreadable(name, 'is empty');
+    refuseKnownFormat(head, name);
+    const wide = wideEncodingOf(head);
+    const [start, text] = wide ? await peek(narrowed(bytes, wide), HEAD_BYTES) : [head, bytes];
+    refuseBinary(start, name);
+    refuseErrorPage(start, name);
+    const lines = new LineDecoder();
+    for await (const chunk of text) {
+      const decoded = await lines.write(chunk);
+      if (decoded.length > 0) yield decoded;
+    }
+    const rest = await lines.end();
+    if (rest.length > 0) yield rest;
+  } finally {
+    // A refusal comes before the loop that would close the source.
+    await unpacked.return(undefined);
   }
+}
+
+async function* asBuffers(raw: AsyncIterable<Uint8Array>): AsyncGenerator<Buffer> {
+  for await (const chunk of raw) yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+}
+
+/** The first `size` bytes, and the whole stream again. */
+async function peek(chunks: Chunks, size: number): Promise<[head: Buffer, all: Chunks]> {
+  const iterator = chunks[Symbol.asyncIterator]();
+  const read: Buffer[] = [];
+  for (let length = 0; length < size; ) {
+    const { done, value } = await iterator.next();
+    if (done) break;
+    read.push(value);
+    length += value.length;
+  }
+  const first = read.length === 1 ? (read[0] as Buffer) : Buffer.concat(read);
+  async function* all(): AsyncGenerator<Buffer> {
+    try {
+      yield first;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [first.subarray(0, size), all()];
+}
+
+async function gunzipped(chunks: Chunks, name: string): Promise<Chunks> {
+  const [head, all] = await peek(chunks, 2);
+  return head[0] === 0x1f && head[1] === 0x8b ? (await import('./decode/gunzip.js')).gunzip(all, name) : all;
+}
+
+async function* counted(chunks: Chunks, allowance: Allowance): AsyncGenerator<Buffer, undefined> {
+  for await (const chunk of chunks) {
+    allowance.spend(chunk.length);
+    yield chunk;
+  }
+}
+
+/** A log that was truncated under its writer begins with a hole. A file that is all hole never arrived. */
+async function* withoutLeadingZeros(chunks: Chunks, name: string): AsyncGenerator<Buffer> {
+  const [head, all] = await peek(chunks, 16);
+  let inHole = head.length > 0 && head.every((byte) => byte === 0);
+  for await (const chunk of all) {
+    const start: number = inHole ? chunk.findIndex((byte) => byte !== 0) : 0;
+    inHole = start < 0;
+    if (!inHole) yield chunk.subarray(start);
+  }
+  if (inHole) throw unreadable(name, 'holds only zero bytes, as a failed download or copy does');
+}
+
+async function* narrowed(chunks: Chunks, encoding: string): AsyncGenerator<Buffer> {
+  const decoder = (await import('iconv-lite')).default.getDecoder(encoding);
+  for await (const chunk of chunks) yield Buffer.from(decoder.write(chunk));
+  yield Buffer.from(decoder.end() ?? '');
 }

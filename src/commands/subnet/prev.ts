@@ -1,0 +1,3 @@
+import { neighbourCommand } from './neighbours.js';
+
+export const command = neighbourCommand('prev');

@@ -1,0 +1,147 @@
+import { unicodeOf } from '../../core/address/host-name.js';
+import { facts, note, type Part, type Reply, table } from '../../core/bot/reply.js';
+import { valuesOf } from '../../core/dns/answer.js';
+import { canonicalName } from '../../core/dns/names.js';
+import type { Lookup } from '../../core/dns/resolver.js';
+import { HOSTS_FILE } from '../../core/dns/search.js';
+import type { DnsRecord } from '../../core/dns/wire/message.js';
+import { formatDuration, listOf, plural } from '../../core/words.js';
+import type { Subject } from './request.js';
+
+export const RECORD_FIELDS = ['name', 'type', 'ttl', 'value'];
+
+/** What was learned of one subject. */
+export interface Finding {
+  readonly subject: Subject;
+  readonly lookups: readonly Lookup[];
+  /** Sentences on how the hosts file and the search list bear on it. */
+  readonly remarks: readonly string[];
+}
+
+export function lookupReply(found: readonly Finding[]): Reply {
+  const findings = found.map((finding) => ({ ...finding, lookups: sharingRecords(finding.lookups) }));
+  const queries = findings.flatMap(({ lookups }) => lookups);
+  const [only] = findings.length === 1 ? findings : [];
+  const answered = findings.filter(({ lookups }) => isAnswered(lookups)).length;
+  const title = only ? headline(only) : `${answered} of ${plural(findings.length, 'name')} found`;
+  const sentences = findings.flatMap((finding) => [...shortfalls(finding), ...finding.remarks]);
+  const { outcome, error } = verdictOf(queries, answered === findings.length);
+  return {
+    title,
+    outcome,
+    parts: [
+      ...findings.map((finding) => recordTable(finding, only ? undefined : finding.subject.label)),
+      facts({ Alias: only && aliasChain(only), ...sourceFacts(queries) }),
+      ...[...new Set(sentences)].filter((sentence) => sentence !== title).map(note),
+    ],
+    data: { queries, error },
+  };
+}
+
+export function isAnswered(lookups: readonly Lookup[]): boolean {
+  return lookups.some(({ finding }) => finding === 'records' || finding === 'alias');
+}
+
+export interface Verdict {
+  readonly outcome?: Reply['outcome'];
+  readonly error?: { code: string; message: string };
+}
+
+/** Any question that went unanswered makes the whole a failure, or a script would trust half an answer. */
+export function verdictOf(lookups: readonly Lookup[], isPositive: boolean): Verdict {
+  const failure = lookups.find(({ problem }) => problem);
+  if (!failure?.problem) return { outcome: isPositive ? undefined : 'negative' };
+  return {
+    outcome: 'failed',
+    error: { code: failure.status === 'TIMEOUT' ? 'timeout' : 'failed', message: failure.problem },
+  };
+}
+
+/** The alias that comes with both A and AAAA is one row, so both queries hold the same object. */
+function sharingRecords(lookups: readonly Lookup[]): Lookup[] {
+  const seen = new Map<string, DnsRecord>();
+  const shared = (record: DnsRecord): DnsRecord => {
+    const key = `${record.name} ${record.type} ${record.value}`;
+    return seen.get(key) ?? seen.set(key, record).get(key) ?? record;
+  };
+  return lookups.map((lookup) => ({ ...lookup, records: lookup.records.map(shared) }));
+}
+
+function recordTable({ lookups }: Finding, title: string | undefined): Part {
+  const rows = [...new Set(lookups.flatMap(({ records }) => records))];
+  return table(rows, ['type', 'ttl', 'value'], { title, fields: RECORD_FIELDS });
+}
+
+export function headline(finding: Finding): string {
+  const { subject, lookups } = finding;
+  const name = displayName(finding);
+  const positive = lookups.filter((lookup) => lookup.finding === 'records');
+  if (positive.length === 0) return shortfalls(finding)[0] ?? name;
+  const values = positive.flatMap(valuesOf);
+  if (values.length <= 2 && positive.every(({ type }) => /^(?:A|AAAA|PTR)$/.test(type))) {
+    return `${name} is ${listOf(values.map((value) => (value.endsWith('.') ? canonicalName(value) : value)))}`;
+  }
+  const counts = positive.map((one) =>
+    one.type === 'ANY' ? one.records.length : `${valuesOf(one).length} ${one.type}`,
+  );
+  const isOne = values.length === 1 || positive.flatMap(({ records }) => records).length === 1;
+  return `${subject.ip ? subject.label : name} has ${listOf(counts.map(String))} ${isOne ? 'record' : 'records'}`;
+}
+
+function displayName({ subject, lookups }: Finding): string {
+  const name = subject.ip ? subject.label : (lookups[0]?.name ?? subject.name);
+  if (name === '.') return 'The root';
+  return unicodeOf(name) === name ? name : `${unicodeOf(name)} (${name})`;
+}
+
+/** A sentence for each way in which records are missing. Failures come first. */
+function shortfalls(finding: Finding): string[] {
+  const { subject, lookups } = finding;
+  const having = (kind: Lookup['finding']): Lookup[] => lookups.filter((lookup) => lookup.finding === kind);
+  const target = lookups.flatMap(({ aliases }) => aliases.slice(-1))[0];
+  const name = displayName(finding);
+  const holder = target ? `${name} is an alias of ${target}, which` : name;
+  const typesOf = (some: readonly Lookup[], conjunction: 'and' | 'or'): string =>
+    listOf(
+      some.map(({ type }) => type),
+      conjunction,
+    );
+  const [failed, typeless] = [having('failure'), having('no-type')];
+  const failures = failed.map(({ problem }) => {
+    const alike = failed.filter((other) => other.problem === problem);
+    return `No answer for ${name}${alike.length < lookups.length ? ` ${typesOf(alike, 'or')}` : ''}. ${problem}`;
+  });
+  const noName = subject.ip && !target ? 'has no reverse name' : 'does not exist';
+  const exists = isAnswered(lookups) || target ? '' : 'exists, but ';
+  return [
+    ...failures,
+    having('no-name').length > 0 && `${holder} ${noName} (NXDOMAIN).`,
+    typeless.length > 0 && `${holder} ${exists}has no ${typesOf(typeless, 'or')} record.`,
+    having('alias').length > 0 && `${holder} this server did not follow.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+function aliasChain({ lookups }: Finding): string | undefined {
+  const lookup = lookups.find(({ aliases }) => aliases.length > 0);
+  return lookup && [lookup.name, ...lookup.aliases].join(' → ');
+}
+
+function sourceFacts(lookups: readonly Lookup[]): Record<string, string | false> {
+  const replied = lookups.filter(({ status }) => status !== 'TIMEOUT');
+  const fromNetwork = replied.filter(({ server }) => server !== HOSTS_FILE);
+  const ages = replied.flatMap(({ ageSeconds }) => ageSeconds ?? []);
+  const times = replied.flatMap(({ cached, timeMs }) => (cached ? [] : (timeMs ?? [])));
+  const all = (flag: 'authoritative' | 'authenticated'): boolean =>
+    fromNetwork.length > 0 && fromNetwork.every((lookup) => lookup[flag]);
+  const traits = [
+    ages.length > 0 && `${times.length > 0 ? 'partly ' : ''}cached, ${formatDuration(Math.max(...ages))} old`,
+    times.length > 0 && `${Math.max(...times)} ms`,
+    fromNetwork.some(({ transport }) => transport === 'tcp') && 'over TCP',
+    all('authoritative') && 'authoritative',
+  ];
+  return {
+    Server: [...new Set(replied.map(({ server }) => server))].join(', '),
+    Answer: traits.filter(Boolean).join(', '),
+    DNSSEC: all('authenticated') && 'validated by the server',
+  };
+}

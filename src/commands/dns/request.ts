@@ -1,0 +1,117 @@
+import { parseEmail } from '../../core/address/email.js';
+import { type Endpoint, looksLikeIp, parseEndpoint } from '../../core/address/endpoint.js';
+import { parseHostName } from '../../core/address/host-name.js';
+import { type Ip, reverseName } from '../../core/address/ip.js';
+import { looksLikeUrl, parseUrl } from '../../core/address/url.js';
+import { canonicalName, ROOT } from '../../core/dns/names.js';
+import { closestType, isTypeWord, parseType } from '../../core/dns/record-types.js';
+import { type DnsServer, parseDnsServer } from '../../core/dns/server.js';
+import { formatName, labelsOf } from '../../core/dns/wire/presentation.js';
+import { NetdeskError } from '../../core/errors.js';
+import { unmapped } from '../../core/probe/socket-address.js';
+import { quote } from '../../core/words.js';
+
+export const MAX_QUESTIONS = 64;
+
+/** One thing to look up. */
+export interface Subject {
+  /** The name, or the address whose reverse name it is. */
+  readonly label: string;
+  readonly name: string;
+  readonly ip?: Ip;
+  readonly types: readonly string[];
+  /** One label and no final dot. */
+  readonly bare: boolean;
+}
+
+export interface DnsRequest {
+  readonly subjects: readonly Subject[];
+  readonly server?: DnsServer;
+}
+
+/** Sorts the words, which come in any order, into names, types and the server. */
+export function readRequest(typed: readonly string[]): DnsRequest {
+  const words = typed.flatMap((word) => word.trim().split(looksLikeUrl(word) ? /\s+/ : /[\s,]+/)).filter(Boolean);
+  const [server, secondServer] = new Set(words.filter((word) => word.startsWith('@')));
+  if (secondServer) throw new NetdeskError('usage', 'Give one @server. To see several side by side, use --compare.');
+  const types = [...new Set(words.filter(isTypeWord).map(parseType))];
+  const names = words.filter((word) => !word.startsWith('@') && !isTypeWord(word));
+  if (names.length === 0) {
+    const word = words.find(isTypeWord);
+    const hint = word ? ` ${quote(word)} is a record type; as a name it is ${quote(`${word}.`)}.` : '';
+    throw new NetdeskError('usage', `dns needs a name or an address.${hint}`);
+  }
+  refuseMistypedTypes(names);
+  const all = names.map((word) => readSubject(word, types));
+  const subjects = [...new Map(all.map((one) => [`${one.name} ${one.types} ${one.bare}`, one])).values()];
+  const questions = subjects.reduce((sum, subject) => sum + subject.types.length, 0);
+  if (questions > MAX_QUESTIONS) {
+    throw new NetdeskError(
+      'limit',
+      `That is ${questions} questions (names times types); the limit is ${MAX_QUESTIONS}.`,
+    );
+  }
+  return { subjects, server: server ? parseDnsServer(server.slice(1)) : undefined };
+}
+
+/** Beside another name, a plain word is far likelier a slip for a type than a second host. `web1` is a host. */
+function refuseMistypedTypes(names: readonly string[]): void {
+  const suspects = names.filter((word) => {
+    if (!/^[a-z][a-z\d]*$/i.test(word) || /^localhost$/i.test(word)) return false;
+    return !/\d/.test(word) || /^(?:type|aaa)/i.test(word) || /^.{2,}\d/.test(closestType(word) ?? '');
+  });
+  if (names.length === 1) return;
+  const others = suspects.length === names.length ? suspects.slice(1) : suspects;
+  const word = (others.length > 0 && suspects.findLast(closestType)) || others[0];
+  if (word === undefined) return;
+  const guess = closestType(word);
+  const advice = guess ? `Did you mean ${guess}?` : 'If it is a host, ask for it alone.';
+  throw new NetdeskError('invalid', `${quote(word)} is not a record type. ${advice}`);
+}
+
+function readSubject(word: string, asked: readonly string[]): Subject {
+  const isEmail = !looksLikeUrl(word) && /[^\\]@/.test(word);
+  const { host, ip } = isEmail ? parseEndpoint(domainOf(word)) : readHost(word);
+  const types = asked.length > 0 ? asked : ip ? ['PTR'] : isEmail ? ['MX'] : ['A', 'AAAA'];
+  if (ip)
+    return {
+      label: host,
+      name: reverseName(unmapped(ip)),
+      ip,
+      types: asked.includes('PTR') ? ['PTR'] : types,
+      bare: false,
+    };
+  return { label: host, name: host, types, bare: !host.includes('.') && !/[.。．｡]$/.test(word) };
+}
+
+function domainOf(email: string): string {
+  return parseEmail(email.replace(/^mailto:/i, '')).domain.replace(/^\[(?:IPv6:)?|\]$/gi, '');
+}
+
+function readHost(word: string): Endpoint {
+  if (word === ROOT) return { host: ROOT };
+  if (looksLikeUrl(word)) return parseUrl(word);
+  if (word.includes('\\')) return { host: parseEscapedName(word) };
+  // A path after a name, as a browser shows it. A slash is part of the name in RFC 2317's reverse zones.
+  const [beforeSlash = ''] = word.split('/');
+  const host = looksLikeIp(beforeSlash.replace(/:\d+$/, '')) || /\.arpa\.?$/i.test(word) ? word : beforeSlash;
+  if (/^[\d.]+\/\d+$|:.*:.*\/\d+$/.test(host)) {
+    throw new NetdeskError(
+      'invalid',
+      `${quote(word)} is a subnet. dns takes one address; sweep names a subnet's hosts.`,
+    );
+  }
+  return host.includes('/')
+    ? { host: parseHostName(host, { dnsLabels: true }) }
+    : parseEndpoint(host, { dnsLabels: true });
+}
+
+/** A name as a record shows it, such as `Front\032desk._ipp._tcp.example.com`. */
+function parseEscapedName(word: string): string {
+  const labels = labelsOf(word);
+  const isWellFormed = /^(?:(?:\\(?:[01]\d\d|2[0-4]\d|25[0-5]|[ -/:-~])|[!-\-/-[\]-~])+(?:\.|$))+$/;
+  const fits =
+    labels.every(({ length }) => length <= 63) && labels.reduce((sum, { length }) => sum + length + 1, 1) <= 255;
+  if (fits && isWellFormed.test(word)) return canonicalName(formatName(labels));
+  throw new NetdeskError('invalid', `${quote(word)} is not a DNS name: it is too long, or has a wrong escape.`);
+}

@@ -1,0 +1,17 @@
+import { NetdeskError } from '../errors.js';
+import { type Policy, permit } from '../probe/policy.js';
+import { addressOf } from './addresses.js';
+import type { Resolver } from './resolver.js';
+import type { DnsServer } from './server.js';
+
+/** A server that a user named, pinned to the one address that passed the target policy. */
+export async function admitServer(
+  resolver: Resolver,
+  server: DnsServer,
+  policy: Policy,
+  signal: AbortSignal,
+): Promise<DnsServer> {
+  const ip = server.ip ?? (await addressOf(resolver, server.host, { signal }));
+  if (typeof ip === 'string') throw new NetdeskError('failed', `The DNS server cannot be found. ${ip}`);
+  return { ...server, ip: permit(ip, policy, server.host) };
+}

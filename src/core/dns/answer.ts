@@ -1,0 +1,143 @@
+import * as z from 'zod';
+import { isConclusive } from './client.js';
+import type { Exchange } from './exchange.js';
+import { canonicalName, isWithin } from './names.js';
+import { formatDnsServer } from './server.js';
+import type { DnsRecord, Message, Question } from './wire/message.js';
+
+const MAX_KEPT_SECONDS = 86_400;
+/** RFC 2308, section 5. */
+const MAX_NEGATIVE_SECONDS = 3 * 3600;
+
+const record = z.object({ name: z.string(), type: z.string(), ttl: z.number(), value: z.string() });
+
+export const answerSchema = z.object({
+  name: z.string(),
+  type: z.string(),
+  /** The response code, or `TIMEOUT` where no usable reply came. */
+  status: z.string(),
+  /** `alias`: the chain leads to a name that the server says nothing about. */
+  finding: z.enum(['records', 'alias', 'no-name', 'no-type', 'failure']),
+  /** For a failure, a sentence that says whose it is. */
+  problem: z.string().nullable(),
+  server: z.string(),
+  transport: z.string().nullable(),
+  timeMs: z.number().nullable(),
+  authoritative: z.boolean(),
+  authenticated: z.boolean(),
+  /** The names that the aliases lead through, in order. */
+  aliases: z.array(z.string()),
+  records: z.array(record),
+  /** The SOA that came with a negative answer. */
+  soa: record.nullable(),
+});
+
+/** What a server said to a question. */
+export type Answer = z.output<typeof answerSchema>;
+
+const FAILURES: Readonly<Record<string, string>> = {
+  REFUSED: 'refused the question',
+  SERVFAIL: 'failed to find an answer',
+  FORMERR: 'could not read the question',
+  NOTIMP: 'does not support the question',
+};
+
+/** An answer with nothing in it yet. */
+export function blankAnswer({ name, type }: Question, server: string): Answer {
+  return {
+    name,
+    type,
+    status: 'TIMEOUT',
+    finding: 'failure',
+    problem: null,
+    server,
+    transport: null,
+    timeMs: null,
+    authoritative: false,
+    authenticated: false,
+    aliases: [],
+    records: [],
+    soa: null,
+  };
+}
+
+export function interpret(question: Question, exchange: Exchange): Answer {
+  const server = formatDnsServer(exchange.server);
+  const blame = (problem: string): string => `The DNS server ${server} ${problem}.`;
+  const blank = { ...blankAnswer(question, server), transport: exchange.server.transport };
+  if (!('message' in exchange)) return { ...blank, problem: blame(exchange.problem) };
+
+  const { message, timeMs } = exchange;
+  const { status, authoritative, authenticated, explanation } = message;
+  const replied = { ...blank, status, timeMs, authoritative, authenticated };
+  if (!isConclusive(status)) {
+    const detail = explanation ? `${status}, ${explanation}` : status;
+    return { ...replied, problem: blame(`${FAILURES[status] ?? 'answered with an error'} (${detail})`) };
+  }
+
+  const chain = followAliases(question, message.answers);
+  const [aliases, last] = [chain.slice(1), chain.at(-1) ?? question.name];
+  const records = message.answers.filter((one) => bearsOn(one, chain, question.type));
+  const answer = { ...replied, aliases, records };
+  if (chain.indexOf(last) < aliases.length) {
+    return { ...answer, problem: `The aliases of ${question.name} form a loop, which is a fault in its zone.` };
+  }
+  const soa = message.authorities.find(({ name, type }) => type === 'SOA' && isWithin(last, name)) ?? null;
+  if (status === 'NXDOMAIN') return { ...answer, finding: 'no-name', soa };
+  if (records.some((one) => one.name === last)) return { ...answer, finding: 'records' };
+  if (soa) return { ...answer, finding: 'no-type', soa };
+  if (aliases.length > 0) return { ...answer, finding: 'alias' };
+  if (message.answers.length > 0) return { ...answer, problem: blame('sent records that do not answer the question') };
+  const [referral] = referralIn(message);
+  if (!referral) return { ...answer, finding: 'no-type' };
+  return {
+    ...answer,
+    problem: blame(`does not recurse, and refers to the name servers of ${zoneLabel(referral.name)}`),
+  };
+}
+
+export function zoneLabel(zone: string): string {
+  return zone === '.' ? 'the root' : zone;
+}
+
+/** The NS records of a reply that only says whom to ask next. */
+export function referralIn({ status, authoritative, answers, authorities }: Message): DnsRecord[] {
+  const isEmpty = status === 'NOERROR' && !authoritative && answers.length === 0;
+  return isEmpty && !authorities.some(({ type }) => type === 'SOA')
+    ? authorities.filter(({ type }) => type === 'NS')
+    : [];
+}
+
+/** The name, then each one that a CNAME leads to. A loop ends at the first name seen twice. */
+function followAliases({ name, type }: Question, records: readonly DnsRecord[]): string[] {
+  // These types live beside a CNAME, so a server does not follow it.
+  if (['CNAME', 'ANY', 'RRSIG', 'NSEC'].includes(type)) return [name];
+  const targets = new Map(records.filter((one) => one.type === 'CNAME').map((one) => [one.name, one.value]));
+  const chain = new Set([name]);
+  for (const link of chain) {
+    const target = targets.get(link);
+    if (target && chain.has(canonicalName(target))) return [...chain, canonicalName(target)];
+    if (target) chain.add(canonicalName(target));
+  }
+  return [...chain];
+}
+
+/** A record about any other name is not the server's to give here. */
+function bearsOn({ name, type }: DnsRecord, chain: readonly string[], asked: string): boolean {
+  if (name === chain.at(-1) && (type === asked || asked === 'ANY')) return true;
+  if (type === 'DNAME') return chain.some((link) => link !== name && isWithin(link, name));
+  return type === 'CNAME' && chain.slice(0, -1).includes(name);
+}
+
+/** The values of the type that was asked for, without the aliases that lead to them. */
+export function valuesOf({ records, type, finding }: Answer): string[] {
+  return finding === 'records' ? records.filter((one) => one.type === type).map(({ value }) => value) : [];
+}
+
+/** How long the answer holds: for its shortest TTL, and a negative one for as long as its SOA says. */
+export function lifetimeSeconds({ finding, records, soa }: Answer): number {
+  if (finding === 'failure') return 0;
+  const shortest = records.reduce((least, { ttl }) => Math.min(least, ttl), MAX_KEPT_SECONDS);
+  if (finding === 'records' || finding === 'alias') return shortest;
+  return soa ? Math.min(shortest, soa.ttl, Number(soa.value.split(' ').at(-1)), MAX_NEGATIVE_SECONDS) : 0;
+}

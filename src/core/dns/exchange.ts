@@ -1,0 +1,105 @@
+import { randomInt } from 'node:crypto';
+import { type DnsServer, overTcp, type Transport } from './server.js';
+import { type Channel, TransportError } from './transport/channel.js';
+import { sendOverTcp } from './transport/stream.js';
+import { sendOverUdp } from './transport/udp.js';
+import { decodeReply, encodeQuery, type Message, type Query, type Question } from './wire/message.js';
+import { MalformedError } from './wire/reader.js';
+
+export interface ExchangeOptions {
+  readonly recursive: boolean;
+  readonly timeoutMs: number;
+  readonly signal: AbortSignal;
+}
+
+/** `problem` finishes a sentence that begins with the server. Only silence is worth another try. */
+type Result = { readonly message: Message } | { readonly problem: string; readonly silent: boolean };
+
+export type Exchange = Result & { readonly server: DnsServer; readonly timeMs: number };
+
+export const STOPPED = 'had not answered when the lookup was stopped';
+
+const NO_ROUTE = 'cannot be reached: the bot has no route to it';
+const BARRED = "cannot be reached: the bot's own firewall forbids it";
+const UNKNOWN_NAME = "cannot be reached: the bot's system cannot resolve that name";
+const SOCKET_PROBLEMS: Readonly<Record<string, string>> = {
+  ECONNREFUSED: 'is not listening: the port is closed',
+  ECONNRESET: 'closed the connection without an answer',
+  EHOSTUNREACH: 'is unreachable',
+  ENETUNREACH: NO_ROUTE,
+  EADDRNOTAVAIL: NO_ROUTE,
+  EAFNOSUPPORT: NO_ROUTE,
+  EPERM: BARRED,
+  EACCES: BARRED,
+  ENOTFOUND: UNKNOWN_NAME,
+  EAI_AGAIN: UNKNOWN_NAME,
+};
+
+/** Asks one server once: again without EDNS if it knows none, and over TCP if the answer does not fit. Never rejects. */
+export async function exchange(
+  server: DnsServer,
+  question: Question,
+  options: ExchangeOptions,
+  edns = true,
+): Promise<Exchange> {
+  const send = await senderFor(server.transport);
+  // HTTP pairs a reply with its request, and RFC 8484 asks for an id of zero.
+  const id = server.transport === 'https' ? 0 : randomInt(0x10000);
+  const started = performance.now();
+  const result = await roundTrip(send, server, { ...question, id, edns, recursive: options.recursive }, options);
+  const about = { server, timeMs: Number((performance.now() - started).toFixed(1)) };
+  if (!('message' in result)) return { ...result, ...about };
+  if (result.message.status === 'FORMERR' && edns) return exchange(server, question, options, false);
+  if (!result.message.truncated) return { ...result, ...about };
+  if (server.transport !== 'udp') return { problem: 'cut its answer short', silent: false, ...about };
+  const again = await exchange(overTcp(server), question, options, edns);
+  return 'message' in again
+    ? again
+    : { ...again, problem: `has an answer too long for UDP, and over TCP ${again.problem}` };
+}
+
+async function senderFor(transport: Transport): Promise<(channel: Channel) => void> {
+  if (transport === 'udp') return sendOverUdp;
+  if (transport === 'tcp') return sendOverTcp;
+  const { sendOverHttps, sendOverTls } = await import('./transport/secure.js');
+  return transport === 'tls' ? sendOverTls : sendOverHttps;
+}
+
+async function roundTrip(
+  send: (channel: Channel) => void,
+  server: DnsServer,
+  query: Query,
+  { timeoutMs, signal }: ExchangeOptions,
+): Promise<Result> {
+  if (signal.aborted) return { problem: STOPPED, silent: false };
+  const over = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    return await new Promise<Result>((resolve, reject) => {
+      // A bad packet does not end the wait, or anyone who can send one could silence the real answer.
+      let problem = 'did not answer';
+      const receive = (packet: Buffer): void => {
+        try {
+          const message = decodeReply(packet, query);
+          if (message) resolve({ message });
+          else problem = 'sent a reply that does not match the question';
+        } catch (error) {
+          if (error instanceof MalformedError) problem = `sent a broken reply (${error.message})`;
+          else reject(error);
+        }
+      };
+      const fail = (error: Error): void => resolve({ problem: describe(error), silent: false });
+      timer = setTimeout(() => resolve({ problem, silent: true }), timeoutMs);
+      signal.addEventListener('abort', () => resolve({ problem: STOPPED, silent: false }), { signal: over.signal });
+      send({ server, query: encodeQuery(query), signal: over.signal, receive, fail });
+    });
+  } finally {
+    clearTimeout(timer);
+    over.abort();
+  }
+}
+
+function describe(error: NodeJS.ErrnoException): string {
+  if (error instanceof TransportError) return error.message;
+  return SOCKET_PROBLEMS[error.code ?? ''] ?? `could not be asked (${error.code ?? error.message})`;
+}

@@ -1,0 +1,18 @@
+import { writtenLabels } from './wire/presentation.js';
+
+export const ROOT = '.';
+
+/** A name from a record, in lower case and without its final dot. */
+export function canonicalName(absolute: string): string {
+  return writtenLabels(absolute).join('.').toLowerCase() || ROOT;
+}
+
+/** The name, then each one above it, up to the root. */
+export function ancestorsOf(name: string): string[] {
+  const labels = writtenLabels(name);
+  return [...labels.map((_, index) => labels.slice(index).join('.')), ROOT];
+}
+
+export function isWithin(name: string, zone: string): boolean {
+  return ancestorsOf(name).includes(zone);
+}

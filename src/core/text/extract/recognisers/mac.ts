@@ -1,0 +1,90 @@
+import { isAt, matchAt } from '../characters.js';
+import type { Lookalike } from '../finding.js';
+import type { Page } from '../page.js';
+
+const CUE_WORD = [
+  '(?<![a-z])(?:src|dst|source|client|device|ap|sta)?mac(?:s|addr|address|id)?',
+  '(?<![a-z])(?:ether|ethernet|bssid|hw)',
+  '(?:hw|ll|ch|hardware ?|physical ?|phys)addr(?:ess)?',
+  'station[ _-]?id',
+  'hex-string',
+].join('|');
+/** The word, then at most three more words, then any earlier items of a list. */
+const CUE_BEFORE = new RegExp(
+  String.raw`(?<=(?:${CUE_WORD})(?:[ _-][a-z]{1,9}){0,3}[^\w\n]{1,40}(?:[\da-f]{12}(?:, ?| and | )){0,8})`,
+  'iy',
+);
+const CUE_AFTER = /[ (]{1,2}(?:is (?:the|its|a) )?(?:mac|bssid)\b(?! ?[:=]| \w*\d)/iy;
+
+/** Bytes with dashes; Cisco's and Huawei's thirds; HP's halves; bare digits. Never part of a longer run of the kind. */
+const IN_WORD =
+  /(?<![a-z\d])(?:(?<!(?:^|[^a-z\d])[\da-f]{2}-)[\da-f]{2}(?:-[\da-f]{2}){5}(?!-[\da-f]{2}(?![a-z\d]))|(?<![\da-f]{4}[.-])(?:[\da-f]{4}([.-])[\da-f]{4}\1[\da-f]{4}|[\da-f]{6}-[\da-f]{6}|(?<!\d\.)[\da-f]{12})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])/gi;
+const SIX_BYTES = /^[\da-f]{1,2}(?::[\da-f]{1,2}){5}$/i;
+const DATE_AND_TIME = /^[1-3]\d\D(?:0[1-9]|1[0-2])\D(?:0[1-9]|[12]\d|3[01])\D(?:[01]\d|2[0-3])\D[0-5]\d\D[0-5]\d$/;
+/** Netfilter logs a frame's whole header: the destination, the source and the type. */
+const FRAME_HEADER = /(?<=MAC=)(?:[\da-f]{2}:){12}(?:08:0[06]|86:dd|81:00)/iy;
+/** DHCP's client identifier is the hardware type, 1, and then the MAC. */
+const CLIENT_ID = /^01(?::[\da-f]{2}){6}$/i;
+const SPACED_RUN = /(?:[\da-f]{2} )*[\da-f]{2}(?!\w)/iy;
+const AFTER_SPACED_BYTE = /(?<=(?<![\w:./-])[\da-f]{2} |[\d][:./-])/iy;
+
+export function hasMac(word: string): boolean {
+  return word.search(IN_WORD) >= 0;
+}
+
+export function macsInWord(page: Page, start: number, end: number): void {
+  for (const { 0: written, index } of page.text.slice(start, end).matchAll(IN_WORD)) {
+    const hasLetters = /[a-f]/i.test(written);
+    const isSure = written.length === 17 || (written.length === 14 && (hasLetters || written.includes('.')));
+    const from = start + index;
+    if (isSure) report(page, from, from + written.length, DATE_AND_TIME.test(written) ? 'time' : undefined);
+    else if (hasLetters || written.length === 12 || hasCue(page.text, from, from + written.length)) {
+      report(page, from, from + written.length, 'hex id');
+    }
+  }
+}
+
+/** Gives the end of the run if it is one or two MACs, or 0. */
+export function colonMacs(page: Page, start: number, end: number): number {
+  const run = page.text.slice(start, end);
+  if (SIX_BYTES.test(run)) {
+    // BSD drops leading zeros, but so does a row of counters.
+    const isTime = run.length === 17 ? DATE_AND_TIME.test(run) : !/[a-f]|^0:/i.test(run);
+    report(page, start, end, isTime ? 'time' : undefined);
+  } else if (isAt(FRAME_HEADER, page.text, start)) {
+    report(page, start, start + 17);
+    report(page, start + 18, start + 35);
+  } else if (CLIENT_ID.test(run)) {
+    page.report('mac', run.slice(3).toLowerCase(), start + 3, end, 'hex id');
+  } else return 0;
+  return end;
+}
+
+/** Six bytes with spaces, as SNMP prints them. More of them are a hex dump. */
+export function spacedMac(page: Page, at: number): number {
+  const { text } = page;
+  const start = at - 16;
+  const run = matchAt(SPACED_RUN, text, start)?.[0] ?? '';
+  const end = start + run.length;
+  if (run.length !== 17 || start < page.floor || isAt(AFTER_SPACED_BYTE, text, start)) return Math.max(end - 2, at);
+  if (!/[a-f]/i.test(run) && !hasCue(text, start, end)) return end - 2;
+  report(page, start, end, 'hex id');
+  page.floor = end;
+  return end;
+}
+
+function hasCue(text: string, start: number, end: number): boolean {
+  return isAt(CUE_BEFORE, text, start) || isAt(CUE_AFTER, text, end);
+}
+
+/** A word such as "MAC" near the digits lifts the doubt. */
+function report(page: Page, start: number, end: number, doubt?: Lookalike): void {
+  const value = page.recall(canonical, page.text.slice(start, end));
+  page.report('mac', value, start, end, doubt && hasCue(page.text, start, end) ? undefined : doubt);
+}
+
+function canonical(written: string): string {
+  const groups = written.toLowerCase().split(/[:. -]/);
+  const bytes = groups.length === 6 ? groups : (groups.join('').match(/../g) ?? []);
+  return bytes.map((byte) => byte.padStart(2, '0')).join(':');
+}

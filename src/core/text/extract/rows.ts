@@ -1,0 +1,65 @@
+import { blockAround, formatBlock, parseBlock } from '../../address/block.js';
+import { formatIp, type Ip } from '../../address/ip.js';
+import { vendorOf } from '../../address/mac-vendor.js';
+import { scopeOf } from '../../address/scope.js';
+import type { Json } from '../../json.js';
+import type { Lookups } from '../../lookup/lookups.js';
+import { machineOf, scopeOfValue } from './addresses.js';
+import type { ValueType } from './finding.js';
+import type { Counted } from './tally.js';
+
+export type ValueRow = { type: ValueType; value: string; count: number; firstLine: number; [field: string]: Json };
+
+export type NetworkRow = { cidr: string; addresses: number; count: number; label?: string | null };
+
+/** What is known beyond the text. A field is in the rows only if its source is here. */
+export interface Knowledge extends Lookups {
+  /** Reverse names by canonical address. */
+  readonly names?: ReadonlyMap<string, string>;
+  readonly loose?: boolean;
+}
+
+export function rowOf(type: ValueType, { value, count, firstLine, lookalike }: Counted, known: Knowledge): ValueRow {
+  const row: ValueRow = { type, value, count, firstLine };
+  if (type === 'ipv4' || type === 'ipv6') describeAddress(row, machineOf(value), known);
+  if (type === 'cidr') describeBlock(row, known);
+  if (type === 'mac') row.vendor = vendorOf({ hex: value.replaceAll(':', '') });
+  if (known.loose) row.lookalike = lookalike ?? null;
+  return row;
+}
+
+function describeAddress(row: ValueRow, ip: Ip, { labels, asn, names }: Knowledge): void {
+  row.scope = scopeOf(ip);
+  if (labels) row.label = labels.labelOf(blockAround(ip));
+  if (names) row.name = names.get(formatIp(ip)) ?? null;
+  if (asn) Object.assign(row, asn.originOf(ip));
+}
+
+function describeBlock(row: ValueRow, { labels }: Knowledge): void {
+  const block = parseBlock(row.value);
+  row.scope = scopeOfValue(row.value);
+  row.network = formatBlock(block);
+  if (labels) row.label = labels.labelOf(block);
+}
+
+/** The /24s and /64s that hold more than one of the addresses, the busiest first. */
+export function rollUp(addresses: readonly ValueRow[], { labels }: Knowledge): NetworkRow[] {
+  const networks = new Map<string, NetworkRow>();
+  for (const { value, count } of addresses) {
+    const cidr = networkOf(value);
+    const network = networks.get(cidr) ?? { cidr, addresses: 0, count: 0 };
+    network.addresses++;
+    network.count += count;
+    networks.set(cidr, network);
+  }
+  return [...networks.values()]
+    .filter((network) => network.addresses > 1)
+    .sort((a, b) => b.count - a.count)
+    .map((network) => (labels ? { ...network, label: labels.labelOf(parseBlock(network.cidr)) } : network));
+}
+
+function networkOf(value: string): string {
+  const dot = value.lastIndexOf('.');
+  if (dot < 0) return formatBlock(blockAround(machineOf(value), 64));
+  return `${value.slice(value.lastIndexOf(':') + 1, dot)}.0/24`;
+}

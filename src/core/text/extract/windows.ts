@@ -1,0 +1,71 @@
+import { isAscii } from 'node:buffer';
+import { StringDecoder } from 'node:string_decoder';
+import { characterSet, runEnd, runStart } from './characters.js';
+
+export const WINDOW_LENGTH = 64 * 1024;
+
+/** Where to cut a line that is longer than a window, the place that is least likely to part a value from its cue first. */
+const SEAMS = ['",', '><', ', ', ' ', '\t', '"', '<', '|', ','];
+const TOKEN = characterSet('a-zA-Z0-9_.:@-');
+
+/** `isOneToken` marks a piece of a token that is longer than a window, and so is no value. */
+export type TakeWindow = (text: string, isOneToken: boolean) => void;
+
+/** Regroups a stream into windows of whole lines. Where a long line is cut depends on the line alone, not on the chunks. */
+export class Windows {
+  private readonly decoder = new StringDecoder();
+  private decoderIsClear = true;
+  private pending = '';
+  private inLongToken = false;
+
+  constructor(private readonly take: TakeWindow) {}
+
+  write(chunk: Buffer): void {
+    // Piece by piece, so that one character beyond ASCII does not slow a whole chunk.
+    for (let at = 0; at < chunk.length; at += WINDOW_LENGTH / 2) {
+      const piece = chunk.subarray(at, at + WINDOW_LENGTH / 2);
+      const isPlain: boolean = this.decoderIsClear && isAscii(piece);
+      this.decoderIsClear = (piece.at(-1) ?? 0) < 0x80;
+      this.writeText(isPlain ? piece.toString('latin1') : this.decoder.write(piece));
+    }
+  }
+
+  writeText(text: string): void {
+    this.pending += text;
+    if (this.inLongToken) this.skipLongToken();
+    while (this.pending.length >= WINDOW_LENGTH) {
+      const cut = bestCut(this.pending.slice(0, WINDOW_LENGTH));
+      if (cut > 0) this.release(cut, false);
+      else this.skipLongToken();
+    }
+    if (text.includes('\n')) this.release(this.pending.lastIndexOf('\n') + 1, false);
+  }
+
+  end(): void {
+    this.writeText(this.decoder.end());
+    this.release(this.pending.length, false);
+  }
+
+  private skipLongToken(): void {
+    this.release(runEnd(TOKEN, this.pending, 0), true);
+    this.inLongToken = this.pending === '';
+  }
+
+  private release(length: number, isOneToken: boolean): void {
+    if (length === 0) return;
+    const text = this.pending.slice(0, length);
+    this.pending = this.pending.slice(length);
+    this.take(text, isOneToken);
+  }
+}
+
+function bestCut(text: string): number {
+  const lineEnd = text.lastIndexOf('\n');
+  if (lineEnd >= 0) return lineEnd + 1;
+  for (const seam of SEAMS) {
+    const at = text.lastIndexOf(seam);
+    if (at >= 0) return at + 1;
+  }
+  const cut = runStart(TOKEN, text, text.length, 0);
+  return /[\ud800-\udbff]/.test(text.charAt(cut - 1)) ? Math.max(1, cut - 1) : cut;
+}

@@ -1,9 +1,11 @@
+import { NetdeskError } from '../errors.js';
 import type { Json, JsonObject } from '../json.js';
 import { toCsv } from '../table/csv.js';
+import { MAX_ATTACHED_BYTES } from '../table/row-collector.js';
 import { RowShaper } from '../table/row-shaper.js';
 import type { OutputOptions, Row, Table, ValueCount } from '../table/table.js';
-import { formatCount, plural } from '../words.js';
-import { type Document, note, partsOf, type Reply, table } from './reply.js';
+import { formatCount, formatMegabytes, plural } from '../words.js';
+import { type Document, type Note, note, partsOf, type Reply, table } from './reply.js';
 
 /** Applies `--where`, `--fields`, `--count-by`, `--csv` and `--json` to any command's reply. */
 export function applyOutput(reply: Reply, options: OutputOptions): Reply {
@@ -11,6 +13,7 @@ export function applyOutput(reply: Reply, options: OutputOptions): Reply {
   const reshapes = where.length > 0 || fields !== undefined || countBy !== undefined;
   const shaped = reshapes || format === 'csv' ? reshape(reply, options) : reply;
   if (format === 'text') return shaped;
+  requireAllRows(shaped);
   const document = format === 'json' ? jsonDocument(shaped) : csvDocument(mainTables(shaped));
   // Notes say what is missing or was capped. JSON has keys for that, and CSV has nowhere to put it.
   const notes = format === 'csv' ? partsOf(shaped).filter(({ kind }) => kind === 'note') : [];
@@ -28,7 +31,11 @@ function reshape(reply: Reply, options: OutputOptions): Reply {
   const notes = partsOf(reply).filter(({ kind }) => kind === 'note');
   const collected = tables[0]?.collected;
   if (collected?.counts) return withCounts({ ...reply, parts: notes }, collected.counts, options);
-  if (collected) return reply;
+  if (collected) {
+    const { total, offered = total } = collected;
+    const outcome = reply.outcome ?? (total === 0 && offered > 0 ? 'negative' : undefined);
+    return { ...reply, outcome, parts: [...tables, matched(total, offered, options), ...notes] };
+  }
 
   const shaper = new RowShaper(
     options,
@@ -50,13 +57,27 @@ function reshape(reply: Reply, options: OutputOptions): Reply {
     hidden: false,
   }));
   const kept = keep(rows).length;
-  const tally = options.where.length > 0 && note(`${formatCount(kept)} of ${plural(rows.length, 'row')} matched.`);
   return {
     title: reply.title,
     outcome: reply.outcome ?? (kept === 0 && rows.length > 0 ? 'negative' : undefined),
-    parts: [...shown, tally, ...notes],
+    parts: [...shown, matched(kept, rows.length, options), ...notes],
     data: (replaceRows(reply.data, shapedRows) ?? {}) as JsonObject,
   };
+}
+
+function matched(kept: number, offered: number, { where }: OutputOptions): Note | false {
+  return where.length > 0 && note(`${formatCount(kept)} of ${plural(offered, 'row')} matched.`);
+}
+
+/** A document with some of the rows would pass for the whole. */
+function requireAllRows(reply: Reply): void {
+  const collected = mainTables(reply)[0]?.collected;
+  if (!collected || collected.chunks || collected.streamed) return;
+  throw new NetdeskError(
+    'limit',
+    `The ${plural(collected.total, 'row')} come to more than the ${formatMegabytes(MAX_ATTACHED_BYTES)} that can be ` +
+      'attached. Narrow them with --where, --fields or --count-by, or run netdesk in a terminal.',
+  );
 }
 
 /** The same data, with each row of a table replaced by its shaped self, or dropped. */

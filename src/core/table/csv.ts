@@ -2,12 +2,14 @@ import type { Json } from '../json.js';
 import { cellText, fieldOf, type Row } from './table.js';
 
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
+const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",;\t\r\n]/;
 const HARMLESS = /^(?:-|[+-]?\d+(?:\.\d+)?)$/;
 
 /** RFC 4180 quoting. An apostrophe goes before what a spreadsheet would run as a formula. */
 function csvCell(value: Json | undefined): string {
   if (typeof value === 'number') return String(value);
   const plain = cellText(value);
+  if (!NEEDS_CARE.test(plain)) return plain;
   const text = FORMULA.test(plain) && !HARMLESS.test(plain) ? `'${plain}` : plain;
   // Semicolons and tabs are quoted too: some spreadsheets split at them, which would start a new cell.
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
@@ -23,4 +25,10 @@ export function csvLine(row: Row, fields: readonly string[]): string {
 
 export function toCsv(rows: readonly Row[], fields: readonly string[]): string {
   return fields.length === 0 ? '' : csvHeader(fields) + rows.map((row) => csvLine(row, fields)).join('');
+}
+
+/** Adds empty cells to the end of every record. */
+export function widenCsv(records: string, cells: number): string {
+  const end = `${','.repeat(cells)}\n`;
+  return records.replace(/"[^"]*"|\n/g, (found) => (found === '\n' ? end : found));
 }

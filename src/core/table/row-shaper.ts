@@ -2,14 +2,15 @@ import { NetdeskError } from '../errors.js';
 import type { Json } from '../json.js';
 import { closest } from '../suggest.js';
 import { formatCount, quote, shorten } from '../words.js';
-import { type Condition, cellText, fieldOf, type OutputOptions, type Row, type ValueCount } from './table.js';
+import { type Condition, cellText, detach, fieldOf, type OutputOptions, type Row, type ValueCount } from './table.js';
 
 const MAX_COUNTED_VALUES = 1_000_000;
 
 /** `--where`, `--fields` and `--count-by`, one row at a time. Every table goes through here. */
 export class RowShaper {
   private readonly known: Set<string>;
-  private readonly tally = new Map<string, ValueCount>();
+  private listed: readonly string[] = [];
+  private readonly tally = new Map<string | null, ValueCount>();
 
   /** With `fixed`, no row has a field beyond `fields`, so a wrong name is refused before any row is read. */
   constructor(
@@ -23,15 +24,24 @@ export class RowShaper {
 
   /** The fields of the rows that `shape` has returned. */
   get fields(): readonly string[] {
-    return this.options.fields ?? [...this.known];
+    if (this.listed.length < this.known.size) this.listed = [...this.known];
+    return this.options.fields ?? this.listed;
   }
 
-  /** The row as it should be shown, or `undefined` if it is filtered out. */
-  shape(row: Row): Row | undefined {
+  /** Whether the row can be taken without the table having more than `max` fields. */
+  hasRoomFor(row: Row, max: number): boolean {
+    if (this.fixed) return true;
+    let count = this.known.size;
+    for (const field in row) if (!this.known.has(field)) count++;
+    return count <= max;
+  }
+
+  /** The row as it should be shown, or `undefined` if it is filtered out. It counts `times` times. */
+  shape(row: Row, times = 1): Row | undefined {
     const { where, fields, countBy } = this.options;
     if (!this.fixed) for (const field in row) this.known.add(field);
     for (const condition of where) if (!holds(condition, row)) return undefined;
-    if (countBy !== undefined) this.count(fieldOf(row, countBy) ?? null);
+    if (countBy !== undefined) this.count(fieldOf(row, countBy) ?? null, times);
     return fields ? Object.fromEntries(fields.map((field) => [field, fieldOf(row, field) ?? null])) : row;
   }
 
@@ -41,18 +51,18 @@ export class RowShaper {
     return this.options.countBy === undefined ? undefined : [...this.tally.values()].sort((a, b) => b.count - a.count);
   }
 
-  private count(value: Json): void {
-    const key = value === null ? '' : `=${cellText(value)}`;
+  private count(value: Json, times: number): void {
+    const key = value === null ? null : cellText(value);
     const entry = this.tally.get(key);
     if (entry) {
-      entry.count++;
+      entry.count += times;
       return;
     }
     if (this.tally.size === MAX_COUNTED_VALUES) {
       throw new NetdeskError('limit', `--count-by takes at most ${formatCount(MAX_COUNTED_VALUES)} distinct values.`);
     }
-    const kept = detach({ key, value });
-    this.tally.set(kept.key, { value: kept.value, count: 1 });
+    const kept = detach(value);
+    this.tally.set(kept === null ? null : cellText(kept), { value: kept, count: times });
   }
 
   private checkFields(): void {
@@ -75,9 +85,4 @@ function holds({ field, value, negated }: Condition, row: Row): boolean {
   const wanted = value.toLowerCase();
   const equals = (item: Json | undefined): boolean => cellText(item).toLowerCase() === wanted;
   return (equals(cell) || (Array.isArray(cell) && cell.some(equals))) !== negated;
-}
-
-/** A copy, because a substring keeps the whole chunk of input that it was cut from alive. */
-function detach<T extends Json>(value: T): T {
-  return JSON.parse(JSON.stringify(value));
 }

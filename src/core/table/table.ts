@@ -31,6 +31,10 @@ export interface Table {
 
 export interface Collected {
   readonly total: number;
+  /** How many rows there were before `--where`. */
+  readonly offered?: number;
+  /** The rows have gone to the terminal already. */
+  readonly streamed?: boolean;
   /** All the rows: the items of a JSON array under `--json`, and otherwise CSV. Absent if they were not kept. */
   readonly chunks?: readonly Uint8Array[];
   readonly counts?: readonly ValueCount[];
@@ -62,4 +66,15 @@ export function cellText(value: Json | undefined): string {
 /** An own field only: rows from users' text may be asked for `constructor`. */
 export function fieldOf(row: Row, field: string): Json | undefined {
   return Object.hasOwn(row, field) ? row[field] : undefined;
+}
+
+/** Plain assignment would take the user's key `__proto__` for the prototype. */
+export function setField(row: Record<string, Json | undefined>, field: string, value: Json | undefined): void {
+  if (field !== '__proto__') row[field] = value;
+  else Object.defineProperty(row, field, { value, enumerable: true, writable: true, configurable: true });
+}
+
+/** A copy to keep, because a substring keeps the whole chunk of input that it was cut from alive. */
+export function detach<T extends Json>(value: T): T {
+  return JSON.parse(JSON.stringify(value));
 }

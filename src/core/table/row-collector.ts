@@ -1,0 +1,151 @@
+import { NetdeskError } from '../errors.js';
+import { formatMegabytes, MEGABYTE } from '../words.js';
+import { csvHeader, csvLine, widenCsv } from './csv.js';
+import { RowShaper } from './row-shaper.js';
+import { type Collected, type Column, detach, type OutputOptions, type Row, type Table } from './table.js';
+
+export const SHOWN_ROWS = 200;
+export const MAX_FIELDS = 1000;
+export const MAX_ATTACHED_BYTES = 10 * MEGABYTE;
+const MAX_HELD_BYTES = 1024 * MEGABYTE;
+/** Rows that are megabytes long would otherwise all be held, and drawn. */
+const MAX_SHOWN_LENGTH = 2 * MEGABYTE;
+const CHUNK_LENGTH = 64 * 1024;
+
+export interface CollectOptions {
+  readonly output: OutputOptions;
+  /** `stream` is a terminal that takes output as it is made. `memory` keeps every row as an object. */
+  readonly destination: 'chat' | 'terminal' | 'stream' | 'memory';
+}
+
+/** Plain data, so that it can leave a worker. */
+export interface Collection extends Collected {
+  /** The first rows. */
+  readonly rows: readonly Row[];
+  readonly fields: readonly string[];
+}
+
+/** Encoded rows, and how many fields were known when they were written. */
+interface Piece {
+  bytes: Uint8Array;
+  readonly width: number;
+}
+
+/** Applies the table options to rows as they are made, and keeps them as bytes, which take far less room than objects. */
+export class RowCollector {
+  private readonly shaper: RowShaper;
+  private readonly rows: Row[] = [];
+  private readonly streams: boolean;
+  private encodes: boolean;
+  private pieces: Piece[] = [];
+  private pending = '';
+  private width = 0;
+  private heldBytes = 0;
+  private shownLength = 0;
+  private total = 0;
+  private offered = 0;
+
+  /** Give `fields` if every row has just those. */
+  constructor(
+    private readonly options: CollectOptions,
+    fields?: readonly string[],
+  ) {
+    const { output, destination } = options;
+    this.shaper = new RowShaper(output, fields, fields !== undefined);
+    const wantsAll = destination === 'chat' || (destination !== 'memory' && output.format !== 'text');
+    this.encodes = wantsAll && output.countBy === undefined;
+    // Where a later row may bring a new field, the header has to wait for the last one.
+    const headerIsKnown = (fields ?? output.fields) !== undefined;
+    this.streams = this.encodes && destination === 'stream' && output.format === 'csv' && headerIsKnown;
+    if (this.streams) this.pending = csvHeader(this.shaper.fields);
+  }
+
+  /** False if the row was refused, because it would take the table past `MAX_FIELDS`. */
+  add(row: Row, times = 1): boolean {
+    if (!this.shaper.hasRoomFor(row, MAX_FIELDS)) return false;
+    this.offered += times;
+    const shaped = this.shaper.shape(row, times);
+    if (!shaped) return true;
+    if (this.options.output.countBy === undefined) this.show(shaped, times);
+    for (let copy = 0; copy < times && this.encodes; copy++) this.encode(shaped, this.total + copy === 0);
+    this.total += times;
+    return true;
+  }
+
+  /** Hands on what can be written already. Call it after each chunk of input, and after `finish`. */
+  async drain(emit: (chunk: Uint8Array) => Promise<void>): Promise<void> {
+    if (!this.streams) return;
+    this.heldBytes = 0;
+    for (const { bytes } of this.pieces.splice(0)) await emit(bytes);
+  }
+
+  finish(): Collection {
+    const counts = this.shaper.finish();
+    this.seal();
+    const { rows, total, offered, streams: streamed } = this;
+    const chunks = this.encodes && !streamed ? this.chunks() : undefined;
+    return { rows, fields: this.shaper.fields, total, offered, streamed, counts, chunks };
+  }
+
+  private show(row: Row, times: number): void {
+    const keepsAll = this.options.destination === 'memory';
+    for (let copy = 0; copy < times; copy++) {
+      if (keepsAll) this.rows.push(row);
+      else if (this.rows.length === SHOWN_ROWS || this.shownLength > MAX_SHOWN_LENGTH) return;
+      else {
+        this.rows.push(detach(row));
+        this.shownLength += JSON.stringify(row).length;
+      }
+    }
+  }
+
+  private encode(row: Row, isFirst: boolean): void {
+    if (this.options.output.format === 'json') {
+      this.pending += `${isFirst ? '' : ','}\n    ${JSON.stringify(row)}`;
+    } else {
+      const { fields } = this.shaper;
+      if (fields.length !== this.width) this.seal();
+      this.width = fields.length;
+      this.pending += csvLine(row, fields);
+    }
+    if (this.pending.length >= CHUNK_LENGTH) this.seal();
+  }
+
+  private seal(): void {
+    if (this.pending === '' || !this.encodes) return;
+    const bytes = Buffer.from(this.pending);
+    this.pending = '';
+    this.pieces.push({ bytes, width: this.width });
+    this.hold(bytes.length);
+  }
+
+  private hold(bytes: number): void {
+    this.heldBytes += bytes;
+    if (this.options.destination === 'chat' && this.heldBytes > MAX_ATTACHED_BYTES) {
+      this.encodes = false;
+      this.pieces = [];
+    } else if (this.heldBytes > MAX_HELD_BYTES) {
+      const limit = formatMegabytes(MAX_HELD_BYTES);
+      throw new NetdeskError('limit', `The rows come to more than ${limit}. Narrow them with --where or --fields.`);
+    }
+  }
+
+  private chunks(): Uint8Array[] | undefined {
+    if (this.options.output.format === 'json') return this.pieces.map(({ bytes }) => bytes);
+    const { fields } = this.shaper;
+    for (const piece of this.pieces.filter(({ width }) => width < fields.length)) {
+      const narrow = piece.bytes;
+      piece.bytes = Buffer.from(widenCsv(Buffer.from(narrow).toString(), fields.length - piece.width));
+      this.hold(piece.bytes.length - narrow.length);
+      if (!this.encodes) return undefined;
+    }
+    return fields.length === 0 ? [] : [Buffer.from(csvHeader(fields)), ...this.pieces.map(({ bytes }) => bytes)];
+  }
+}
+
+/** Put its `rows` in the reply's `data` too: `--json` prints all the rows in their place. */
+export function collectedTable(collection: Collection, columns: readonly string[], { fields }: OutputOptions): Table {
+  const { rows, fields: allFields, ...collected } = collection;
+  const shown = (fields ?? columns).map((field): Column => ({ field }));
+  return { kind: 'table', rows, columns: shown, fields: allFields, collected };
+}

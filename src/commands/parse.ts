@@ -1,13 +1,46 @@
 import * as z from 'zod';
+import { collectOptionsOf } from '../core/bot/collect.js';
 import { defineCommand } from '../core/bot/command.js';
-import { NetdeskError } from '../core/errors.js';
+import { note, type Reply } from '../core/bot/reply.js';
+import { MAX_ATTACHED_BYTES, MAX_FIELDS, SHOWN_ROWS } from '../core/table/row-collector.js';
+import { MAX_LINE_LENGTH } from '../core/text/lines.js';
+import { FORMAT_NAMES } from '../core/text/parse/formats/index.js';
+import { job } from '../core/text/parse/job.js';
+import { DETECTION_LINES } from '../core/text/parse/parser.js';
+import { parsedReply } from '../core/text/parse/reply.js';
+import { formatCount, formatMegabytes, listOf } from '../core/words.js';
 
 export const command = defineCommand({
   name: 'parse',
-  summary: 'Not built yet',
-  examples: ['parse'],
-  args: z.object({}),
-  run(): never {
-    throw new NetdeskError('failed', 'parse is not built yet.');
+  summary: 'Turn a pasted log or command output into a finding and a table',
+  details: [
+    `It recognises ${listOf(FORMAT_NAMES)}, within the first ${formatCount(DETECTION_LINES)} lines.`,
+    'Lines that it does not understand are counted, and --unparsed shows them. In chat, passwords and other secrets are masked.',
+    `A line may be ${formatMegabytes(MAX_LINE_LENGTH)} long, and a table may have ${formatCount(MAX_FIELDS)} fields. At most ${SHOWN_ROWS} rows are shown; --csv and --json give them all, in chat up to ${formatMegabytes(MAX_ATTACHED_BYTES)}.`,
+  ],
+  examples: [
+    'parse Reply from 192.0.2.7: bytes=32 time=12ms TTL=57',
+    'parse --where result=failed --count-by ip',
+    'parse --as kv --fields SRC,DPT --csv',
+  ],
+  args: z.object({
+    as: z.enum(FORMAT_NAMES).optional().describe('The format, where it is not recognised'),
+    unparsed: z.boolean().optional().describe('Show the lines that were not understood'),
+  }),
+  reads: 'text',
+  deadlineMs: 120_000,
+  async run({ as, unparsed }, context): Promise<Reply> {
+    const options = { ...collectOptionsOf(context), as, unparsed };
+    const parsed = await context.input.run(job, options, context.stream);
+    if (parsed) return parsedReply(parsed, options);
+    return {
+      title: 'No format fits this text',
+      outcome: 'negative',
+      parts: [
+        note(`The formats are ${listOf(FORMAT_NAMES)}.`),
+        note('Name one with --as, or try extract or match on the same text.'),
+      ],
+      data: { format: null, rows: [], summary: null, unparsedLines: null, formats: FORMAT_NAMES },
+    };
   },
 });

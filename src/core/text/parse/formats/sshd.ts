@@ -1,0 +1,112 @@
+import { note } from '../../../bot/reply.js';
+import { formatCount, plural } from '../../../words.js';
+import type { Finding, Format, Reader, Sink } from '../format.js';
+import { canonicalIp } from '../shared/addresses.js';
+import { readLogEntry } from '../shared/syslog.js';
+import { Tally } from '../shared/tally.js';
+
+const PROGRAM = /^(?:sshd|opensshd?)/i;
+const ATTEMPT = /^(Accepted|Failed) (\S+) for (invalid user |illegal user )?/;
+const ORIGIN = / from (\S+) port (\d{1,5})(?= ssh2?$| ssh2: |$)/g;
+const REPEATED = /^message repeated (\d{1,6}) times: \[ ?(.*)\]$/;
+const LAST_REPEATED = /^(?:\S+ )?(?:--- )?last message repeated (\d{1,6}) times?(?: ---)?$/;
+const GAVE_UP = /^(?:Connection (?:closed|reset) by|Disconnected from) (?:authenticating|invalid) user /;
+
+const SHOWN_ROWS = 20;
+
+type Login = {
+  result: 'accepted' | 'failed';
+  user: string;
+  invalidUser: boolean;
+  ip: string;
+  port: number;
+  method: string;
+};
+
+export const sshd: Format = {
+  name: 'sshd',
+  maxLineLength: 4096,
+  open: (sink) => new SshdReader(sink),
+  // Most of sshd's lines are not logins, and they speak for the format all the same.
+  fit({ lines, share, finding }): number {
+    const own = lines.filter((line) => line.includes('sshd') && PROGRAM.test(readLogEntry(line).program ?? ''));
+    return finding.isCertain ? Math.max(share, own.length / lines.length) : 0;
+  },
+};
+
+class SshdReader implements Reader {
+  readonly fields = ['time', 'result', 'user', 'invalidUser', 'ip', 'port', 'method'];
+  private readonly addresses = new Tally('address');
+  private readonly users = new Tally('user');
+  private readonly admitted = new Tally('login');
+  private gaveUp = 0;
+  private previous: Login | undefined;
+
+  constructor(private readonly sink: Sink) {}
+
+  read(text: string): boolean {
+    const { time, program, message } = readLogEntry(text);
+    const again = LAST_REPEATED.exec(message)?.[1];
+    const [, count = again ?? 1, event = message] = REPEATED.exec(message) ?? [];
+    const isOwn = program === null || PROGRAM.test(program);
+    const login = again ? this.previous : isOwn ? readLogin(event.trimEnd()) : undefined;
+    this.previous = login;
+    if (isOwn && GAVE_UP.test(event)) this.gaveUp += Number(count);
+    if (!login) return false;
+    if (login.result === 'accepted') this.admitted.add(`${login.user} from ${login.ip}`, Number(count));
+    else {
+      this.addresses.add(login.ip, Number(count));
+      this.users.add(login.user, Number(count));
+    }
+    this.sink.row({ time, ...login }, Number(count));
+    return true;
+  }
+
+  finish(): Finding {
+    const { addresses, users, admitted, gaveUp } = this;
+    const [failed, accepted] = [addresses.total, admitted.total];
+    const unlogged = `${plural(gaveUp, 'client')} left without logging in. sshd logs a refused key as failed only at LogLevel VERBOSE.`;
+    return {
+      title: `${plural(failed, 'failed login')}${addresses.origins()}, ${formatCount(accepted)} accepted`,
+      summary: {
+        failed,
+        accepted,
+        addresses: addresses.distinct,
+        topAddresses: addresses.top(),
+        topUsers: users.top(),
+      },
+      columns: ['result', 'user', 'ip'],
+      parts: [
+        ...addresses.parts('failed'),
+        ...users.parts('failed'),
+        ...(accepted > 0 && failed + accepted > SHOWN_ROWS ? [admitted.table('accepted')] : []),
+        failed === 0 && gaveUp > 0 && note(unlogged),
+      ],
+      shownRows: SHOWN_ROWS,
+      isCertain: failed + accepted + gaveUp > 0,
+    };
+  }
+}
+
+function readLogin(message: string): Login | undefined {
+  const [opening, verb, method = '', invalid] = ATTEMPT.exec(message) ?? [];
+  if (!opening) return undefined;
+  // The client chooses the user name, so only the last "from … port …" is sshd's own. But the client also chooses
+  // the ID of a certificate and the names in a host-based login, which follow it: then there is no telling.
+  const origins = [...message.matchAll(ORIGIN)];
+  const origin = origins.at(-1);
+  if (!origin || (origins.length > 1 && /-CERT |, client user /.test(message) && !message.endsWith(' ssh2'))) {
+    return undefined;
+  }
+  // Without the protocol after it, the port may have been cut.
+  const ip = message.startsWith(' ssh', origin.index + origin[0].length) && canonicalIp(origin[1] ?? '');
+  if (!ip) return undefined;
+  return {
+    result: verb === 'Accepted' ? 'accepted' : 'failed',
+    user: message.slice(opening.length, origin.index),
+    invalidUser: invalid !== undefined,
+    ip,
+    port: Number(origin[2]),
+    method,
+  };
+}

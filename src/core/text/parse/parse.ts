@@ -1,0 +1,28 @@
+import type { JsonObject } from '../../json.js';
+import type { Row } from '../../table/table.js';
+import { Parser } from './parser.js';
+
+export interface ParseResult {
+  readonly format: string;
+  /** The finding, in one line. */
+  readonly title: string;
+  readonly rows: readonly Row[];
+  readonly summary: JsonObject;
+  readonly unparsedLines: number;
+}
+
+/** Reads a whole text into rows, with nothing masked. `undefined` if no format fits; an unknown `as` throws. */
+export function parse(text: string, { as }: { readonly as?: string } = {}): ParseResult | undefined {
+  const parser = new Parser({ as, output: { format: 'text', where: [] }, destination: 'memory' });
+  parser.write(Buffer.from(text.replace(/^\ufeff/, '').replace(/\r+\n?/g, '\n')));
+  const parsed = parser.finish();
+  if (!parsed) return undefined;
+  const { format, finding, collection, unparsed } = parsed;
+  return {
+    format,
+    title: finding.title,
+    rows: collection.rows,
+    summary: finding.summary,
+    unparsedLines: unparsed.count,
+  };
+}

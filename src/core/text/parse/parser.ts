@@ -1,0 +1,125 @@
+import type { Json } from '../../json.js';
+import { type Collection, type CollectOptions, RowCollector } from '../../table/row-collector.js';
+import type { Row } from '../../table/table.js';
+import type { Emit } from '../../work/job.js';
+import { LineSplitter } from '../lines.js';
+import { detectFormat, offerLine } from './detect.js';
+import type { Finding, Format, Line, Reader } from './format.js';
+import { FORMATS, formatNamed } from './formats/index.js';
+import { maskSecrets } from './secrets.js';
+import { type Unparsed, UnparsedLines } from './unparsed.js';
+
+const SAMPLE_LINES = 500;
+const SAMPLE_LENGTH = 128 * 1024;
+/** A log may open with a long stretch of other programs' lines, so later samples are tried too. */
+const MAX_SAMPLES = 20;
+export const DETECTION_LINES = SAMPLE_LINES * MAX_SAMPLES;
+
+export interface ParseOptions extends CollectOptions {
+  /** The name of a format. Without it, the format is detected. */
+  readonly as?: string;
+  /** Make the rows from the lines that were not understood. */
+  readonly unparsed?: boolean;
+}
+
+/** Plain data, so that it can leave a worker. */
+export interface Parsed {
+  readonly format: string;
+  readonly finding: Finding;
+  readonly collection: Collection;
+  readonly unparsed: Unparsed;
+}
+
+interface Reading {
+  readonly format: Format;
+  readonly reader: Reader;
+  readonly collector: RowCollector;
+}
+
+/** Reads a text that arrives in chunks. For chat, secrets are masked before anything is counted or kept. */
+export class Parser {
+  private readonly splitter = new LineSplitter((text, number, isWhole) => this.take(text, number, isWhole));
+  private readonly unparsed: UnparsedLines;
+  private readonly masks: boolean;
+  private reading: Reading | undefined;
+  private sample: Line[] = [];
+  private sampleLength = 0;
+  private samplesTried = 0;
+  private current: Line = { text: '', number: 0 };
+
+  constructor(private readonly options: ParseOptions) {
+    this.masks = options.destination === 'chat';
+    this.unparsed = new UnparsedLines(options.unparsed ? options : undefined);
+  }
+
+  /** True once it is clear that no format fits. Further input is ignored. */
+  get hasGivenUp(): boolean {
+    return !this.reading && this.samplesTried >= MAX_SAMPLES;
+  }
+
+  write(chunk: Buffer): void {
+    if (!this.hasGivenUp) this.splitter.write(chunk);
+  }
+
+  /** With the destination `stream`, call this after each `write` and after `finish`. */
+  async drain(emit: Emit): Promise<void> {
+    if (this.reading) await (this.unparsed.collector ?? this.reading.collector).drain(emit);
+  }
+
+  /** `undefined` if no format fits. */
+  finish(): Parsed | undefined {
+    this.splitter.finish();
+    if (!this.reading && !this.hasGivenUp) this.chooseFormat();
+    if (!this.reading) return undefined;
+    const { format, reader, collector } = this.reading;
+    const finding = reader.finish();
+    return {
+      format: format.name,
+      finding: this.masks ? (maskSecrets(finding as unknown as Json) as unknown as Finding) : finding,
+      collection: (this.unparsed.collector ?? collector).finish(),
+      unparsed: this.unparsed.report(),
+    };
+  }
+
+  private take(written: string, number: number, isWhole: boolean): void {
+    // Chat clients and web pages turn runs of spaces into no-break spaces.
+    const text = (written.includes('\u00a0') ? written.replaceAll('\u00a0', ' ') : written).trimEnd();
+    if (!isWhole) this.unparsed.add({ text, number }, 'length');
+    else if (this.reading) this.read(this.reading, { text, number });
+    else if (!this.hasGivenUp) {
+      this.sample.push({ text, number });
+      this.sampleLength += text.length;
+      if (this.sample.length >= SAMPLE_LINES || this.sampleLength >= SAMPLE_LENGTH) this.chooseFormat();
+    }
+  }
+
+  private read({ format, reader }: Reading, line: Line): void {
+    this.current = line;
+    if (!offerLine(format, reader, line.text, line.number)) this.unparsed.add(line);
+  }
+
+  private chooseFormat(): void {
+    const { sample, options } = this;
+    [this.sample, this.sampleLength] = [[], 0];
+    const candidates = this.samplesTried++ === 0 ? FORMATS : FORMATS.filter(({ isGeneric }) => !isGeneric);
+    const format = options.as === undefined ? detectFormat(candidates, sample) : formatNamed(options.as);
+    if (!format) {
+      for (const line of sample) if (line.text !== '') this.unparsed.add(line);
+      return;
+    }
+    const reader = format.open(
+      { row: (row, times) => this.addRow(row, times), reject: (line) => this.unparsed.add(line) },
+      sample,
+    );
+    this.unparsed.expect(reader.fields);
+    this.reading = { format, reader, collector: new RowCollector(options.unparsed ? DISCARD : options, reader.fields) };
+    for (const line of sample) this.read(this.reading, line);
+  }
+
+  private addRow(row: Row, times = 1): void {
+    const isTaken = this.reading?.collector.add(this.masks ? maskSecrets(row) : row, times);
+    if (!isTaken) this.unparsed.add(this.current, 'fields');
+  }
+}
+
+const DISCARD: CollectOptions = { output: { format: 'text', where: [] }, destination: 'terminal' };

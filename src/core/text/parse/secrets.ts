@@ -1,0 +1,100 @@
+import type { Json, JsonObject } from '../../json.js';
+
+export const MASK = '********';
+
+const SECRET_WORDS = [
+  'pass(?:word|wd|wort|phrase|code)|pwd|(?<![a-z])(?:pass|pw|psk|sig|auth|pin)|secret|token|credentials?|signature',
+  '(?:api|access|account|private|secret|shared|license|session|encryption|auth)[ _.-]?key',
+  'authorization|cookie|community|sess(?:ion)?[_-]?id',
+  'kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|密碼|パスワード|비밀번호|암호',
+  // What netsh calls a Wi-Fi password.
+  'key content|schlüsselinhalt|contenu de la clé|contenido de la clave|conteúdo da chave|contenuto chiave',
+  'содержимое ключа|关键内容|金鑰內容|主要なコンテンツ|키 콘텐츠',
+].join('|');
+/** A key is secret if it ends in one of the words, so that `PasswordLastSet` is not. */
+const KEY_END = `(?:${SECRET_WORDS})s?(?:[ _.-]?(?:\\d{1,3}|hash|value|confirm|confirmation|plain|text))?`;
+const SECRET_KEY = new RegExp(`${KEY_END}[\\])]?$`, 'i');
+const ASSIGNMENT = String.raw`(?:\]|%5D)?\\?["']?[ .\t]{0,60}(?:=>?|:|%3D)`;
+const BEFORE_SECRET = new RegExp(
+  String.raw`(?:${KEY_END}(?:${ASSIGNMENT}|>|" value=)|[?&]key=|--${KEY_END} |\bBearer )[ \t]{0,60}` +
+    String.raw`|://[^\s/:@]{0,200}:(?=[^\s/]{1,500}@)`,
+  'gi',
+);
+const QUOTED = /\\"(?:(?!\\").)*|"(?:[^"\\]|\\.|"")*|'(?:[^'\\]|\\.|'')*|\{(?:[^}]|\}\})*/y;
+const UP_TO = {
+  host: /[^\s/]*(?=@)/y,
+  tag: /[^<]*/y,
+  parameter: /[^\s&"]*/y,
+  semicolon: /[^;]*/y,
+  space: /\S*/y,
+  member: /[^,}]*/y,
+  end: /.*/y,
+};
+
+export type Span = readonly [start: number, end: number];
+
+export function isSecretKey(key: string): boolean {
+  return SECRET_KEY.test(key.slice(-60).replace(/([a-z])(Pass|Pw)$/, '$1 $2'));
+}
+
+/** Where the values of secret keys lie in free text. Where the end of one is unsure, it takes too much. */
+export function secretSpans(text: string): Span[] {
+  const spans: Span[] = [];
+  BEFORE_SECRET.lastIndex = 0;
+  for (let key = BEFORE_SECRET.exec(text); key; key = BEFORE_SECRET.exec(text)) {
+    const start = BEFORE_SECRET.lastIndex;
+    const opening = /^(?:\\"|["'{])/.exec(text.slice(start, start + 2))?.[0] ?? '';
+    const extent = opening ? QUOTED : extentAfter(key, text);
+    extent.lastIndex = start;
+    const end = start + (extent.exec(text)?.[0].length ?? 0);
+    if (end > start + opening.length) spans.push([start + opening.length, end]);
+    BEFORE_SECRET.lastIndex = end;
+  }
+  return spans;
+}
+
+function extentAfter({ 0: key, index }: RegExpExecArray, text: string): RegExp {
+  const before = text.slice(Math.max(0, index - 60), index + 1);
+  const sign = key.trimEnd();
+  if (key.startsWith('://')) return UP_TO.host;
+  if (/[^=]>$/.test(sign)) return UP_TO.tag;
+  if (sign.endsWith('":')) return UP_TO.member;
+  if (sign.endsWith(':') || sign.endsWith(' =')) return UP_TO.end;
+  if (/[?&][\w.%[-]*$/.test(before)) return UP_TO.parameter;
+  const isInList = /;[\w ]*$/.test(before) || /^[^=]*=[^=;]*;/.test(text.slice(index, index + 200));
+  return isInList ? UP_TO.semicolon : UP_TO.space;
+}
+
+/** A stretch of the text, with whatever of it lies in one of the spans masked. */
+export function maskSpans(text: string, spans: readonly Span[], [from, to]: Span = [0, text.length]): string {
+  let masked = '';
+  let position = from;
+  for (const [start, end] of spans) {
+    if (start >= to) break;
+    if (end <= position) continue;
+    masked += text.slice(position, Math.max(position, start)) + MASK;
+    position = Math.min(end, to);
+  }
+  return masked + text.slice(position, to);
+}
+
+/** The same value with secrets masked at any depth: under a secret key, beside a secret name, and inside text. */
+export function maskSecrets<T extends Json | undefined>(value: T): T {
+  if (typeof value === 'string') return maskSpans(value, secretSpans(value)) as T;
+  if (value === null || typeof value !== 'object') return value;
+  return (Array.isArray(value) ? value.map(maskSecrets) : maskObject(value as JsonObject)) as T;
+}
+
+function maskObject(object: JsonObject): JsonObject {
+  const entries = Object.entries(object);
+  const namesSecret = entries.some(
+    ([key, name]) =>
+      /^(?:key|name|setting|property|parameter)$/i.test(key) && typeof name === 'string' && isSecretKey(name),
+  );
+  return Object.fromEntries(
+    entries.map(([key, value]) => {
+      const isSecret = isSecretKey(key) || (namesSecret && /^value$/i.test(key));
+      return [key, isSecret && value !== '' && value !== null ? MASK : maskSecrets(value)];
+    }),
+  );
+}

@@ -1,0 +1,50 @@
+import { formatIp, tryParseIp } from '../../../address/ip.js';
+import { formatMac, tryParseMac } from '../../../address/mac.js';
+
+const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
+const CANONICAL_IPV4 = new RegExp(String.raw`^(?:${OCTET}\.){3}${OCTET}$`);
+const IP_CANDIDATE = /(?<![\w.-])[\da-f:][\da-f:.]{1,45}(?![\w-]|\.\w)/gi;
+
+/** The canonical form without the zone, if the whole text is an address. */
+export function canonicalIp(text: string): string | undefined {
+  if (CANONICAL_IPV4.test(text)) return text;
+  const ip = text.length <= 80 && text.includes(':') ? tryParseIp(text.replace(/%.*/, '')) : undefined;
+  return ip && formatIp(ip);
+}
+
+export function canonicalMac(text: string): string | undefined {
+  const mac = text.length <= 17 && /[:.-]/.test(text) ? tryParseMac(text) : undefined;
+  return mac && formatMac(mac);
+}
+
+export function canonicalName(text: string): string {
+  return text.toLowerCase().replace(/\.$/, '');
+}
+
+export interface FoundIp {
+  readonly address: string;
+  /** The text on either side. */
+  readonly before: string;
+  readonly after: string;
+}
+
+/** The first address in a sentence of any language. */
+export function findIp(text: string): FoundIp | undefined {
+  for (const { 0: candidate, index } of text.matchAll(IP_CANDIDATE)) {
+    for (const written of [candidate, candidate.replace(/[:.]$/, '')]) {
+      const address = canonicalIp(written);
+      if (!address) continue;
+      return {
+        address,
+        before: text.slice(0, index),
+        after: text.slice(index + written.length).replace(/^%[\w.-]+/, ''),
+      };
+    }
+  }
+  return undefined;
+}
+
+/** The name in Windows' `name [address]`, or else the address. */
+export function bracketedTarget({ before, address }: FoundIp): string {
+  return canonicalName(/([\w.-]{1,253}) ?\[$/.exec(before)?.[1] ?? address);
+}

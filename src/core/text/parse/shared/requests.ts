@@ -1,0 +1,59 @@
+import { formatCount, plural } from '../../../words.js';
+import type { Finding } from '../format.js';
+import { Tally } from './tally.js';
+
+/** What web servers' logs have in common. */
+export type WebRequest = {
+  time: string | null;
+  ip: string | null;
+  method: string | null;
+  path: string | null;
+  status: number | null;
+  bytes: number | null;
+  agent: string | null;
+};
+
+export const REQUEST_FIELDS = ['time', 'ip', 'method', 'path', 'status', 'bytes', 'agent'];
+const STATUS_CLASSES = Array.from({ length: 10 }, (_, digit) => `${digit}xx`);
+
+/** Logs write a dash for what is missing. */
+export function unlessDash(text: string | undefined): string | null {
+  return text === undefined || text === '-' ? null : text;
+}
+
+export class Traffic {
+  private readonly clients = new Tally('client');
+  private readonly paths = new Tally('path');
+  private readonly statuses = new Tally('status');
+  private bytes: number | null = null;
+
+  add({ ip, path, status, bytes }: WebRequest): void {
+    const queryStart = path?.indexOf('?') ?? -1;
+    this.clients.add(ip);
+    this.paths.add(path && queryStart > 0 ? path.slice(0, queryStart) : path);
+    this.statuses.add(status === null ? null : (STATUS_CLASSES[Math.floor(status / 100)] ?? null));
+    if (bytes !== null) this.bytes = (this.bytes ?? 0) + bytes;
+  }
+
+  finding(): Finding {
+    const { clients, paths, statuses, bytes } = this;
+    const classes = Object.fromEntries(statuses.top().map(({ value, count }) => [value, count]));
+    const errors = ['4xx', '5xx'].flatMap((name) =>
+      classes[name] ? `, ${formatCount(classes[name])} with ${name}` : [],
+    );
+    return {
+      title: `${plural(clients.total, 'request')}${clients.origins()}${errors.join('')}`,
+      summary: {
+        requests: clients.total,
+        clients: clients.distinct,
+        bytes,
+        statusClasses: classes,
+        topClients: clients.top(),
+        topPaths: paths.top(),
+      },
+      columns: ['ip', 'status', 'method', 'path'],
+      parts: [clients, paths, statuses].flatMap((tally) => tally.parts('requests')),
+      shownRows: 20,
+    };
+  }
+}

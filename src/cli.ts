@@ -1,21 +1,44 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
 import { runArguments } from './adapters/terminal/run-line.js';
-import { endOnClosedOutput, Screen } from './adapters/terminal/screen.js';
+import { endOnClosedOutput, reportProblems, Screen } from './adapters/terminal/screen.js';
 import { catalog } from './commands/index.js';
 import { Dispatcher, errorReply } from './core/bot/dispatcher.js';
 import { NetdeskError } from './core/errors.js';
 import { Services } from './core/services.js';
 import { loadSettings } from './core/settings.js';
 
-const argv = process.argv.slice(2);
-endOnClosedOutput();
-try {
+/** Each branch loads only what it needs, so that `netdesk subnet …` starts quickly. */
+async function run(argv: readonly string[]): Promise<number> {
+  const [first, second] = argv;
+  if (first === '--version' || first === '-V') {
+    console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
+    return 0;
+  }
+  if (['doctor', 'manifest'].includes((first === 'help' ? second : first) ?? '')) {
+    return (await import('./adapters/terminal/tools.js')).runTool(argv, catalog);
+  }
+
   const services = new Services(loadSettings());
-  services.events.on('fault', ({ error }) => console.error(error));
-  process.exitCode = await runArguments(new Dispatcher(catalog, services), argv);
-  await services.close();
-} catch (error) {
+  const dispatcher = new Dispatcher(catalog, services);
+  const { SLACK_BOT_TOKEN, DISCORD_TOKEN } = services.settings;
+  try {
+    if (first === undefined && (SLACK_BOT_TOKEN || DISCORD_TOKEN))
+      return await (await import('./main.js')).serve(dispatcher, services);
+    reportProblems(services);
+    if (first === undefined) return await (await import('./adapters/terminal/prompt.js')).runPrompt(dispatcher);
+    return await runArguments(dispatcher, argv);
+  } finally {
+    await services.close();
+  }
+}
+
+endOnClosedOutput();
+const argv = process.argv.slice(2);
+const exitCode = await run(argv).catch(async (error) => {
   if (!(error instanceof NetdeskError)) throw error;
   await new Screen().show(errorReply(error, argv.includes('--json') ? 'json' : 'text'));
-  process.exitCode = 2;
-}
+  return 2;
+});
+// Output is flushed by now. An SDK's timer or an unread pipe must not keep the process alive.
+process.stdout.write('', () => process.exit(exitCode));

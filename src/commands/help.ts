@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { type Context, defineCommand, loadCommands } from '../core/bot/command.js';
+import { type Catalog, type Context, defineCommand, loadCommands } from '../core/bot/command.js';
 import { describeCommand } from '../core/bot/help.js';
-import { facts, note, picture, type Reply } from '../core/bot/reply.js';
+import { facts, type Note, note, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
 
 export const command = defineCommand({
@@ -17,10 +17,12 @@ export const command = defineCommand({
 
 async function overview(context: Context): Promise<Reply> {
   const commands = (await loadCommands(context.catalog)).map(describeCommand);
+  const main = commands.filter(({ name }) => !name.includes(' '));
   return {
     title: 'netdesk commands',
     parts: [
-      facts(Object.fromEntries(commands.map(({ name, summary }) => [name, summary]))),
+      facts(Object.fromEntries(main.map(({ name, summary }) => [name, summary]))),
+      ...main.map(({ name }) => subcommandsNote(context.catalog, name)),
       note(howToAsk(context)),
       note(
         'Every command takes --json, and every table --csv, --fields a,b, --where field=value and --count-by field.',
@@ -29,6 +31,11 @@ async function overview(context: Context): Promise<Reply> {
     ],
     data: { commands },
   };
+}
+
+function subcommandsNote(catalog: Catalog, parent: string): Note | undefined {
+  const names = [...catalog.keys()].filter((name) => name.startsWith(`${parent} `));
+  return names.length > 0 ? note(`Also: ${parent} ${names.map((name) => name.split(' ')[1]).join(', ')}.`) : undefined;
 }
 
 function howToAsk({ caller, services }: Context): string {
@@ -45,7 +52,6 @@ async function explain(name: string, { catalog }: Context): Promise<Reply> {
   const load = catalog.get(name);
   if (!load) throw unknownCommand(catalog, name);
   const help = describeCommand((await load()).command);
-  const related = [...catalog.keys()].filter((other) => other.startsWith(`${name} `));
   return {
     title: help.summary,
     parts: [
@@ -54,7 +60,7 @@ async function explain(name: string, { catalog }: Context): Promise<Reply> {
         facts(Object.fromEntries(help.parameters.map(({ syntax, description }) => [syntax, description]))),
       picture(['Examples:', ...help.examples].join('\n  ')),
       ...help.details.map(note),
-      related.length > 0 && note(`Also: ${related.join(', ')}.`),
+      subcommandsNote(catalog, name),
     ],
     data: help,
   };

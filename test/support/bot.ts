@@ -1,4 +1,4 @@
-import { paintFor, renderReply } from '../../src/adapters/terminal/render.js';
+import { paintFor, renderReply } from '../../src/adapters/layout/plain-text.js';
 import { catalog } from '../../src/commands/index.js';
 import { Dispatcher } from '../../src/core/bot/dispatcher.js';
 import { exitCodeOf } from '../../src/core/bot/reply.js';

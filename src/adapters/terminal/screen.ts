@@ -1,8 +1,9 @@
-import { partsOf, type Reply } from '../../core/bot/reply.js';
+import { isError, partsOf, type Reply } from '../../core/bot/reply.js';
 import type { Progress } from '../../core/bot/request.js';
+import type { Services } from '../../core/services.js';
+import { paintFor, renderPart, renderReply } from '../layout/plain-text.js';
 import { printable } from '../layout/printable.js';
 import { progressLine } from '../layout/progress.js';
-import { paintFor, renderPart, renderReply } from './render.js';
 
 const PROGRESS_DELAY_MS = 400;
 const PROGRESS_INTERVAL_MS = 100;
@@ -36,8 +37,7 @@ export class Screen {
       for (const part of partsOf(reply)) process.stderr.write(`${renderPart(part, paintFor(process.stderr))}\n`);
       return;
     }
-    const isError = reply.outcome === 'failed' && partsOf(reply).every(({ kind }) => kind === 'note');
-    const stream = isError ? process.stderr : process.stdout;
+    const stream = isError(reply) ? process.stderr : process.stdout;
     await new Promise((resolve) => stream.write(renderReply(reply, paintFor(stream)), resolve));
   }
 
@@ -53,4 +53,11 @@ export function endOnClosedOutput(): void {
     if (error.code !== 'EPIPE') process.stderr.write(`The output could not be written: ${error.message}.\n`);
     process.exit(error.code === 'EPIPE' ? 0 : 2);
   });
+}
+
+/** A terminal has no log, so what would go there goes to standard error. */
+export function reportProblems({ events }: Services): void {
+  events.on('fault', ({ error }) => console.error(error));
+  events.on('warning', (message) => console.error(message));
+  events.on('connection', ({ problem }) => problem && console.error(`Redis is not in use (${problem}).`));
 }

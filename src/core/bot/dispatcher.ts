@@ -37,7 +37,7 @@ export class Dispatcher {
   /** Never rejects. There is no reply if another process has the request, or if it was ordinary talk overheard. */
   async handle(request: Request): Promise<Reply | undefined> {
     const started = performance.now();
-    if (!(await claim(request, this.services))) return undefined;
+    if (!(await claim(request, this.services)) || (await request.onAccepted?.()) === false) return undefined;
     const trail: Trail = { targets: [] };
     let reply: Reply;
     let outcome: string;
@@ -71,7 +71,6 @@ export class Dispatcher {
 
   private async answer(request: Request, trail: Trail): Promise<Reply> {
     const overheard = request.mode === 'overheard';
-    await request.onAccepted?.();
     if (!overheard) await checkRate(request.caller, this.services);
     const { command, words } = await route(this.catalog, request);
     trail.command = command;

@@ -77,6 +77,11 @@ export function partsOf(reply: Reply): Part[] {
   return reply.parts.filter((part): part is Part => Boolean(part));
 }
 
+/** A failure with no finding to show. */
+export function isError({ outcome, data }: Reply): boolean {
+  return outcome === 'failed' && Object.keys(data).every((key) => key === 'error');
+}
+
 export function exitCodeOf({ outcome }: Reply): 0 | 1 | 2 {
   return outcome === 'failed' ? 2 : outcome === 'negative' ? 1 : 0;
 }

@@ -32,8 +32,8 @@ export interface Request {
   /** Opens a `--file`. Only a terminal can. */
   readonly openFile?: (path: string) => Source;
   readonly signal?: AbortSignal;
-  /** Called once the request is this process's to answer, before any work. */
-  readonly onAccepted?: () => void | Promise<void>;
+  /** Called once the request is this process's to answer, before any work. False gives it up after all. */
+  readonly onAccepted?: () => Promise<boolean>;
   readonly onProgress?: (progress: Progress) => void;
   /** Takes output as it is made. Only a terminal can. */
   readonly stream?: (chunk: Uint8Array) => Promise<void>;

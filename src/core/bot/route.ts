@@ -23,7 +23,7 @@ export async function route(
     return { command: (await load()).command, words };
   };
   // The line break makes all of the message text, so that nothing in a paste is read as an option.
-  const inspect = (): Promise<Route> => open('inspect', wordsOf(`\n${line}`));
+  const inspect = (): Promise<Route> => open('inspect', wordsOf(typeof line === 'string' ? `\n${line}` : line));
   if (mode === 'overheard') return inspect();
 
   const words = wordsOf(typeof line === 'string' ? withoutCodeSpan(line) : line);
@@ -31,7 +31,7 @@ export async function route(
   if (first === undefined)
     return request.sources?.length || (mode && request.fallback) ? inspect() : open('help', words);
   if (first === '--help' || first === '-h') return open('help', words);
-  if (mode === 'addressed' && !catalog.has(first) && !isSlip(catalog, first, String(line))) return inspect();
+  if (!catalog.has(first) && isPaste(catalog, first, request)) return inspect();
   const subcommand = `${first} ${words.peek()?.toLowerCase()}`;
   const found = await open(catalog.has(subcommand) && words.next() ? subcommand : first, words);
   return mode === 'addressed' && isPastedOutput(found.command, String(line)) ? inspect() : found;
@@ -48,10 +48,11 @@ function withoutCodeSpan(line: string): string {
   return line.replace(/^\s*`([^`\n]+)`/, '$1');
 }
 
-/** A short line that begins with nearly a command is a slip, not a paste. */
-function isSlip(catalog: Catalog, first: string, line: string): boolean {
-  const isShort = !line.trim().includes('\n') && line.trim().split(/\s+/).length <= 5;
-  return isShort && /^[a-z]+$/.test(first) && closest(first, [...catalog.keys()]) !== undefined;
+/** Whether a line that begins with no command is text to inspect, and not a slip of the fingers. */
+function isPaste(catalog: Catalog, first: string, { line, mode }: Pick<Request, 'line' | 'mode'>): boolean {
+  const text = String(line).trim();
+  if (text.includes('\n') || !/^[a-z-]+$/.test(first)) return true;
+  return mode === 'addressed' && (text.split(/\s+/).length > 5 || !closest(first, [...catalog.keys()]));
 }
 
 /** Output often begins with a command's name ("PING gw (192.0.2.1) 56 bytes"). Its addresses must not be probed. */

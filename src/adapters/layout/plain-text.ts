@@ -1,7 +1,7 @@
 import { type Part, partsOf, type Reply } from '../../core/bot/reply.js';
 import { formatCount, plural } from '../../core/words.js';
-import { isDrawn, layOutFacts, layOutTable, rowCountOf } from '../layout/grid.js';
-import { printable } from '../layout/printable.js';
+import { isDrawn, layOutFacts, layOutTable, rowCountOf } from './grid.js';
+import { printable } from './printable.js';
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
 const CODES = { bold: 1, dim: 2, red: 31, yellow: 33 } as const;

@@ -1,0 +1,163 @@
+import {
+  type Attachment,
+  type Client,
+  Events,
+  GatewayIntentBits,
+  type Interaction,
+  type Message,
+  MessageReferenceType,
+  type MessageSnapshot,
+  type OmitPartialGroupDMChannel,
+} from 'discord.js';
+import type { Command } from '../../core/bot/command.js';
+import type { Caller, Request } from '../../core/bot/request.js';
+import { NetdeskError } from '../../core/errors.js';
+import type { Settings } from '../../core/settings.js';
+import type { Source } from '../../core/work/source.js';
+import { isRefresh } from '../chat/buttons.js';
+import type { Desk } from '../chat/desk.js';
+import { download } from '../chat/download.js';
+import { aroundMention, pasted } from '../chat/mention.js';
+import { InteractionConversation, MessageConversation } from './conversation.js';
+import { explain, HOW_TO_ENABLE_CONTENT } from './rest.js';
+import { argvOf, FILE_OPTION, slashNameOf, TEXT_OPTION } from './slash-commands.js';
+
+const FILE_HOSTS = /^(?:cdn\.discordapp\.com|media\.discordapp\.net)$/;
+
+/** Turns every way of talking to the bot into a request. */
+export class Listeners {
+  private readonly settings: Settings;
+
+  constructor(
+    private readonly client: Client,
+    private readonly desk: Desk,
+    private readonly commands: readonly Command[],
+  ) {
+    this.settings = desk.services.settings;
+  }
+
+  /** Once `stopping` has aborted, events are left to the other replicas, which get them too. */
+  register(stopping: AbortSignal): void {
+    const guarded = (listener: () => void): void => {
+      try {
+        if (!stopping.aborted) listener();
+      } catch (error) {
+        this.desk.services.events.emit('fault', { during: 'a Discord event', error });
+      }
+    };
+    this.client.on(Events.MessageCreate, (message) => guarded(() => this.onMessage(message)));
+    this.client.on(Events.InteractionCreate, (interaction) => guarded(() => this.onInteraction(interaction)));
+  }
+
+  private onMessage(message: OmitPartialGroupDMChannel<Message>): void {
+    const asked = message.author.bot || message.system ? undefined : this.whatIsAsked(message);
+    if (!asked) return;
+    const caller = this.callerOf(message.author.id, message);
+    const forwarded = [...message.messageSnapshots.values()];
+    const sources = [
+      ...this.filesOf(message),
+      ...message.messageSnapshots.flatMap((forwarded) => this.sourcesOf(forwarded)),
+    ];
+    this.desk.take({ id: message.id, caller, sources, ...asked }, new MessageConversation(message));
+  }
+
+  private whatIsAsked(message: Message): Pick<Request, 'line' | 'mode' | 'fallback'> | undefined {
+    const { content, guild, channelId } = message;
+    const { DISCORD_PREFIX: prefix, NETDESK_WATCH_CHANNELS: watched } = this.settings;
+    const repliedTo = this.readerOfRepliedTo(message);
+    if (content.startsWith(prefix) && /^[a-z]/i.test(content.slice(prefix.length))) {
+      return { line: content.slice(prefix.length), fallback: repliedTo };
+    }
+    // The picker offers the bot's role under the same name as the bot.
+    const mention = new RegExp(`<@!?${this.client.user?.id}>|<@&${guild?.members.me?.roles.botRole?.id}>`).exec(
+      content,
+    );
+    if (mention) {
+      const after = content.slice(mention.index + mention[0].length);
+      const { line, preamble } = aroundMention(content.slice(0, mention.index), after, this.desk.dispatcher.catalog);
+      return {
+        line,
+        mode: 'addressed',
+        fallback: repliedTo ?? (preamble.length > 0 ? async () => preamble : undefined),
+      };
+    }
+    if (!message.guildId) return { line: content, mode: 'addressed', fallback: repliedTo };
+    return watched.includes(channelId) ? { line: content, mode: 'overheard' } : undefined;
+  }
+
+  private readerOfRepliedTo(message: Message): Request['fallback'] {
+    const { reference, channel } = message;
+    if (!reference?.messageId || reference.type === MessageReferenceType.Forward) return undefined;
+    // It came with the event, and the small cache may drop it before a command asks.
+    const delivered = channel.messages.cache.get(reference.messageId);
+    return async () => {
+      const original =
+        delivered ??
+        (await message.fetchReference().catch((error) => {
+          throw new NetdeskError('input', `The message replied to could not be read: ${explain(error)}.`);
+        }));
+      const sources = this.sourcesOf(original);
+      if (sources.length > 0 || this.client.options.intents.has(GatewayIntentBits.MessageContent)) return sources;
+      throw new NetdeskError(
+        'input',
+        `Discord hides the message replied to from me. Use Apps > Inspect on it. For the operator: ${HOW_TO_ENABLE_CONTENT}`,
+      );
+    };
+  }
+
+  private onInteraction(interaction: Interaction): void {
+    if (!interaction.isCommand() && !interaction.isButton()) return;
+    const conversation = new InteractionConversation(
+      interaction,
+      interaction.isButton() && isRefresh(interaction.customId),
+    );
+    const caller = this.callerOf(interaction.user.id, interaction);
+    const onAccepted = (): Promise<boolean> => conversation.acknowledge();
+    this.desk.take({ id: interaction.id, caller, onAccepted, ...this.lineOf(interaction) }, conversation);
+  }
+
+  private lineOf(interaction: Interaction): Pick<Request, 'line' | 'sources'> {
+    if (interaction.isButton()) return { line: interaction.customId };
+    if (interaction.isMessageContextMenuCommand())
+      return { line: 'inspect', sources: this.sourcesOf(interaction.targetMessage) };
+    if (!interaction.isChatInputCommand()) return { line: 'help' };
+    const command = this.commands.find((known) => slashNameOf(known) === interaction.commandName);
+    const file = interaction.options.getAttachment(FILE_OPTION);
+    return {
+      line: command ? argvOf(command, interaction) : [interaction.commandName],
+      sources: [...pasted(interaction.options.getString(TEXT_OPTION) ?? ''), ...(file ? [this.fileSource(file)] : [])],
+    };
+  }
+
+  /** All that a message holds. An alert's text is in its embeds; a link preview is not something that anyone wrote. */
+  private sourcesOf(message: Message | MessageSnapshot): Source[] {
+    const cards = message.embeds.filter(({ data }) => (data.type ?? 'rich') === 'rich');
+    const texts = [
+      message.content,
+      ...cards.flatMap(({ title, description, fields }) => [title, description, ...fields.map(({ value }) => value)]),
+    ];
+    return [...pasted(texts.filter(Boolean).join('\n')), ...this.filesOf(message)];
+  }
+
+  private filesOf({ attachments }: Message | MessageSnapshot): Source[] {
+    return attachments.map((attachment) => this.fileSource(attachment));
+  }
+
+  private fileSource({ name, size, url }: Attachment): Source {
+    return {
+      name,
+      size,
+      open: (signal) => download({ name, url, hosts: FILE_HOSTS, apiUrl: this.settings.DISCORD_API_URL }, signal),
+    };
+  }
+
+  private callerOf(
+    userId: string,
+    { guildId, channelId }: { guildId: string | null; channelId: string | null },
+  ): Caller {
+    const { DISCORD_GUILD_IDS: guilds, DISCORD_USER_IDS: users } = this.settings;
+    const isTrusted = users.includes(userId) || (guildId !== null && guilds.includes(guildId));
+    const remedy = `The operator can add ${guildId ? `${guildId} to DISCORD_GUILD_IDS, or ` : ''}${userId} to DISCORD_USER_IDS.`;
+    return { platform: 'discord', userId, channelId: channelId ?? undefined, distrust: isTrusted ? undefined : remedy };
+  }
+}

@@ -1,0 +1,52 @@
+import {
+  type APIActionRowComponent,
+  type APIButtonComponent,
+  type BaseMessageOptions,
+  ButtonStyle,
+  ComponentType,
+} from 'discord.js';
+import { buttonLines } from '../chat/buttons.js';
+import type { Message } from '../chat/desk.js';
+import { type Dialect, splitFences } from '../chat/page.js';
+
+const MAX_CUSTOM_ID = 100;
+/** Groups of an IPv6 or MAC address that are also emoji names, and any other word between colons. */
+const EMOJI_NAME = /:(?=(?:a|b|ab|abc|abcd|cd|bed|bee|100|1234|\w*[g-z_]\w*):)/g;
+
+/** An invite shows a card even where previews are off. */
+function breakInvites(text: string): string {
+  return text.replace(/(discord(?:app)?\.)(?=gg|com\/invite|gift|new)/gi, '$1\u200b');
+}
+
+function escapeText(text: string): string {
+  return breakInvites(text)
+    .replace(/[\\*_~`|[<]|^[#>-]|:(?=\/\/)/gm, '\\$&')
+    .replace(EMOJI_NAME, '\\:')
+    .replace(/@(?=everyone|here)/g, '@\u200b');
+}
+
+export const DIALECT: Dialect = {
+  escapeText,
+  escapeCode: (text) => splitFences(breakInvites(text)),
+  maxCharacters: 1990,
+};
+
+export function render({ title, blocks, buttons, isError, isProgress, attachment }: Message): BaseMessageOptions {
+  const heading = isError ? `⚠️ ${title}` : isProgress ? title : `**${title}**`;
+  const body = blocks.map(({ kind, text }) => (kind === 'code' ? `\`\`\`\n${text}\n\`\`\`` : text));
+  const components = buttonLines(buttons, MAX_CUSTOM_ID).map(
+    ({ label, line }): APIButtonComponent => ({
+      type: ComponentType.Button,
+      style: ButtonStyle.Secondary,
+      label,
+      custom_id: line,
+    }),
+  );
+  const row: APIActionRowComponent<APIButtonComponent> = { type: ComponentType.ActionRow, components };
+  return {
+    content: [heading, ...body].join('\n'),
+    components: components.length > 0 ? [row] : [],
+    files: attachment ? [{ name: attachment.name, attachment: attachment.data }] : [],
+    allowedMentions: { parse: [], repliedUser: false },
+  };
+}

@@ -1,0 +1,74 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import { Desk } from './adapters/chat/desk.js';
+import { type Platform, whenAborted } from './adapters/chat/platform.js';
+import { listen, statusRoutes } from './adapters/ops/http.js';
+import { startLog } from './adapters/ops/log.js';
+import { loadCommands } from './core/bot/command.js';
+import type { Dispatcher } from './core/bot/dispatcher.js';
+import { NetdeskError } from './core/errors.js';
+import type { Services } from './core/services.js';
+import { storeOf } from './core/store/open-store.js';
+
+/** The end of the shutdown time is kept for stopping what still runs, and for sending what it has gathered. */
+const LAST_WORDS_MS = 3000;
+
+/** Serves the platforms that have tokens until a signal comes or none is left, and gives the exit code. */
+export async function serve(dispatcher: Dispatcher, services: Services): Promise<number> {
+  const { settings, events } = services;
+  const log = startLog(services);
+  const stop = new AbortController();
+  const stopping = stop.signal;
+  for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
+  process.on('unhandledRejection', (error) => events.emit('fault', { during: 'background work', error }));
+
+  const desk = new Desk(dispatcher, services);
+  const platforms = await platformsFor(desk);
+  // Loaded now, so that no request waits for it.
+  await loadCommands(dispatcher.catalog);
+  if (settings.NETDESK_HTTP_PORT) {
+    const routes = Object.assign(
+      {},
+      statusRoutes(services, stopping),
+      ...[...platforms.values()].map(({ routes }) => routes),
+    );
+    await listen(routes, settings.NETDESK_HTTP_PORT, settings.NETDESK_HTTP_HOST);
+  }
+  services.use(storeOf);
+
+  const runs = [...platforms].map(([to, platform]) => {
+    events.emit('connection', { to, up: false });
+    return platform.run(stopping).catch((error) => stopping.aborted || reportEnd(to, error, services, log));
+  });
+  await Promise.race([Promise.all(runs), whenAborted(stopping)]);
+  const exitCode = stopping.aborted ? 0 : 2;
+  log.info(stopping.aborted ? 'stopping' : 'stopping: no platform is left');
+  await drain(desk, settings.NETDESK_SHUTDOWN_SECONDS * 1000);
+  await within(500, Promise.allSettled([...platforms.values()].map((platform) => platform.close?.())));
+  return exitCode;
+}
+
+async function platformsFor(desk: Desk): Promise<Map<'slack' | 'discord', Platform>> {
+  const { SLACK_BOT_TOKEN, DISCORD_TOKEN } = desk.services.settings;
+  const platforms = new Map<'slack' | 'discord', Platform>();
+  if (SLACK_BOT_TOKEN) platforms.set('slack', new (await import('./adapters/slack/slack.js')).Slack(desk));
+  if (DISCORD_TOKEN) platforms.set('discord', new (await import('./adapters/discord/discord.js')).Discord(desk));
+  return platforms;
+}
+
+function reportEnd(to: 'slack' | 'discord', error: unknown, { events }: Services, log: Logger): void {
+  events.emit('connection', { to, up: false });
+  if (error instanceof NetdeskError) log.error({ to }, `${error.message} That platform is stopped.`);
+  else events.emit('fault', { during: `the connection to ${to}`, error });
+}
+
+async function drain(desk: Desk, limitMs: number): Promise<void> {
+  const lastWordsMs = Math.min(LAST_WORDS_MS, limitMs / 2);
+  await within(limitMs - lastWordsMs, desk.idle());
+  desk.dispatcher.stop();
+  await within(lastWordsMs, desk.idle());
+}
+
+function within(limitMs: number, work: Promise<unknown>): Promise<unknown> {
+  return Promise.race([work, sleep(limitMs)]);
+}

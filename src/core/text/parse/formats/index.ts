@@ -2,18 +2,38 @@ import { NetdeskError } from '../../../errors.js';
 import { listOf, quote } from '../../../words.js';
 import type { Format } from '../format.js';
 import { access } from './access.js';
+import { arp } from './arp.js';
+import { csv } from './csv.js';
+import { ifconfig } from './ifconfig.js';
 import { iis } from './iis.js';
+import { ipAddr } from './ip-addr.js';
+import { ipconfig } from './ipconfig.js';
 import { jsonl } from './jsonl.js';
+import { kv } from './kv.js';
 import { mssql } from './mssql.js';
+import { ping } from './ping.js';
+import { sections } from './sections.js';
 import { sshd } from './sshd.js';
+import { table } from './table.js';
+import { traceroute } from './traceroute.js';
 
 /** Of two formats that fit equally well, the earlier wins. */
 export const FORMATS: readonly Format[] = [
+  ping, // Linux, BusyBox, macOS, the BSDs, Solaris, Windows, Cisco
+  traceroute, // and tracert
+  ipconfig, // Windows
+  ifconfig, // net-tools, BusyBox, macOS, the BSDs, Solaris
+  ipAddr, // ip addr and ip link
+  arp, // and ip neigh
   sshd, // OpenSSH logins
   access, // Apache and nginx
   iis, // W3C extended logs
   mssql, // SQL Server login failures
   jsonl, // one JSON object a line
+  kv, // key=value lines, firewall logs, connection strings
+  sections, // key : value reports
+  table, // fixed-width or bordered columns
+  csv, // commas, semicolons, tabs or bars
 ];
 
 export const FORMAT_NAMES = FORMATS.map(({ name }) => name);

@@ -1,0 +1,101 @@
+import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
+import { findIp } from '../shared/addresses.js';
+import { INTERFACE_FIELDS, Interfaces } from '../shared/interfaces.js';
+import { isPrompt } from '../shared/prompt.js';
+
+export const ifconfig: Format = {
+  name: 'ifconfig',
+  maxLineLength: 1000,
+  fit: fitIfCertain,
+  open: (sink) => new IfconfigReader(sink),
+};
+
+const HEADER = /^\s*(?!member: )(\S+?): \p{L}+=(?:0x)?[\da-f,]+<([^>]*)>(.*)$/u;
+/** Old net-tools and BusyBox: "eth0      Link encap:Ethernet  HWaddr …", with the words translated. */
+const OLD_HEADER = /^\s*(\S+) +(?:Link[ -]?encap|Lien encap|Encapsulamento do Link|Linkinkapselung) ?:/i;
+const MAC = /(?<![\w:-])[\da-f]{1,2}(?::[\da-f]{1,2}){5}(?![\w:-])/i;
+/** "inet", "inet addr:", "inet Adresse:", "Direc. inet:", "adr inet6:", "endereço inet6:", "inet alias". */
+const BEFORE_ADDRESS = /^(?:\S+ )?inet6?(?:[ -]\S+)?[ :：]*$/;
+const MASK = /(?:mas[ckq]\S*?|másc\S*?|prefixlen|маска|掩码|マスク)[ :：]+(0x[\da-f]+|[\da-f]{8}|[\d.]+)(?: |$)/i;
+/** Counters and settings that the rows have no field for. Unknown ones pass too, if they are indented alike. */
+const DETAIL =
+  /^(?:[RT]X |collisions|Interrupt|loop |unspec |media:|status:|options=|nd6 |groups:|device |[A-Z ]+ MTU)/;
+
+class IfconfigReader implements Reader {
+  readonly fields = INTERFACE_FIELDS;
+  private readonly interfaces: Interfaces;
+  private isCertain = false;
+  private isInBlock = false;
+
+  constructor(sink: Sink) {
+    this.interfaces = new Interfaces(sink);
+  }
+
+  read(written: string): boolean {
+    if (this.readHeader(written)) {
+      this.isCertain = this.isInBlock = true;
+      return true;
+    }
+    const text = written.trimStart();
+    const found = text.includes('inet') ? findIp(text) : undefined;
+    if (found && BEFORE_ADDRESS.test(found.before)) return this.readAddress(found.address, found.after);
+    const [, label, mac] = /^(ether|lladdr|address:|hwaddr) (\S+)/.exec(text) ?? [];
+    // FreeBSD adds the factory's address after the one in use.
+    if (mac)
+      return (
+        (label === 'hwaddr' && this.interfaces.isOpen && Boolean(this.interfaces.current.mac)) ||
+        this.interfaces.setMac(mac)
+      );
+    if (/^inet6?\b(?! [a-z]{5})/.test(text) || isPrompt(text)) return false;
+    if (this.interfaces.isOpen) this.readSettings(text);
+    return DETAIL.test(text) || (this.isInBlock && text !== written);
+  }
+
+  blank(): void {
+    this.isInBlock = false;
+  }
+
+  finish(): Finding {
+    return { ...this.interfaces.finding(), isCertain: this.isCertain };
+  }
+
+  private readHeader(text: string): boolean {
+    const [, name, flags = '', settings = ''] = HEADER.exec(text) ?? [];
+    if (name) {
+      // Solaris lists an interface once for each IP version.
+      const current = this.interfaces.resume(name);
+      current.state = /\bUP\b/.test(flags) && /\bRUNNING\b/.test(flags) ? 'up' : 'down';
+      current.mtu = Number(/ mtu (\d+)/i.exec(settings)?.[1] ?? Number.NaN) || null;
+      return true;
+    }
+    const oldName = OLD_HEADER.exec(text)?.[1];
+    if (!oldName) return false;
+    this.interfaces.begin(oldName);
+    this.interfaces.setMac(MAC.exec(text)?.[0] ?? '');
+    return true;
+  }
+
+  private readAddress(address: string, after: string): boolean {
+    // `ip addr` has such lines too, with a scope after the prefix.
+    if (/^\/\d+ (?:brd|scope) /.test(after)) return false;
+    // In a language that is not listed, the mask is still the value that starts with 255 and comes last.
+    const mask = /^\/(\d+)/.exec(after)?.[1] ?? MASK.exec(after)?.[1] ?? /[ :](255\.[\d.]+)$/.exec(after)?.[1];
+    // Solaris writes an empty mask as 0. With nothing at all after it, the address may have been cut.
+    const isRead =
+      mask !== undefined &&
+      (mask === '0' || !/^\d{1,3}$/.test(mask) || address.includes(':') || after.startsWith('/')) &&
+      this.interfaces.addAddress(address, mask.replace(/^0x0$/, '0'));
+    this.isCertain ||= isRead && after.includes(' ');
+    this.isInBlock ||= isRead;
+    return isRead;
+  }
+
+  private readSettings(text: string): void {
+    const { current } = this.interfaces;
+    const [, flags, mtu] = /^(\D*?) ?MTU ?[:：](\d+) /.exec(text) ?? [];
+    if (mtu) current.mtu = Number(mtu);
+    if (flags !== undefined && /BROADCAST|LOOPBACK|POINTOPOINT/.test(flags))
+      current.state = flags.includes('RUNNING') ? 'up' : 'down';
+    if (/^status: (?:inactive|no carrier|no network)/.test(text)) current.state = 'down';
+  }
+}

@@ -1,0 +1,140 @@
+import { facts } from '../../../bot/reply.js';
+import { sparkline } from '../../../charts.js';
+import { plural } from '../../../words.js';
+import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
+import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../shared/addresses.js';
+import { formatMs } from '../shared/numbers.js';
+import { mergeProbes, type Probes, readUnixProbes, readWindowsProbes } from '../shared/probes.js';
+import { isPrompt } from '../shared/prompt.js';
+import { Undecided } from '../shared/undecided.js';
+
+export const traceroute: Format = {
+  name: 'traceroute',
+  maxLineLength: 2000,
+  fit: fitIfCertain,
+  open: (sink) => new TracerouteReader(sink),
+};
+
+const HOP = /^\s*(\d{1,3}):?\s+(\S.*)$/;
+const UNIX_HEADER = /^\s*(?:tcp)?traceroute6? \S+ ([^\s(),]+)(?: \(([^)]+)\))?(?:,| from | \d)/i;
+const WARNING = /^traceroute6?: (?:Warning|Multiple)|^\s+MPLS Label|^Type escape seq|^VRF info/;
+const HOP_LIMIT = /(?<![\w.:-])\d{1,3}(?![\d.:-])/;
+const MAX_ROUTERS = 100;
+
+/** The last trace of the text, as far as it is read. */
+interface Trace {
+  target: string | null;
+  address: string | null;
+  hop: number;
+  lastAnswer?: { hop: number; routers: readonly Probes[] };
+  readonly bestTimes: (number | null)[];
+}
+
+function newTrace(target: string | null = null, address: string | null = null): Trace {
+  return { target, address, hop: 0, bestTimes: [] };
+}
+
+class TracerouteReader implements Reader {
+  readonly fields = ['hop', 'address', 'name', 'timesMs', 'lost', 'notice'];
+  private trace = newTrace();
+  private traces = 0;
+  private open: Probes[] = [];
+  private evidence = 0;
+  private awaitsFarewell = false;
+  /** Windows' header is a line or two in the display language, known only by the first hop that follows. */
+  private readonly header: Undecided;
+
+  constructor(private readonly sink: Sink) {
+    this.header = new Undecided(sink, 2);
+  }
+
+  read(text: string, number: number): boolean {
+    if (isPrompt(text)) return false;
+    if (WARNING.test(text) || this.readHop(text)) return true;
+    const [, name, address] = UNIX_HEADER.exec(text) ?? [];
+    if (name) {
+      this.header.reject();
+      this.begin(canonicalIp(name) ?? canonicalName(name), canonicalIp(address ?? name) ?? null);
+      this.evidence++;
+      return true;
+    }
+    // "Trace complete."
+    if (this.awaitsFarewell && /^[^\d,]{4,40}[.。]$/.test(text)) {
+      this.awaitsFarewell = false;
+      return true;
+    }
+    const isHeaderLike = /[:：]$/.test(text) ? HOP_LIMIT.test(text) || findIp(text) : findIp(text) && !HOP.test(text);
+    return Boolean(isHeaderLike) && this.header.add(text, number);
+  }
+
+  finish(): Finding {
+    this.closeHop();
+    this.header.reject();
+    const { target, address, hop, lastAnswer, bestTimes } = this.trace;
+    const arrival = lastAnswer?.routers.find((router) => router.address === address && !router.notice);
+    const reached = address === null || hop === 0 ? null : arrival !== undefined;
+    const title = describe(this.trace, arrival);
+    return {
+      title: this.traces > 1 ? `${plural(this.traces, 'trace')}. The last: ${title}` : title,
+      summary: { target, address, hops: hop, reached, traces: this.traces },
+      columns: ['hop', 'address', 'timesMs', 'notice', 'name'],
+      parts: [bestTimes.length > 1 && lastAnswer !== undefined && facts({ Times: sparkline(bestTimes) })],
+      isCertain: this.evidence >= 2,
+    };
+  }
+
+  private readHop(text: string): boolean {
+    const [, written, rest = ''] = HOP.exec(text) ?? [];
+    const hop = Number(written);
+    const windows = hop > 0 && hop < 256 ? readWindowsProbes(rest) : undefined;
+    // The BSDs give each further router of a hop a line without a number.
+    const continues = !written && this.open.length > 0 && this.open.length < MAX_ROUTERS;
+    const probes = windows ?? (continues || (hop > 0 && hop < 256) ? readUnixProbes(written ? rest : text) : undefined);
+    if (!probes) return false;
+    if (written && (hop !== this.trace.hop || this.open.length >= MAX_ROUTERS)) this.startHop(hop);
+    this.open.push(...probes);
+    this.awaitsFarewell = windows !== undefined;
+    this.evidence += probes.some(({ address, timesMs }) => address && timesMs.length > 1)
+      ? 2
+      : probes.some(({ name, address }) => name && !address)
+        ? 0
+        : 1;
+    return true;
+  }
+
+  private startHop(hop: number): void {
+    this.closeHop();
+    const isNew = hop <= this.trace.hop || this.traces === 0;
+    if (!isNew) this.header.reject();
+    const found = this.header.accept().map(findIp).findLast(Boolean);
+    if (isNew)
+      this.begin(found && hop === 1 ? bracketedTarget(found) : null, hop === 1 ? (found?.address ?? null) : null);
+    this.trace.hop = hop;
+  }
+
+  private begin(target: string | null, address: string | null): void {
+    this.closeHop();
+    this.trace = newTrace(target, address);
+    this.traces++;
+  }
+
+  private closeHop(): void {
+    if (this.open.length === 0) return;
+    const { trace } = this;
+    const routers = mergeProbes(this.open.splice(0));
+    const times = routers.flatMap(({ timesMs }) => timesMs);
+    for (const router of routers) this.sink.row({ hop: trace.hop, ...router });
+    trace.bestTimes.push(times.length > 0 ? Math.min(...times) : null);
+    if (routers.some(({ address, name }) => address ?? name)) trace.lastAnswer = { hop: trace.hop, routers };
+  }
+}
+
+function describe({ target, hop, lastAnswer }: Trace, arrival: Probes | undefined): string {
+  const towards = target ? ` towards ${target}` : '';
+  const router = arrival ?? lastAnswer?.routers[0];
+  if (!lastAnswer || !router) return `No answer in ${plural(hop, 'hop')}${towards}`;
+  const time = router.timesMs.length > 0 ? `, ${formatMs(Math.min(...router.timesMs))}` : '';
+  if (arrival) return `Reached ${target} in ${plural(lastAnswer.hop, 'hop')}${time}`;
+  const ending = router.notice ? ` (${router.notice})` : time;
+  return `The last answer${towards} is from hop ${lastAnswer.hop}, ${router.address ?? router.name}${ending}`;
+}

@@ -1,0 +1,29 @@
+import type { Json } from '../../../json.js';
+import { type Row, setField } from '../../../table/table.js';
+
+/** A name for each column: its number where the header has none, and `name_2` for one that is used already. */
+export function fieldNames(heads: readonly string[]): string[] {
+  const uses = new Map<string, number>();
+  return heads.map((head, index) => {
+    const base = head || String(index + 1);
+    let name = base;
+    while (uses.has(name)) {
+      const use = (uses.get(base) ?? 1) + 1;
+      uses.set(base, use);
+      name = `${base}_${use}`;
+    }
+    uses.set(name, 1);
+    return name;
+  });
+}
+
+export function rowOf(fields: readonly string[], cells: readonly Json[]): Row {
+  const row = {};
+  for (let index = 0; index < fields.length; index++) setField(row, fields[index] ?? '', cells[index] ?? null);
+  return row;
+}
+
+/** An address, a time or a number, which no column is called. A year may be. */
+export function looksLikeData(cell: string): boolean {
+  return /^[-+]?\d[\d.,:/ TZ+%-]*$|^[\da-f]{0,4}(?::[\da-f]{0,4}){2,}$/i.test(cell) && !/^(?:19|20)\d\d$/.test(cell);
+}

@@ -1,0 +1,61 @@
+import type { RE2JS } from 're2js';
+import { type Collection, type CollectOptions, RowCollector } from '../../table/row-collector.js';
+import type { Emit, Job } from '../../work/job.js';
+import { LineSplitter } from '../lines.js';
+import { maskSpans, secretSpans } from '../parse/secrets.js';
+import { fieldNames, rowOf } from '../parse/shared/fields.js';
+import { compilePattern, groupFields, type PatternOptions } from './pattern.js';
+
+export type MatchOptions = PatternOptions & CollectOptions;
+
+export interface Matches {
+  readonly collection: Collection;
+  readonly lines: number;
+  readonly matchedLines: number;
+  /** Lines of which only the start was searched. */
+  readonly cutLines: number;
+}
+
+export const job: Job<MatchOptions, Matches> = {
+  url: import.meta.url,
+  async run(text: AsyncIterable<Buffer>, options: MatchOptions, emit: Emit): Promise<Matches> {
+    const compiled = compilePattern(options);
+    const fields = fieldNames(['line', ...groupFields(compiled)]);
+    const collector = new RowCollector(options, fields);
+    const counts = { lines: 0, matchedLines: 0, cutLines: 0 };
+    const splitter = new LineSplitter((line, number, isWhole) => {
+      counts.lines++;
+      if (!isWhole) counts.cutLines++;
+      const matches = compiled.test(line) ? matchesIn(line, compiled, options.destination === 'chat') : [];
+      if (matches.length > 0) counts.matchedLines++;
+      for (const groups of matches) collector.add(rowOf(fields, [number, ...groups]));
+    });
+    for await (const chunk of text) {
+      splitter.write(chunk);
+      await collector.drain(emit);
+    }
+    splitter.finish();
+    const collection = collector.finish();
+    await collector.drain(emit);
+    return { collection, ...counts };
+  },
+};
+
+/** The groups of each match. A group that took no part is `null`. */
+function matchesIn(line: string, compiled: RE2JS, masks: boolean): (string | null)[][] {
+  const secrets = masks ? secretSpans(line) : [];
+  const count = compiled.groupCount();
+  const groups = count === 0 ? [0] : Array.from({ length: count }, (_, index) => index + 1);
+  const matcher = compiled.matcher(line);
+  const matches: (string | null)[][] = [];
+  while (matcher.find()) {
+    // `a*` matches nothing between any two characters, which nobody is looking for. `^$` finds an empty line.
+    if (matcher.start() === matcher.end() && line !== '') continue;
+    matches.push(
+      groups.map((group) =>
+        matcher.start(group) < 0 ? null : maskSpans(line, secrets, [matcher.start(group), matcher.end(group)]),
+      ),
+    );
+  }
+  return matches;
+}

@@ -54,10 +54,7 @@ export class Listeners {
     if (!asked) return;
     const caller = this.callerOf(message.author.id, message);
     const forwarded = [...message.messageSnapshots.values()];
-    const sources = [
-      ...this.filesOf(message),
-      ...message.messageSnapshots.flatMap((forwarded) => this.sourcesOf(forwarded)),
-    ];
+    const sources = [...this.filesOf(message), ...forwarded.flatMap((snapshot) => this.sourcesOf(snapshot))];
     this.desk.take({ id: message.id, caller, sources, ...asked }, new MessageConversation(message));
   }
 

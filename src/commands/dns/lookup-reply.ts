@@ -25,13 +25,14 @@ export function lookupReply(found: readonly Finding[]): Reply {
   const answered = findings.filter(({ lookups }) => isAnswered(lookups)).length;
   const title = only ? headline(only) : `${answered} of ${plural(findings.length, 'name')} found`;
   const sentences = findings.flatMap((finding) => [...shortfalls(finding), ...finding.remarks]);
+  const about = facts({ Alias: only && aliasChain(only), ...sourceFacts(queries) });
   const { outcome, error } = verdictOf(queries, answered === findings.length);
   return {
     title,
     outcome,
     parts: [
       ...findings.map((finding) => recordTable(finding, only ? undefined : finding.subject.label)),
-      facts({ Alias: only && aliasChain(only), ...sourceFacts(queries) }),
+      about.entries.length > 0 && about,
       ...[...new Set(sentences)].filter((sentence) => sentence !== title).map(note),
     ],
     data: { queries, error },

@@ -10,6 +10,7 @@ import { formatName, labelsOf } from '../../core/dns/wire/presentation.js';
 import { NetdeskError } from '../../core/errors.js';
 import { unmapped } from '../../core/probe/socket-address.js';
 import { quote } from '../../core/words.js';
+import { splitList } from '../probe/words.js';
 
 export const MAX_QUESTIONS = 64;
 
@@ -31,7 +32,7 @@ export interface DnsRequest {
 
 /** Sorts the words, which come in any order, into names, types and the server. */
 export function readRequest(typed: readonly string[]): DnsRequest {
-  const words = typed.flatMap((word) => word.trim().split(looksLikeUrl(word) ? /\s+/ : /[\s,]+/)).filter(Boolean);
+  const words = splitList(typed);
   const [server, secondServer] = new Set(words.filter((word) => word.startsWith('@')));
   if (secondServer) throw new NetdeskError('usage', 'Give one @server. To see several side by side, use --compare.');
   const types = [...new Set(words.filter(isTypeWord).map(parseType))];

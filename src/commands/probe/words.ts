@@ -1,0 +1,27 @@
+import { messageOf } from '../../core/errors.js';
+
+/** Three significant digits, and no finer than a microsecond. */
+export function formatMs(ms: number): string {
+  return ms.toFixed(ms >= 100 ? 0 : ms >= 10 ? 1 : ms >= 1 ? 2 : 3);
+}
+
+/** "db1.example.com (192.0.2.7)", or the target alone where it is the address. */
+export function withAddress(target: string, address: string | null): string {
+  return address === null || target.includes(address) ? target : `${target} (${address})`;
+}
+
+/** The sentence under work that was cut short. */
+export function stoppedNote(signal: AbortSignal): string | undefined {
+  return signal.aborted ? `${messageOf(signal.reason)} This is what was gathered until then.` : undefined;
+}
+
+export type Failure = { code: string; message: string };
+
+export function stoppedFailure(signal: AbortSignal): Failure {
+  return { code: 'timeout', message: messageOf(signal.reason) };
+}
+
+/** Values that were pasted with commas or spaces between them. A comma inside a URL is its own. */
+export function splitList(words: readonly string[]): string[] {
+  return words.flatMap((word) => word.split(word.includes('://') ? /,?\s+|,$/ : /[\s,]+/)).filter(Boolean);
+}

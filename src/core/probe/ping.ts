@@ -1,0 +1,114 @@
+import { setMaxListeners } from 'node:events';
+import * as z from 'zod';
+import type { Services } from '../services.js';
+import { cacheOf } from '../store/cache.js';
+import { type Outcome, roundMs } from './outcome.js';
+import { pause } from './pacer.js';
+import { launch, type Probe } from './prober.js';
+import { socketAddressOf } from './socket-address.js';
+
+export const PING_KEPT_SECONDS = 5;
+
+export interface Series extends Probe {
+  readonly count: number;
+  readonly intervalMs: number;
+}
+
+export interface PingOptions {
+  readonly signal: AbortSignal;
+  readonly fresh?: boolean;
+  /** Called as each probe ends. */
+  readonly onProbe: () => void;
+}
+
+const maybe = z.number().nullable();
+
+const resultSchema = z.object({
+  /** Probes whose fate is known: not those that were in the air when the series was stopped. */
+  sent: z.number(),
+  replies: z.array(z.object({ seq: z.number(), bytes: maybe, ttl: maybe, timeMs: z.number() })),
+  /** Each probe that got no reply, and what came instead. */
+  misses: z.array(z.object({ seq: z.number(), reason: z.string(), from: z.string().nullable() })),
+  duplicates: z.number(),
+  /** Why some probes never left the bot's machine. */
+  unsent: z.string().nullable(),
+});
+
+export type PingResult = z.output<typeof resultSchema>;
+
+export const NOTHING_SENT: PingResult = { sent: 0, replies: [], misses: [], duplicates: 0, unsent: null };
+export const MISSES = { timeout: 'timed out', refused: 'refused' } as const;
+
+/** Through the cache, so that a channel that asks all at once sends one series. */
+export async function ping(
+  services: Services,
+  series: Series,
+  { signal, fresh, onProbe }: PingOptions,
+): Promise<{ result: PingResult; ageMs: number | null }> {
+  const { ip, port, fallback, count, size, timeoutMs, intervalMs } = series;
+  setMaxListeners(0, signal);
+  try {
+    const { value, ageMs } = await services.use(cacheOf).remember({
+      key: `ping:${[socketAddressOf(ip), fallback ? 'fallback' : port, count, size, timeoutMs, intervalMs].join(' ')}`,
+      schema: resultSchema,
+      fresh,
+      signal,
+      ask: (shared) => runSeries(services, series, shared, onProbe),
+      ttlMs: ({ unsent }) => (unsent ? 0 : PING_KEPT_SECONDS * 1000),
+    });
+    return { result: value, ageMs };
+  } catch (error) {
+    if (error !== signal.reason) throw error;
+    return { result: NOTHING_SENT, ageMs: null };
+  }
+}
+
+async function runSeries(
+  services: Services,
+  series: Series,
+  signal: AbortSignal,
+  onProbe: () => void,
+): Promise<PingResult> {
+  let duplicates = 0;
+  let hasFailed = false;
+  const pending: Promise<Outcome>[] = [];
+  while (pending.length < series.count && !signal.aborted && !hasFailed) {
+    const { outcome } = await launch(services, { ...series, onDuplicate: () => duplicates++ }, signal);
+    pending.push(outcome.finally(onProbe));
+    void outcome.then(({ kind }) => {
+      hasFailed ||= kind === 'unsent' && pending.length === 1;
+    });
+    if (pending.length < series.count) await pause(series.intervalMs, signal);
+  }
+  const result = tally(await Promise.all(pending));
+  return { ...result, duplicates };
+}
+
+function tally(outcomes: readonly Outcome[]): PingResult {
+  const result: PingResult = { ...NOTHING_SENT, replies: [], misses: [] };
+  for (const [index, outcome] of outcomes.entries()) {
+    const seq = index + 1;
+    if (outcome.kind === 'reply')
+      result.replies.push({ seq, bytes: outcome.bytes, ttl: outcome.ttl, timeMs: outcome.timeMs });
+    else if (outcome.kind === 'notice') result.misses.push({ seq, reason: outcome.reason, from: outcome.from });
+    else if (outcome.kind === 'unsent') result.unsent = outcome.reason;
+    else if (outcome.kind !== 'stopped') result.misses.push({ seq, reason: MISSES[outcome.kind], from: null });
+  }
+  return { ...result, sent: result.replies.length + result.misses.length };
+}
+
+export type Statistics = Record<'lossPercent' | 'minMs' | 'avgMs' | 'maxMs' | 'jitterMs', number | null>;
+
+/** Jitter is the mean change in time from one reply to the next. */
+export function statisticsOf({ sent, replies }: Pick<PingResult, 'sent' | 'replies'>): Statistics {
+  const times = replies.map(({ timeMs }) => timeMs);
+  const mean = (values: readonly number[]): number | null =>
+    values.length > 0 ? roundMs(values.reduce((a, b) => a + b) / values.length) : null;
+  return {
+    lossPercent: sent > 0 ? Math.round((1 - times.length / sent) * 1000) / 10 : null,
+    minMs: times.length > 0 ? Math.min(...times) : null,
+    avgMs: mean(times),
+    maxMs: times.length > 0 ? Math.max(...times) : null,
+    jitterMs: mean(times.slice(1).map((time, index) => Math.abs(time - (times[index] ?? time)))),
+  };
+}

@@ -1,0 +1,55 @@
+import { setMaxListeners } from 'node:events';
+import type { Ip, IpVersion } from '../address/ip.js';
+import type { Services } from '../services.js';
+import { type IcmpRights, icmpOf, type Sent } from './icmp/icmp.js';
+import type { Outcome } from './outcome.js';
+import { pacerOf } from './pacer.js';
+import { knock } from './tcp.js';
+
+export const DEFAULT_SIZE = 56;
+/** The port that is likeliest to be let through. */
+export const FALLBACK_PORT = 443;
+
+export interface Method {
+  /** Absent for ICMP. */
+  readonly port?: number;
+  /** Set where TCP stands in for ICMP: sentences that say so, why, and how to mend it. */
+  readonly fallback?: string;
+}
+
+export interface Probe extends Method {
+  /** It must have passed the target policy. */
+  readonly ip: Ip;
+  readonly timeoutMs: number;
+  readonly size?: number;
+  readonly ttl?: number;
+  readonly onDuplicate?: () => void;
+}
+
+/** What kind of ICMP socket the process may open. Sends nothing. */
+export function icmpRights(services: Services, version: IpVersion = 4): Promise<IcmpRights> {
+  return services.use(icmpOf).rights(version);
+}
+
+export async function chooseMethod(services: Services, version: IpVersion, port?: number): Promise<Method> {
+  if (port !== undefined) return { port };
+  const rights = await icmpRights(services, version);
+  if (rights.access !== 'none') return {};
+  const instead = `TCP port ${FALLBACK_PORT} was tried instead, and a host that filters it looks down.`;
+  return { port: FALLBACK_PORT, fallback: `${rights.problem} ${instead} ${rights.remedy}` };
+}
+
+/** The one way out for a probe. Resolves once it has had its turn and left. */
+export async function launch(services: Services, probe: Probe, signal: AbortSignal): Promise<Sent> {
+  setMaxListeners(0, signal);
+  if (!(await services.use(pacerOf).turn(signal))) return { outcome: Promise.resolve({ kind: 'stopped' }) };
+  const { ip, port, timeoutMs, size = DEFAULT_SIZE } = probe;
+  if (port === undefined) return services.use(icmpOf).send({ ...probe, size, signal });
+  const outcome = knock(ip, port, timeoutMs, signal);
+  return { outcome: probe.fallback ? outcome.then(asSignOfLife) : outcome };
+}
+
+/** Where the question is whether the host is there, a refusal answers it as well as an open port. */
+function asSignOfLife(outcome: Outcome): Outcome {
+  return outcome.kind === 'refused' ? { kind: 'reply', timeMs: outcome.timeMs, bytes: null, ttl: null } : outcome;
+}

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { noSkips } from './test/support/no-skips.js';
 
 export default defineConfig({
   test: {
@@ -8,5 +9,6 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,
+    reporters: process.env.CI ? ['default', noSkips] : ['default'],
   },
 });

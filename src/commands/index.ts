@@ -6,6 +6,7 @@ export const catalog: Catalog = new Map<string, () => Promise<{ command: Command
   ['ping', () => import('./ping.js')],
   ['sweep', () => import('./sweep.js')],
   ['trace', () => import('./trace.js')],
+  ['inspect', () => import('./inspect.js')],
   ['extract', () => import('./extract.js')],
   ['redact', () => import('./redact.js')],
   ['parse', () => import('./parse.js')],

@@ -35,13 +35,13 @@ export function isLog({ start, parsed, found }: Inspection): boolean {
   if (
     parsed &&
     !formatNamed(parsed.format).isGeneric &&
-    parsed.collection.offered + Number(parsed.finding.isCertain ?? false) > 0
+    (parsed.collection.offered ?? 0) + Number(parsed.finding.isCertain ?? false) > 0
   )
     return true;
   const { ipv4 = [], ipv6 = [], mac = [] } = found.values;
   const lines = start.split('\n').filter((line) => line.trim());
   const machineMade = lines.filter((line) => MACHINE_MADE.test(line)).length;
-  const isTabular = parsed !== undefined && parsed.collection.offered >= 3 && parsed.format !== 'sections';
+  const isTabular = parsed !== undefined && (parsed.collection.offered ?? 0) >= 3 && parsed.format !== 'sections';
   return (
     ipv4.length + ipv6.length + mac.length > 0 && (isTabular || (machineMade >= 2 && machineMade >= lines.length / 3))
   );

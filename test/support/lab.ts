@@ -1,5 +1,7 @@
 import { createNamespace, link } from './namespace.js';
 
+export const LAB_TOOLS = ['namespaces', 'ip', 'nft', 'nsenter', 'setpriv', 'ping'];
+
 export type Rights = 'datagram' | 'raw' | 'none';
 
 /**

@@ -33,6 +33,8 @@ export interface DnsRequest {
 /** Sorts the words, which come in any order, into names, types and the server. */
 export function readRequest(typed: readonly string[]): DnsRequest {
   const words = splitList(typed);
+  const digOption = words.find((word) => /^\+[a-z]+$/.test(word));
+  if (digOption) throw new NetdeskError('usage', `${quote(digOption)} is an option of dig. For ours, see help dns.`);
   const [server, secondServer] = new Set(words.filter((word) => word.startsWith('@')));
   if (secondServer) throw new NetdeskError('usage', 'Give one @server. To see several side by side, use --compare.');
   const types = [...new Set(words.filter(isTypeWord).map(parseType))];
@@ -43,7 +45,10 @@ export function readRequest(typed: readonly string[]): DnsRequest {
     throw new NetdeskError('usage', `dns needs a name or an address.${hint}`);
   }
   refuseMistypedTypes(names);
-  const all = names.map((word) => readSubject(word, types));
+  const read = names.map((word) => readSubject(word, types));
+  // Beside names, the types are meant for those, and an address still wants its PTR.
+  const hasName = read.some(({ ip }) => !ip);
+  const all = read.map((subject) => (subject.ip && hasName ? { ...subject, types: ['PTR'] } : subject));
   const subjects = [...new Map(all.map((one) => [`${one.name} ${one.types} ${one.bare}`, one])).values()];
   const questions = subjects.reduce((sum, subject) => sum + subject.types.length, 0);
   if (questions > MAX_QUESTIONS) {
@@ -55,15 +60,18 @@ export function readRequest(typed: readonly string[]): DnsRequest {
   return { subjects, server: server ? parseDnsServer(server.slice(1)) : undefined };
 }
 
-/** Beside another name, a plain word is far likelier a slip for a type than a second host. `web1` is a host. */
+/**
+ * Beside another name, a plain word is far likelier a slip for a type than a second host. One with a digit, such as
+ * `web1`, is a host, unless it is close to a type and stands beside a full name.
+ */
 function refuseMistypedTypes(names: readonly string[]): void {
+  if (names.length === 1) return;
+  const hasFullName = names.some((name) => name.includes('.'));
   const suspects = names.filter((word) => {
     if (!/^[a-z][a-z\d]*$/i.test(word) || /^localhost$/i.test(word)) return false;
-    return !/\d/.test(word) || /^(?:type|aaa)/i.test(word) || /^.{2,}\d/.test(closestType(word) ?? '');
+    return !/\d/.test(word) || /^type\d/i.test(word) || (hasFullName && closestType(word));
   });
-  if (names.length === 1) return;
-  const others = suspects.length === names.length ? suspects.slice(1) : suspects;
-  const word = (others.length > 0 && suspects.findLast(closestType)) || others[0];
+  const word = suspects.findLast(closestType) ?? suspects.at(-1);
   if (word === undefined) return;
   const guess = closestType(word);
   const advice = guess ? `Did you mean ${guess}?` : 'If it is a host, ask for it alone.';
@@ -79,7 +87,7 @@ function readSubject(word: string, asked: readonly string[]): Subject {
       label: host,
       name: reverseName(unmapped(ip)),
       ip,
-      types: asked.includes('PTR') ? ['PTR'] : types,
+      types,
       bare: false,
     };
   return { label: host, name: host, types, bare: !host.includes('.') && !/[.。．｡]$/.test(word) };

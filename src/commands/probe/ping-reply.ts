@@ -26,6 +26,8 @@ type HostRow = Statistics &
     address: string | null;
     method: 'icmp' | 'tcp';
     port: number | null;
+    /** Why TCP stood in for ICMP. */
+    fallback: string | null;
     up: boolean;
     state: State;
     received: number;
@@ -43,7 +45,7 @@ export function pingReply(pinged: readonly Pinged[], signal: AbortSignal): Reply
   const oldest = Math.max(...hosts.map(({ ageSeconds }) => ageSeconds ?? -1));
   const sentences = [
     ...hosts.flatMap((host) => [host.problem, ...(only ? [] : oddities(host))]),
-    ...pinged.map(({ method }) => method.fallback),
+    ...hosts.map(({ fallback }) => fallback),
     stoppedNote(signal),
     oldest >= 0 &&
       `${hosts.every(({ cached }) => cached) ? 'Cached' : 'Partly cached'}, ${formatDuration(oldest)} old.`,
@@ -70,6 +72,7 @@ function rowOf(pinged: Pinged): HostRow {
     address,
     method: method.port === undefined ? 'icmp' : 'tcp',
     port: method.port ?? null,
+    fallback: method.fallback ?? null,
     up: replies.length > 0,
     state: stateOf(pinged),
     sent,

@@ -57,6 +57,7 @@ export function sweepReply({ labels, method, hosts, skipped, naming }: Sweep, si
     data: {
       method: method.port === undefined ? 'icmp' : 'tcp',
       port: method.port ?? null,
+      fallback: method.fallback ?? null,
       probed,
       skipped: skipped.length,
       unsent: unsent.length,

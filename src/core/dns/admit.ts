@@ -1,17 +1,17 @@
 import { NetdeskError } from '../errors.js';
 import { type Policy, permit } from '../probe/policy.js';
-import { addressOf } from './addresses.js';
+import { type AddressOptions, addressOf } from './addresses.js';
 import type { Resolver } from './resolver.js';
 import type { DnsServer } from './server.js';
 
-/** A server that a user named, pinned to the one address that passed the target policy. */
+/** A server that a user or a DNS record named, pinned to the one address that passed the target policy. */
 export async function admitServer(
   resolver: Resolver,
   server: DnsServer,
   policy: Policy,
-  signal: AbortSignal,
+  options: AddressOptions,
 ): Promise<DnsServer> {
-  const ip = server.ip ?? (await addressOf(resolver, server.host, { signal }));
+  const ip = server.ip ?? (await addressOf(resolver, server.host, options));
   if (typeof ip === 'string') throw new NetdeskError('failed', `The DNS server cannot be found. ${ip}`);
   return { ...server, ip: permit(ip, policy, server.host) };
 }

@@ -16,3 +16,8 @@ export function ancestorsOf(name: string): string[] {
 export function isWithin(name: string, zone: string): boolean {
   return ancestorsOf(name).includes(zone);
 }
+
+/** Nearest first. A DS record lives in the zone above the one that it is named for. */
+export function zonesThatMayHold(name: string, types: readonly string[]): string[] {
+  return ancestorsOf(name).slice(types.includes('DS') && name !== ROOT ? 1 : 0);
+}

@@ -1,0 +1,31 @@
+import { button, note, partsOf, type Reply, table } from '../../core/bot/reply.js';
+import type { Walk } from '../../core/dns/delegation.js';
+import { uncached } from '../../core/dns/resolver.js';
+import { lookupReply } from './lookup-reply.js';
+import type { Subject } from './request.js';
+
+/** More failed servers than this are left to the table and to --json. */
+const MAX_EXPLAINED = 4;
+
+export function traceReply(subject: Subject, { steps, answers, error }: Walk): Reply {
+  const shown = steps.map((step) => ({ ...step, result: step.next ? `→ ${step.next}` : step.result }));
+  const problems = [...new Set(steps.flatMap(({ problem }) => problem ?? []))];
+  const notes = problems
+    .filter((problem) => problem !== error?.message)
+    .slice(0, MAX_EXPLAINED)
+    .map(note);
+  const path = table(shown, ['zone', 'server', { field: 'timeMs', label: 'ms' }, 'result'], { aside: true });
+  if (error) {
+    const data = { steps, queries: [], error: { code: error.code, message: error.message } };
+    const rows = table(steps, ['zone', 'server', 'result'], { hidden: true });
+    return { title: error.message, outcome: 'failed', parts: [path, rows, ...notes], data };
+  }
+  const reply = lookupReply([{ subject, lookups: answers.map(uncached), remarks: [] }]);
+  const target = answers.find(({ finding }) => finding === 'alias')?.aliases.at(-1);
+  return {
+    ...reply,
+    parts: [path, ...partsOf(reply), ...notes],
+    buttons: target ? [button('Trace the target', 'dns', `${target}.`, ...subject.types, '--trace')] : [],
+    data: { steps, ...reply.data },
+  };
+}

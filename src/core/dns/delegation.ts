@@ -1,0 +1,188 @@
+import { formatIp, type Ip, parseIp } from '../address/ip.js';
+import { NetdeskError } from '../errors.js';
+import { type Policy, permit } from '../probe/policy.js';
+import { type Answer, interpret, referralIn, valuesOf, zoneLabel } from './answer.js';
+import type { DnsClient } from './client.js';
+import { canonicalName, isWithin, ROOT, zonesThatMayHold } from './names.js';
+import { type DnsServer, formatDnsServer, overTcp, plainServer } from './server.js';
+import type { DnsRecord, Question } from './wire/message.js';
+
+/** For one walk, with the side walks that find the addresses of name servers. */
+export const MAX_QUERIES = 64;
+export const MAX_SILENT_SERVERS = 4;
+
+export interface WalkOptions {
+  readonly roots: readonly DnsServer[];
+  /** The operator chose the roots, or they have passed the policy already. */
+  readonly rootsAreAdmitted: boolean;
+  readonly policy: Policy;
+  readonly tcp?: boolean;
+  readonly signal: AbortSignal;
+  readonly onStep: () => void;
+}
+
+/** One server that was tried for one zone. */
+export type Step = {
+  zone: string;
+  server: string;
+  address: string | null;
+  timeMs: number | null;
+  result: 'referral' | 'answer' | 'failed' | 'not asked';
+  /** The zone that it delegates to, and that zone's name servers. */
+  next: string | null;
+  nameServers: string[];
+  problem: string | null;
+};
+
+export interface Walk {
+  readonly steps: readonly Step[];
+  readonly answers: readonly Answer[];
+  readonly error?: NetdeskError;
+}
+
+interface Level {
+  readonly zone: string;
+  /** One without an address came without glue. */
+  readonly servers: readonly DnsServer[];
+}
+
+type Ending = { readonly answer: Answer; readonly server: DnsServer };
+
+/** Follows the referrals from the root, and asks the server at the end for every type. Nothing is cached. */
+export async function walkDelegation(
+  client: DnsClient,
+  name: string,
+  [type = 'A', ...otherTypes]: readonly string[],
+  options: WalkOptions,
+): Promise<Walk> {
+  const steps: Step[] = [];
+  const end = await new Walker(client, options).walk({ name, type }, steps, []);
+  if (end instanceof NetdeskError) return { steps, answers: [], error: end };
+  const how = { recursive: false, signal: options.signal };
+  const others = otherTypes.map(async (other) =>
+    interpret({ name, type: other }, await client.ask([end.server], { name, type: other }, how)),
+  );
+  return { steps, answers: [end.answer, ...(await Promise.all(others))] };
+}
+
+class Walker {
+  private queries = 0;
+
+  constructor(
+    private readonly client: DnsClient,
+    private readonly options: WalkOptions,
+  ) {}
+
+  /** `sought` holds the name servers whose addresses the walks above this one wait for. */
+  async walk(question: Question, steps: Step[], sought: readonly string[]): Promise<Ending | NetdeskError> {
+    let next: Level | Ending | NetdeskError = { zone: ROOT, servers: this.options.roots };
+    while ('zone' in next) next = await this.descend(next, question, steps, sought);
+    return next;
+  }
+
+  private async descend(
+    { zone, servers }: Level,
+    question: Question,
+    steps: Step[],
+    sought: readonly string[],
+  ): Promise<Level | Ending | NetdeskError> {
+    const { signal, onStep } = this.options;
+    const errors: NetdeskError[] = [];
+    let silent = 0;
+    // IPv4 first, since more machines have it; then IPv6; then those whose address takes a walk of its own.
+    for (const listed of servers.toSorted((a, b) => (a.ip?.version ?? 7) - (b.ip?.version ?? 7))) {
+      if (signal.aborted) return new NetdeskError('timeout', `The walk was stopped at ${zoneLabel(zone)}.`);
+      if (silent === MAX_SILENT_SERVERS) break;
+      const step = newStep(zone, listed);
+      steps.push(step);
+      try {
+        const server = await this.admit(listed, zone, sought);
+        if (++this.queries > MAX_QUERIES)
+          return new NetdeskError('limit', `The walk took more than ${MAX_QUERIES} queries.`);
+        const exchange = await this.client.ask([server], question, { recursive: false, signal });
+        const answer = interpret(question, exchange);
+        Object.assign(step, {
+          address: server.ip ? formatIp(server.ip) : null,
+          timeMs: answer.timeMs,
+          result: 'failed',
+        });
+        onStep();
+        if (!('message' in exchange) && exchange.silent) silent++;
+        const below =
+          'message' in exchange &&
+          levelBelow(zone, question, referralIn(exchange.message), exchange.message.additionals);
+        if (below) {
+          const nameServers = [...new Set(below.servers.map(({ host }) => host))];
+          Object.assign(step, { result: 'referral', next: below.zone, nameServers });
+          return below;
+        }
+        if (answer.problem) throw new NetdeskError('failed', answer.problem);
+        if (!answer.authoritative) throw new NetdeskError('failed', `${step.server} does not answer with authority.`);
+        step.result = 'answer';
+        return { answer, server };
+      } catch (error) {
+        if (!(error instanceof NetdeskError)) throw error;
+        step.problem = error.message;
+        errors.push(error);
+      }
+    }
+    const refusal = errors.every(({ code }) => code === 'refused') && errors[0];
+    return refusal || new NetdeskError('failed', `No name server of ${zoneLabel(zone)} gave an answer.`);
+  }
+
+  private async admit(server: DnsServer, zone: string, sought: readonly string[]): Promise<DnsServer> {
+    const { policy, rootsAreAdmitted, tcp } = this.options;
+    const isAdmitted = zone === ROOT && rootsAreAdmitted;
+    const ip = isAdmitted
+      ? server.ip
+      : permit(server.ip ?? (await this.addressOf(server.host, sought)), policy, server.host);
+    return tcp ? overTcp({ ...server, ip }) : { ...server, ip };
+  }
+
+  private async addressOf(host: string, sought: readonly string[]): Promise<Ip> {
+    const mayWalk = !sought.includes(host) && this.queries < MAX_QUERIES;
+    for (const type of mayWalk ? ['A', 'AAAA'] : []) {
+      const end = await this.walk({ name: host, type }, [], [...sought, host]);
+      if (end instanceof NetdeskError && end.code === 'refused') throw end;
+      if (end instanceof NetdeskError) break;
+      const [address] = valuesOf(end.answer);
+      if (address) return parseIp(address);
+    }
+    throw new NetdeskError('failed', `${host} came with no glue, and no address could be found for it.`);
+  }
+}
+
+function newStep(zone: string, server: DnsServer): Step {
+  const address = server.ip ? formatIp(server.ip) : null;
+  return {
+    zone,
+    server: formatDnsServer(server),
+    address,
+    timeMs: null,
+    result: 'not asked',
+    next: null,
+    nameServers: [],
+    problem: null,
+  };
+}
+
+/** A referral counts only if it leads down towards the name, and glue only for names that the server speaks for. */
+function levelBelow(
+  zone: string,
+  { name, type }: Question,
+  referral: readonly DnsRecord[],
+  additionals: readonly DnsRecord[],
+): Level | undefined {
+  const child = referral[0]?.name;
+  if (!child || child === zone || !isWithin(child, zone) || !zonesThatMayHold(name, [type]).includes(child))
+    return undefined;
+  const hosts = new Set(referral.filter((record) => record.name === child).map(({ value }) => canonicalName(value)));
+  const addresses = additionals.filter((record) => /^A(?:AAA)?$/.test(record.type) && isWithin(record.name, zone));
+  const servers = [...hosts].sort().flatMap((host) => {
+    const glue = addresses.filter((record) => record.name === host);
+    return glue.length > 0
+      ? glue.map(({ value }) => plainServer({ host, ip: parseIp(value) }))
+      : [plainServer({ host })];
+  });
+  return { zone: child, servers: servers.slice(0, MAX_QUERIES) };
+}

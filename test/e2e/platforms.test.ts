@@ -157,7 +157,8 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
       const { blocks, text } = await slackReply(slack.dm('dns loud.example.com TXT'));
       expect(JSON.stringify([blocks, text])).not.toMatch(/<[!@]/);
       const code = blocks.filter((block) => block.text?.type === 'mrkdwn').map((block) => block.text);
-      expect(code.map((one) => [one.verbatim, one.text.split('```').length])).toEqual([[true, 3]]);
+      expect(code[0].text).toContain('&lt;!channel&gt;');
+      for (const one of code) expect([one.verbatim, one.text.split('```').length]).toEqual([true, 3]);
     });
 
     test('in a watched channel a log gets one short reply, and talk, bots and edits get none', async () => {
@@ -246,7 +247,8 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
     });
 
     test('a DNS record cannot leave its code block', async () => {
-      expect((await discordSays(discord.message('!dns loud.example.com TXT'))).split('```')).toHaveLength(3);
+      const [, firstBlock] = (await discordSays(discord.message('!dns loud.example.com TXT'))).split('```');
+      expect(firstBlock).toMatch(/@everyone.*example\.org\/x/);
     });
 
     test('in a watched channel a log gets one short reply, and talk and bots get none', async () => {

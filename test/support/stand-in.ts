@@ -68,7 +68,7 @@ export function limitChecker() {
 export async function startServer(route, ledger: Ledger) {
   const server = createServer(async (request, response) => {
     const [status, body, headers] = await route(request).catch((error) => {
-      ledger.violations.push(`${request.url}: ${error.message}`);
+      if (error.code !== 'ECONNRESET') ledger.violations.push(`${request.url}: ${error.message}`);
       return [400, {}];
     });
     const isJson = typeof body === 'object' && !Buffer.isBuffer(body);

@@ -2,7 +2,7 @@ import { App, HTTPReceiver, type Receiver, SocketModeReceiver, webApi } from '@s
 import { NetdeskError } from '../../core/errors.js';
 import type { Desk } from '../chat/desk.js';
 import { keepTrying, type Platform, whenAborted } from '../chat/platform.js';
-import { clientOptions, explain, isTokenError, SILENT, slackErrorOf } from './client.js';
+import { clientOptions, explain, fetchOrThrow, isTokenError, SILENT, slackErrorOf } from './client.js';
 import { type Identity, Listeners } from './listeners.js';
 import { EVENTS_PATH } from './manifest.js';
 
@@ -55,7 +55,9 @@ export class Slack implements Platform {
   }
 
   private async runSocket(appToken: string, self: Identity, stopping: AbortSignal): Promise<void> {
-    const installerOptions = { clientOptions: clientOptions(this.desk.services.settings, 0) };
+    const installerOptions = {
+      clientOptions: { ...clientOptions(this.desk.services.settings, 0), fetch: fetchOrThrow },
+    };
     const receiver = new SocketModeReceiver({ appToken, logger: SILENT, installerOptions });
     const { client } = receiver;
     this.listen(receiver, self);

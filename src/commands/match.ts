@@ -34,8 +34,8 @@ export const command = defineCommand({
     const inlineBytes = Math.floor(Math.sqrt(INLINE_STEPS / compilePattern(args).programSize()));
     const options = { ...args, ...collectOptionsOf(context) };
     const found = await context.input.run({ ...job, inlineBytes }, options, context.stream);
-    const { collection, lines, matchedLines, cutLines } = found;
-    const matches = collection.offered ?? 0;
+    const { collection, matches, lines, matchedLines, cutLines } = found;
+
     const table = collectedTable(collection, collection.fields, context.output);
     const cut = `Only the first ${formatMegabytes(MAX_LINE_LENGTH)} of ${plural(cutLines, 'long line')} was searched.`;
     return {

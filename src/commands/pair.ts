@@ -10,7 +10,7 @@ export const command = defineCommand({
   name: 'pair',
   summary: 'Line up a list of addresses with a list of host names',
   details: [
-    'Items are paired by position. They may be quoted, and separated by commas, semicolons, spaces or line breaks. An empty item, a dash or null is a gap.',
+    'Items are paired by position. They may be quoted, and separated by commas, semicolons, spaces or line breaks. An empty item, a dash, null or a blank line inside a column is a gap.',
     `It reads at most ${formatMegabytes(MAX_BYTES)}.`,
   ],
   examples: ['pair IPs: 192.0.2.12,,192.0.2.15 hosts: a.example.com,b.example.com,c.example.com'],

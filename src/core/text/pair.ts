@@ -17,47 +17,27 @@ type Kind = 'ip' | 'host';
 /** `null` is a gap. */
 type Item = string | null;
 
-/** "IPs:", `"hostnames":`, "$hosts =". An IPv6 address has no space after its colons, and more than one of them. */
+/** "IPs:", `"hostnames":`, "$hosts =". An IPv6 address has a second colon soon after its first. */
 const LABEL =
-  /(?<=^|[\s,;{])["'$]?(\p{L}[\p{L}\d_-]{0,30}(?: (?:address|name)\p{L}*)?)["']? ?(?:=|:(?![\da-f]{0,4}:))/giu;
-const LABEL_WORDS = /^(?:ips?|ipv[46]|(?:ip[ _-]?)?address(?:es)?|host[ _-]?names?|hosts?|names?|fqdns?)$/i;
+  /(?<=^|[\s,;{])["'$]?(\p{L}[\p{L}\d_-]{0,30}(?: (?:address|name)\p{L}{0,2})?)["']? ?(?:=|:(?![\da-f]{0,4}:))/giu;
+const HEADING = /^(?:ips?|ipv[46]|(?:ip[ _-]?)?address(?:es)?|host[ _-]?names?|hosts?|names?|fqdns?)$/i;
 const GAP = /^(?:|-|\?|null|none|nil|n\/a)$/i;
+const SEPARATOR = /[,;|\t]/;
 
 /** Lines up a list of addresses with a list of names by position. Either may come first. */
 export function pair(text: string): Paired {
-  const lists: Record<Kind, Item[]> = { ip: [], host: [] };
+  const lists = new Lists();
   const straight = text.replace(/[“”„]/g, '"').replace(/[‘’]/g, "'");
-  let kind: Kind | undefined;
-  let labelled: Kind | undefined;
-  let gaps: Item[] = [];
-  let unparsedLines = 0;
-  for (const line of straight.replace(LABEL, '\n$1:\n').split('\n')) {
-    const label = /^([^:]+):$/.exec(line)?.[1] ?? (LABEL_WORDS.test(line.trim()) ? line.trim() : undefined);
-    if (label !== undefined) {
-      if (kind) lists[kind] = lists[kind].concat(gaps);
-      [kind, gaps] = [undefined, []];
-      labelled = /ip|addr/i.test(label) ? 'ip' : /host|name/i.test(label) ? 'host' : undefined;
-      continue;
-    }
-    const items = itemsOf(line);
-    if (items.some((item) => item?.includes(' ')) || isSentence(line, items)) {
-      unparsedLines++;
-      continue;
-    }
-    const first = items.find((item) => item !== null);
-    // A gap on a line of its own belongs to the list above it, or at the very start to the one below.
-    const lineKind = first ? kindOf(first) : (kind ?? labelled);
-    if (!lineKind) {
-      gaps = gaps.concat(items);
-      continue;
-    }
-    kind = lineKind;
-    for (const item of [...gaps.splice(0), ...items]) {
-      if (item !== null) kind = kindOf(item);
-      lists[kind].push(item === null ? null : canonical(item, kind));
+  for (const line of straight.split('\n')) {
+    // The pieces between labels alternate with the labels themselves.
+    const [start = '', ...rest] = line.split(LABEL);
+    if (rest.length === 0 || start.trim() !== '') lists.read(start);
+    for (const [index, piece] of rest.entries()) {
+      if (index % 2 === 0) lists.begin(piece);
+      else if (piece.trim() !== '') lists.read(piece.trimStart(), true);
     }
   }
-  const { ip: addresses, host: hosts } = lists;
+  const { ip: addresses, host: hosts, unparsedLines } = lists;
   if (addresses.length === 0 || hosts.length === 0) {
     const absent = addresses.length === 0 ? 'addresses' : 'host names';
     throw new NetdeskError(
@@ -70,15 +50,71 @@ export function pair(text: string): Paired {
   return { rows, addresses: addresses.length, hosts: hosts.length, unparsedLines };
 }
 
+/** A value says by itself which list it is in. A gap has to go by its neighbours, or by the label above. */
+class Lists {
+  readonly ip: Item[] = [];
+  readonly host: Item[] = [];
+  unparsedLines = 0;
+  private kind: Kind | undefined;
+  private leadingGaps = 0;
+  /** Blank lines since the last item of a column. If the column goes on, they were its empty cells. */
+  private blanks: number | undefined;
+  private isSideBySide = false;
+
+  begin(label: string): void {
+    this.kind = /ip|addr/i.test(label) ? 'ip' : /host|name/i.test(label) ? 'host' : undefined;
+    this.blanks = undefined;
+  }
+
+  read(line: string, isLabelled = false): void {
+    const items = itemsOf(line);
+    const kinds = items.flatMap((item) => (item === null ? [] : kindOf(item)));
+    if (items.length === 0) {
+      if (this.blanks !== undefined && line.trim() === '') this.blanks++;
+    } else if (HEADING.test(line.trim())) {
+      this.begin(line);
+    } else if (items.length === 2 && items.every((item) => HEADING.test(item ?? ''))) {
+      this.isSideBySide = true;
+    } else if (!(isLabelled && this.kind) && isSentence(line, items)) {
+      this.unparsedLines++;
+    } else if (items.length <= 2 && (this.isSideBySide || new Set(kinds).size === 2)) {
+      this.addRow(items);
+    } else {
+      this.addItems(items, kinds[0]);
+    }
+  }
+
+  /** An address and a name on one line belong together, whatever came before. */
+  private addRow(items: readonly Item[]): void {
+    this.isSideBySide = true;
+    const position = Math.max(this.ip.length, this.host.length);
+    for (const list of [this.ip, this.host]) while (list.length <= position) list.push(null);
+    for (const item of items) if (item !== null) this[kindOf(item)][position] = canonical(item);
+  }
+
+  private addItems(items: readonly Item[], firstKind: Kind | undefined): void {
+    let kind = firstKind ?? this.kind;
+    if (!kind) {
+      this.leadingGaps += items.length;
+      return;
+    }
+    const gaps = this.leadingGaps + (kind === this.kind && items.length === 1 ? (this.blanks ?? 0) : 0);
+    for (const item of [...Array<Item>(gaps).fill(null), ...items]) {
+      if (item !== null) kind = kindOf(item);
+      this[kind].push(item === null ? null : canonical(item));
+    }
+    [this.kind, this.leadingGaps, this.blanks] = [kind, 0, items.length === 1 ? 0 : undefined];
+  }
+}
+
 function itemsOf(line: string): Item[] {
-  const bare = line
-    .trim()
-    .replace(/^(?:@?[[({]\s*)+|^[-*•] +(?=\S)/, '')
-    .replace(/[\])}]{1,3}[,;]?$/, '')
-    .trim();
-  if (bare === '') return [];
+  // Tabs separate the cells of a spreadsheet's row, and are mere indentation anywhere else.
+  const bare = (/[,;"[\]]/.test(line) || line.trim() === '' ? line.trim() : line)
+    .replace(/^(?:@?[[({] *)+|^[*•] +/, '')
+    .replace(/[\])}]{1,3}[,;]?$/, '');
+  if (bare.trim() === '') return [];
   // A list that goes on in the next line ends in a comma, which is no gap.
-  const cells = /[,;|\t]/.test(bare) ? bare.replace(/[,;]$/, '').split(/[,;|\t]/) : (bare.match(/"[^"]*"|\S+/g) ?? []);
+  const cells = SEPARATOR.test(bare) ? bare.replace(/[,;]$/, '').split(SEPARATOR) : (bare.match(/"[^"]*"|\S+/g) ?? []);
   return cells
     .map((cell) =>
       cell
@@ -93,17 +129,16 @@ function kindOf(item: string): Kind {
   return /^[\d.]+$|:/.test(item) ? 'ip' : 'host';
 }
 
-/** Bare words with spaces between them are talk, unless each has a dot, a digit or a hyphen as host names do. */
+/** Plain words with spaces between them are talk. Host names in such a list have dots, digits or hyphens. */
 function isSentence(line: string, items: readonly Item[]): boolean {
-  const plain = items.filter((item) => item !== null && /^\p{L}+[.!?]?$/u.test(item));
-  return !/[,;|\t"]/.test(line) && items.length > 1 && plain.length > items.length / 2;
+  if (/[,;|\t"]/.test(line)) return items.some((item) => /\p{L} \p{L}/u.test(item ?? '')) && !/\d\.\d|"/.test(line);
+  const plain = items.filter((item) => /^\p{L}+[.!?]?$/u.test(item ?? ''));
+  return items.length > 1 && plain.length > items.length / 2;
 }
 
-function canonical(item: string, kind: Kind): string {
-  const reading = kind === 'ip' ? readIp(item) : readHostName(item, { dnsLabels: true });
+function canonical(item: string): string {
+  const isIp = kindOf(item) === 'ip';
+  const reading = isIp ? readIp(item) : readHostName(item, { dnsLabels: true });
   if (typeof reading !== 'string') return 'name' in reading ? reading.name : formatIp(reading);
-  throw new NetdeskError(
-    'invalid',
-    `${quote(item)} is not ${kind === 'ip' ? 'an IP address' : 'a host name'}: ${reading}.`,
-  );
+  throw new NetdeskError('invalid', `${quote(item)} is not ${isIp ? 'an IP address' : 'a host name'}: ${reading}.`);
 }

@@ -10,6 +10,7 @@ export type MatchOptions = PatternOptions & CollectOptions;
 
 export interface Matches {
   readonly collection: Collection;
+  readonly matches: number;
   readonly lines: number;
   readonly matchedLines: number;
   /** Lines of which only the start was searched. */
@@ -22,13 +23,17 @@ export const job: Job<MatchOptions, Matches> = {
     const compiled = compilePattern(options);
     const fields = fieldNames(['line', ...groupFields(compiled)]);
     const collector = new RowCollector(options, fields);
-    const counts = { lines: 0, matchedLines: 0, cutLines: 0 };
+    const counts = { matches: 0, lines: 0, matchedLines: 0, cutLines: 0 };
     const splitter = new LineSplitter((line, number, isWhole) => {
       counts.lines++;
       if (!isWhole) counts.cutLines++;
-      const matches = compiled.test(line) ? matchesIn(line, compiled, options.destination === 'chat') : [];
-      if (matches.length > 0) counts.matchedLines++;
-      for (const groups of matches) collector.add(rowOf(fields, [number, ...groups]));
+      if (!compiled.test(line)) return;
+      const before = counts.matches;
+      for (const groups of matchesIn(line, compiled, options.destination === 'chat')) {
+        counts.matches++;
+        collector.add(rowOf(fields, [number, ...groups]));
+      }
+      if (counts.matches > before) counts.matchedLines++;
     });
     for await (const chunk of text) {
       splitter.write(chunk);
@@ -42,20 +47,17 @@ export const job: Job<MatchOptions, Matches> = {
 };
 
 /** The groups of each match. A group that took no part is `null`. */
-function matchesIn(line: string, compiled: RE2JS, masks: boolean): (string | null)[][] {
+function* matchesIn(line: string, compiled: RE2JS, masks: boolean): Generator<(string | null)[]> {
   const secrets = masks ? secretSpans(line) : [];
   const count = compiled.groupCount();
   const groups = count === 0 ? [0] : Array.from({ length: count }, (_, index) => index + 1);
   const matcher = compiled.matcher(line);
-  const matches: (string | null)[][] = [];
+
   while (matcher.find()) {
     // `a*` matches nothing between any two characters, which nobody is looking for. `^$` finds an empty line.
     if (matcher.start() === matcher.end() && line !== '') continue;
-    matches.push(
-      groups.map((group) =>
-        matcher.start(group) < 0 ? null : maskSpans(line, secrets, [matcher.start(group), matcher.end(group)]),
-      ),
+    yield groups.map((group) =>
+      matcher.start(group) < 0 ? null : maskSpans(line, secrets, [matcher.start(group), matcher.end(group)]),
     );
   }
-  return matches;
 }

@@ -25,7 +25,7 @@ const UP_TO = {
   host: /[^\s/]*(?=@)/y,
   tag: /[^<]*/y,
   parameter: /[^\s&"]*/y,
-  semicolon: /[^;]*/y,
+  semicolon: /(?:[^;]|;(?![\w ]{1,40}=|\s*$|["<]))*/y,
   space: /\S*/y,
   member: /[^,}]*/y,
   end: /.*/y,
@@ -60,8 +60,8 @@ function extentAfter({ 0: key, index }: RegExpExecArray, text: string): RegExp {
   if (/[^=]>$/.test(sign)) return UP_TO.tag;
   if (sign.endsWith('":')) return UP_TO.member;
   if (sign.endsWith(':') || sign.endsWith(' =')) return UP_TO.end;
-  if (/[?&][\w.%[-]*$/.test(before)) return UP_TO.parameter;
-  const isInList = /;[\w ]*$/.test(before) || /^[^=]*=[^=;]*;/.test(text.slice(index, index + 200));
+  if (/[?&][^\s&]*$/.test(before)) return UP_TO.parameter;
+  const isInList = /;[\w ]*$/.test(before) || /^[^=]*=[^=;]*;(?:[\w ]+=|$)/.test(text.slice(index, index + 200));
   return isInList ? UP_TO.semicolon : UP_TO.space;
 }
 
@@ -69,13 +69,23 @@ function extentAfter({ 0: key, index }: RegExpExecArray, text: string): RegExp {
 export function maskSpans(text: string, spans: readonly Span[], [from, to]: Span = [0, text.length]): string {
   let masked = '';
   let position = from;
-  for (const [start, end] of spans) {
+  for (let index = firstEndingAfter(spans, from); index < spans.length; index++) {
+    const [start = to, end = to] = spans[index] ?? [];
     if (start >= to) break;
-    if (end <= position) continue;
     masked += text.slice(position, Math.max(position, start)) + MASK;
     position = Math.min(end, to);
   }
   return masked + text.slice(position, to);
+}
+
+function firstEndingAfter(spans: readonly Span[], position: number): number {
+  let [low, high] = [0, spans.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((spans[middle]?.[1] ?? 0) > position) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 /** The same value with secrets masked at any depth: under a secret key, beside a secret name, and inside text. */

@@ -6,7 +6,7 @@ const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
 /** The client, the identity, the user and the time; the request, its status and size; the referrer and the agent. */
 const ENTRY = new RegExp(
   String.raw`(\S+) \S+ ([^\s[]+(?: [^\s[]+){0,3}?) \[(\d[^\]]{15,40})\] ${QUOTED} (\d{3}|-) (\d+|-)` +
-    String.raw`(?: ${QUOTED} ${QUOTED}|(?! "))(?: (.*))?$`,
+    `(?: ${QUOTED} ${QUOTED}|(?! "))(?: (.*))?$`,
   'y',
 );
 /** What may come before the client: a virtual host, a syslog or container prefix, or the file name from grep. */

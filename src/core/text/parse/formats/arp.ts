@@ -13,7 +13,7 @@ const NEIGHBOUR_STATE = '(?<state>REACHABLE|STALE|DELAY|PROBE|FAILED|INCOMPLETE|
 /** Runs of spaces are one space by now. */
 const ENTRIES = [
   // arp -a on Linux, BusyBox, macOS, the BSDs and AIX. "at" and "on" may be translated.
-  String.raw`(?<name>\S+) \(${ADDRESS}\) \S+ (?:${MAC}|${NO_MAC})(?:.*? on (?<interface>\S+).*| .*stored in bucket \d+|(?: \[\w+\])?(?: [A-Z]+)* \S+ (?<last>\S+)|)`,
+  String.raw`(?<name>\S+) \(${ADDRESS}\) \S+ (?:${MAC}|${NO_MAC})(?:.*? on (?<interface>\S+).*| .*stored in bucket \d+|(?: \[\w+\])?(?: [A-Z]+)* ?\S+ (?<last>\S+)|)`,
   // arp on Linux, which gives a name in place of the address where it has one.
   String.raw`(?<host>[\w.-]+) (?:[a-z]+ ${MAC} [CMP]+(?: \*)?|${NO_MAC}) (?<interface>\S+)`,
   // Windows.

@@ -2,9 +2,9 @@ import { note } from '../../../bot/reply.js';
 import { plural } from '../../../words.js';
 import { MAX_LINE_LENGTH } from '../../lines.js';
 import type { Finding, Format, Line, Reader, Sink, Trial } from '../format.js';
-import { type CsvLayout, findCsvLayout } from '../shared/csv-layout.js';
-import { splitRecord } from '../shared/delimited.js';
 import { fieldNames, rowOf } from '../shared/fields.js';
+import { type CsvLayout, findCsvLayout } from './csv/layout.js';
+import { splitRecord } from './csv/record.js';
 
 export const csv: Format = {
   name: 'csv',
@@ -36,7 +36,7 @@ class CsvReader implements Reader {
 
   read(text: string, number: number): boolean {
     const { start, hasHeader, separator } = this.layout;
-    if (number < start) return /^(?:"?sep=.|#[A-Z])/.test(text);
+    if (number < start) return /^(?:"?sep=.|#[A-Z]|[,;|"]+$)/.test(text);
     if (number === start && hasHeader) return true;
     if (this.open.length === 0) {
       const cells = splitRecord(text, separator);
@@ -97,7 +97,7 @@ function fit({ lines, rows, share, finding }: Trial): number {
     hasHeader: boolean;
   };
   const isTitled = rows.length + 1 >= lines.length - 4;
-  if (fields.length < 2 || rows.length === 0 || (share < 0.6 && !isTitled)) return 0;
+  if (fields.length < 2 || rows.length === 0 || (share < 0.5 && !isTitled)) return 0;
   if (!hasHeader) return fields.length >= 4 && rows.length >= 3 ? share * 0.5 : 0;
   const areNames = fields.every((name) => name.length <= 60 && name.split(' ').length <= 6 && !/[=!{}]|: /.test(name));
   const isSpaced = lines.filter((line) => line.includes(`${separator} `)).length > rows.length;

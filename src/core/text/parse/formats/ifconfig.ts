@@ -10,13 +10,19 @@ export const ifconfig: Format = {
   open: (sink) => new IfconfigReader(sink),
 };
 
-const HEADER = /^\s*(?!member: )(\S+?): \p{L}+=(?:0x)?[\da-f,]+<([^>]*)>(.*)$/u;
+const HEADER = /^\s*(?!member: )(\S+?): \p{L}+=(?:0x)?([\da-f]+)[\da-f,]*<([^>]*)>(.*)$/u;
 /** Old net-tools and BusyBox: "eth0      Link encap:Ethernet  HWaddr …", with the words translated. */
 const OLD_HEADER = /^\s*(\S+) +(?:Link[ -]?encap|Lien encap|Encapsulamento do Link|Linkinkapselung) ?:/i;
 const MAC = /(?<![\w:-])[\da-f]{1,2}(?::[\da-f]{1,2}){5}(?![\w:-])/i;
 /** "inet", "inet addr:", "inet Adresse:", "Direc. inet:", "adr inet6:", "endereço inet6:", "inet alias". */
-const BEFORE_ADDRESS = /^(?:\S+ )?inet6?(?:[ -]\S+)?[ :：]*$/;
-const MASK = /(?:mas[ckq]\S*?|másc\S*?|prefixlen|маска|掩码|マスク)[ :：]+(0x[\da-f]+|[\da-f]{8}|[\d.]+)(?: |$)/i;
+const BEFORE_ADDRESS = /^(?!tunnel)(?:\S+ )?inet6?(?:[ -]\S+)?[ :：]*$/;
+/** A prefix; a value after a word for "mask"; and in other languages a last value that starts with 255, or a length. */
+const MASKS = [
+  /^\/(\d+)/,
+  /(?:m[aá]s[ckq]\S*?|prefixlen|маска|掩码|マスク)[ :：]+(0x[\da-f]+|[\da-f]{8}|[\d.]+)(?: |$)/i,
+  /[ :](255\.[\d.]+)$/,
+  /^ +\S+ (\d{1,3}) /,
+];
 /** Counters and settings that the rows have no field for. Unknown ones pass too, if they are indented alike. */
 const DETAIL =
   /^(?:[RT]X |collisions|Interrupt|loop |unspec |media:|status:|options=|nd6 |groups:|device |[A-Z ]+ MTU)/;
@@ -60,11 +66,13 @@ class IfconfigReader implements Reader {
   }
 
   private readHeader(text: string): boolean {
-    const [, name, flags = '', settings = ''] = HEADER.exec(text) ?? [];
+    const [, name, bits = '', flags = '', settings = ''] = HEADER.exec(text) ?? [];
     if (name) {
       // Solaris lists an interface once for each IP version.
       const current = this.interfaces.resume(name);
-      current.state = /\bUP\b/.test(flags) && /\bRUNNING\b/.test(flags) ? 'up' : 'down';
+      // The lowest bit is UP. Where the flags' names are translated, that is all there is to go by.
+      const isTranslated = /[13579bdf]$/.test(bits) && !/\bUP\b/.test(flags);
+      current.state = isTranslated ? null : /\bUP\b.*\bRUNNING\b/.test(flags) ? 'up' : 'down';
       current.mtu = Number(/ mtu (\d+)/i.exec(settings)?.[1] ?? Number.NaN) || null;
       return true;
     }
@@ -78,13 +86,12 @@ class IfconfigReader implements Reader {
   private readAddress(address: string, after: string): boolean {
     // `ip addr` has such lines too, with a scope after the prefix.
     if (/^\/\d+ (?:brd|scope) /.test(after)) return false;
-    // In a language that is not listed, the mask is still the value that starts with 255 and comes last.
-    const mask = /^\/(\d+)/.exec(after)?.[1] ?? MASK.exec(after)?.[1] ?? /[ :](255\.[\d.]+)$/.exec(after)?.[1];
-    // Solaris writes an empty mask as 0. With nothing at all after it, the address may have been cut.
-    const isRead =
-      mask !== undefined &&
-      (mask === '0' || !/^\d{1,3}$/.test(mask) || address.includes(':') || after.startsWith('/')) &&
-      this.interfaces.addAddress(address, mask.replace(/^0x0$/, '0'));
+
+    const mask = MASKS.map((pattern) => pattern.exec(after)?.[1]).find(Boolean);
+    // With no mask after it, the address itself may have been cut.
+    if (mask === undefined) return false;
+    const isCut = /^[1-9]\d{0,2}$/.test(mask) && !address.includes(':') && !after.startsWith('/');
+    const isRead = !isCut && this.interfaces.addAddress(address, mask.replace(/^0x0$/, '0'));
     this.isCertain ||= isRead && after.includes(' ');
     this.isInBlock ||= isRead;
     return isRead;

@@ -1,10 +1,10 @@
 import { readMask } from '../../../address/mask.js';
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
-import { adapterName } from '../shared/adapter-names.js';
 import { canonicalIp } from '../shared/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../shared/interfaces.js';
 import { isPrompt } from '../shared/prompt.js';
 import { Undecided } from '../shared/undecided.js';
+import { adapterName } from './ipconfig/adapter-names.js';
 
 export const ipconfig: Format = {
   name: 'ipconfig',

@@ -1,10 +1,10 @@
 import { plural } from '../../../words.js';
 import type { Finding, Format, Reader } from '../format.js';
 import { fieldNames, rowOf } from '../shared/fields.js';
-import { readPairs } from '../shared/pairs.js';
 import { isPrompt } from '../shared/prompt.js';
 import { findTimestamp } from '../shared/syslog.js';
 import { Tally } from '../shared/tally.js';
+import { readPairs } from './kv/pairs.js';
 
 /** The field for what a line holds besides its pairs. */
 const REST = '_text';
@@ -17,13 +17,16 @@ const FIREWALL_KEYS = [
   /^act(?:ion)?$/i,
 ];
 
+const SETTING = /^[\w.-]+=(?:"[^"]*"|\S*)$/;
+
 export const kv: Format = {
   name: 'kv',
   isGeneric: true,
   maxLineLength: 32_768,
   fit({ lines }): number {
     const candidates = lines.filter((line) => !isPrompt(line));
-    const share = candidates.filter(isRecord).length / candidates.length;
+    const isSettings = candidates.length > 1 && candidates.every((line) => SETTING.test(line));
+    const share = isSettings ? 1 : candidates.filter(isRecord).length / candidates.length;
     return share >= 1 / 3 ? share : 0;
   },
   open(sink): Reader {

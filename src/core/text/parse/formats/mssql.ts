@@ -52,7 +52,7 @@ function readFailure(text: string): Record<'time' | 'user' | 'reason' | 'ip' | '
   const found = ENGLISH.exec(message) ?? (isFromClient ? TRANSLATED.exec(message) : null);
   const reason = found ? found[2] : isFromClient ? UNTRUSTED.exec(message)?.[1] : undefined;
   // With no client after it, a reason that does not end as a sentence was cut.
-  if ((!found && !reason) || (!client && !message.endsWith('.'))) return undefined;
+  if ((!found && !reason) || (!client && !/^[^[]*\.$/.test(reason ?? message))) return undefined;
   return {
     time: TIME.exec(message.slice(0, found?.index))?.[0] ?? null,
     user: found?.[1] ?? null,

@@ -1,9 +1,9 @@
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
-import { describeRun, Runs } from '../ping/finding.js';
-import { type PingLine, readPingLine } from '../ping/lines.js';
-import { Run } from '../ping/run.js';
 import { isPrompt } from '../shared/prompt.js';
 import { Undecided } from '../shared/undecided.js';
+import { describeRun, Runs } from './ping/finding.js';
+import { type PingLine, readPingLine } from './ping/lines.js';
+import { Run } from './ping/run.js';
 
 export const ping: Format = {
   name: 'ping',

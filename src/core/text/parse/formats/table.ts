@@ -1,13 +1,14 @@
 import { MAX_FIELDS } from '../../../table/row-collector.js';
 import { plural } from '../../../words.js';
 import type { Finding, Format, Line, Reader } from '../format.js';
-import { Columns, wordsOf } from '../shared/columns.js';
 import { fieldNames, looksLikeData, rowOf } from '../shared/fields.js';
 import { isPrompt } from '../shared/prompt.js';
+import { Columns, wordsOf } from './table/columns.js';
 
 const MAX_LINE_LENGTH = 4000;
 /** How far down the header may be. */
 const MAX_PREAMBLE = 12;
+const MAX_HEADER_WORDS = 100;
 const RULE = /^(?=.*[-=─═━]{2})[\s\-=+|:\u2500-\u257f]+$/;
 const BORDER = /[|│┃║]/;
 
@@ -81,11 +82,19 @@ function bordered(header: Line, below: readonly string[]): Layout {
   return { header, heads, cellsOf, score: isDrawn ? below.filter(cellsOf).length : 0 };
 }
 
+/** Words with single spaces between them. Any sentence looks like that, so it takes `--as table`. */
+function unpadded(header: Line, below: readonly string[]): Layout | undefined {
+  const heads = header.text.trim().split(' ');
+  const cellsOf: Layout['cellsOf'] = (text) => [text.trim().split(/\s+/)].find(({ length }) => length === heads.length);
+  return below.some(cellsOf) ? { header, heads, cellsOf, score: 0 } : undefined;
+}
+
 function fixedWidth(header: Line, below: readonly string[]): Layout | undefined {
   const words = wordsOf(header.text);
   const isRuled = RULE.test(below[0] ?? '');
   const isData = words.some(({ text }) => /^[:=]$|=./.test(text) || (looksLikeData(text) && /\D/.test(text)));
-  if (isData || !(isRuled || /\S(?: {2,}|\t)\S/.test(header.text))) return undefined;
+  if (isData || words.length > MAX_HEADER_WORDS) return undefined;
+  if (!isRuled && !/\S(?: {2,}|\t)\S/.test(header.text)) return unpadded(header, below);
   const rows = below.filter((text) => !RULE.test(text)).map(wordsOf);
   const columns = new Columns(words, rows, isRuled ? wordsOf(below[0] ?? '') : []);
   const heads = columns.heads.map(({ text }) => text);

@@ -4,9 +4,9 @@ import { plural } from '../../../words.js';
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
 import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../shared/addresses.js';
 import { formatMs } from '../shared/numbers.js';
-import { mergeProbes, type Probes, readUnixProbes, readWindowsProbes } from '../shared/probes.js';
 import { isPrompt } from '../shared/prompt.js';
 import { Undecided } from '../shared/undecided.js';
+import { mergeProbes, type Probes, readUnixProbes, readWindowsProbes } from './traceroute/probes.js';
 
 export const traceroute: Format = {
   name: 'traceroute',
@@ -16,9 +16,9 @@ export const traceroute: Format = {
 };
 
 const HOP = /^\s*(\d{1,3}):?\s+(\S.*)$/;
-const UNIX_HEADER = /^\s*(?:tcp)?traceroute6? \S+ ([^\s(),]+)(?: \(([^)]+)\))?(?:,| from | \d)/i;
+const UNIX_HEADER = /^\s*(?:traceroute6? \S+|Tracing the route to) ([^\s(),]+)(?: \(([^)]+)\))?(?:,| from | on | \d|$)/;
 const WARNING = /^traceroute6?: (?:Warning|Multiple)|^\s+MPLS Label|^Type escape seq|^VRF info/;
-const HOP_LIMIT = /(?<![\w.:-])\d{1,3}(?![\d.:-])/;
+const HOP_LIMIT = /^\D{1,40}\d{1,3}(?:\D{1,25}[:：]|\D{1,8})$/;
 const MAX_ROUTERS = 100;
 
 /** The last trace of the text, as far as it is read. */
@@ -63,8 +63,8 @@ class TracerouteReader implements Reader {
       this.awaitsFarewell = false;
       return true;
     }
-    const isHeaderLike = /[:：]$/.test(text) ? HOP_LIMIT.test(text) || findIp(text) : findIp(text) && !HOP.test(text);
-    return Boolean(isHeaderLike) && this.header.add(text, number);
+    const isHeaderLike = !HOP.test(text) && (HOP_LIMIT.test(text) || findIp(text) !== undefined);
+    return isHeaderLike && this.header.add(text, number);
   }
 
   finish(): Finding {
@@ -91,24 +91,20 @@ class TracerouteReader implements Reader {
     const continues = !written && this.open.length > 0 && this.open.length < MAX_ROUTERS;
     const probes = windows ?? (continues || (hop > 0 && hop < 256) ? readUnixProbes(written ? rest : text) : undefined);
     if (!probes) return false;
-    if (written && (hop !== this.trace.hop || this.open.length >= MAX_ROUTERS)) this.startHop(hop);
+    if (written && (hop !== this.trace.hop || this.open.length >= MAX_ROUTERS))
+      this.startHop(hop, windows !== undefined);
     this.open.push(...probes);
     this.awaitsFarewell = windows !== undefined;
-    this.evidence += probes.some(({ address, timesMs }) => address && timesMs.length > 1)
-      ? 2
-      : probes.some(({ name, address }) => name && !address)
-        ? 0
-        : 1;
+    this.evidence += Math.max(...probes.map(evidenceOf));
     return true;
   }
 
-  private startHop(hop: number): void {
+  private startHop(hop: number, isWindows: boolean): void {
     this.closeHop();
     const isNew = hop <= this.trace.hop || this.traces === 0;
-    if (!isNew) this.header.reject();
+    if (!isNew || !isWindows || hop > 1) this.header.reject();
     const found = this.header.accept().map(findIp).findLast(Boolean);
-    if (isNew)
-      this.begin(found && hop === 1 ? bracketedTarget(found) : null, hop === 1 ? (found?.address ?? null) : null);
+    if (isNew) this.begin(found ? bracketedTarget(found) : null, found?.address ?? null);
     this.trace.hop = hop;
   }
 
@@ -127,6 +123,11 @@ class TracerouteReader implements Reader {
     trace.bestTimes.push(times.length > 0 ? Math.min(...times) : null);
     if (routers.some(({ address, name }) => address ?? name)) trace.lastAnswer = { hop: trace.hop, routers };
   }
+}
+
+/** "1 apple 5 ms" could be any list. An address with several times could not. */
+function evidenceOf({ address, timesMs, lost }: Probes): number {
+  return address ? Math.min(2, Math.max(1, timesMs.length)) : Number(lost > 1);
 }
 
 function describe({ target, hop, lastAnswer }: Trace, arrival: Probes | undefined): string {

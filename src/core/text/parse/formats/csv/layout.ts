@@ -1,8 +1,8 @@
-import { MAX_FIELDS } from '../../../table/row-collector.js';
-import type { Line } from '../format.js';
-import { splitRecord } from './delimited.js';
-import { looksLikeData } from './fields.js';
-import { isPrompt } from './prompt.js';
+import { MAX_FIELDS } from '../../../../table/row-collector.js';
+import type { Line } from '../../format.js';
+import { looksLikeData } from '../../shared/fields.js';
+import { isPrompt } from '../../shared/prompt.js';
+import { splitRecord } from './record.js';
 
 const SEPARATORS = ['\t', ';', ',', '|'];
 /** How far down the header may be. */

@@ -1,7 +1,7 @@
 /** How ipconfig words the kind of an adapter, before its name. In any other language the whole heading is the name. */
 const KINDS = [
   // English, and the other languages that put the word for "adapter" last.
-  String.raw`.{0,40}?(?:adapter|adaptér|adaptör|адаптер|适配器|介面卡|網路卡|アダプター?|어댑터|bağdaştırıcısı|-?kort|sovitin)`,
+  '.{0,40}?(?:adapter|adaptér|adaptör|адаптер|适配器|介面卡|網路卡|アダプター?|어댑터|bağdaştırıcısı|-?kort|sovitin)',
   'Carte (?:Ethernet|réseau sans fil|Tunnel|inconnue|PPP|haut débit mobile)',
   'Adaptador (?:de )?(?:Ethernet|LAN inalámbrica|t[úu]nel|desconocido|desconhecido|PPP|(?:Rede|LAN) sem Fios?)',
   'Scheda (?:Ethernet|LAN wireless|Tunnel|sconosciuta|PPP)',

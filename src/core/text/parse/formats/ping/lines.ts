@@ -1,5 +1,5 @@
-import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../shared/addresses.js';
-import { decimal, MILLISECONDS } from '../shared/numbers.js';
+import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../../shared/addresses.js';
+import { decimal, MILLISECONDS } from '../../shared/numbers.js';
 
 export type Echo = {
   seq: number | null;
@@ -24,12 +24,12 @@ export type PingLine =
 
 const TIMESTAMP =
   /^(?:\[[\d.,:/ TZ+-]{8,35}\]|(?:[A-Za-z]{3} [A-Za-z]{3} +\d+ |\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T])?\d\d?:\d\d:\d\d(?:[.,]\d+)?(?: [A-Z]{2,5})?(?: \d{4})?(?: ?[:|-])?) +/;
-const MEASURE = /([^\s=<:,]{1,20}) ?[=<] ?(\d+(?:[.,]\d+)?)/g;
+const MEASURE = /([^\s=<:,]{1,20}) ?[=<] ?(\d+(?:[.,]\d*)?)/g;
 const UNIT = new RegExp(`^ ?${MILLISECONDS}`, 'i');
 const SEQ = /\b(?:icmp_[sr]eq|seq)[= ](\d+)/;
 const SPREAD = /\/.*= ?(\d[\d.,]*)\/(\d[\d.,]*)\/(\d+(?:[.,]\d+)?)(?:\/\S+)?(?: \p{L}|$)/u;
 const DETAIL =
-  /^(?:PATTERN: 0x|WARNING: |Vr HL TOS|4 +5 +[\da-f]{2} [\da-f]{4} |\^C$|Control-C$|[!.U]{2,}$|Type escape seq)/;
+  /^(?:PATTERN: 0x|WARNING: |pipe \d+$|Vr HL TOS|4 +5 +[\da-f]{2} [\da-f]{4} |\^C$|Control-C$|[!.U]{2,}$|Type escape seq)/;
 /** With no summary to count them, only their words tell Windows' lost requests from any other sentence. */
 const NO_REPLY = new RegExp(
   [
@@ -78,7 +78,8 @@ function named(name: string): { target: string; address: string | null } {
 function readEcho(text: string): PingLine | undefined {
   const source = text.includes('=') || text.includes('<') ? findIp(text) : undefined;
   if (!source || /["=]/.test(source.before)) return undefined;
-  const { address: from, before, after } = source;
+  const { address: from, before } = source;
+  const after = source.after.replace(/ ident=\d+/, '');
   const measures = [...after.matchAll(MEASURE)].map(({ 0: all, 1: label = '', 2: value = '', index }) => ({
     isTtl: /^(?:ttl|hlim)$/i.test(label),
     value: decimal(value),
@@ -88,7 +89,7 @@ function readEcho(text: string): PingLine | undefined {
   const [first, second, extra] = measures.filter(({ isTtl }) => !isTtl);
   // The time has a unit. In a line that has all three figures, any word will do for one.
   const time = second ?? first;
-  const isTimed = time && (UNIT.test(time.rest) || (second && ttl && /^ ?[^\s\d.,]{2}/.test(time.rest)));
+  const isTimed = time && (UNIT.test(time.rest) || (second && ttl && /^ ?[^\s\d.,]\S| TTL=/.test(time.rest)));
   const size = /^(\d+) ?[^\d.:]/.exec(before)?.[1];
   if (!first || extra || !/^[^=]{0,40}[:,]/.test(after)) return undefined;
   const echo = { seq: null, from, bytes: null, ttl: ttl?.value ?? null, timeMs: isTimed ? time.value : null };
@@ -107,11 +108,16 @@ function readLoss(text: string): PingLine | undefined {
   const source = findIp(text);
   if (seq) {
     const notice = text.slice(seq.index + seq[0].length).trim();
-    const isLoss = source ? /^\p{L}{2}[^=]*[^=:]$/u.test(notice) && !/^(?:ttl?|hlim?)$/.test(notice) : notice === '';
-    if (!isLoss) return undefined;
-    return /redirect/i.test(notice)
+    // "No answer yet" names no router, and in some languages begins with the number.
+    if (!source)
+      return notice === '' || (seq.index === 0 && !notice.includes('='))
+        ? { kind: 'loss', seq: Number(seq[1]), isCertain: true }
+        : undefined;
+    // What begins with a size is a reply that was cut.
+    if (/^\d/.test(source.before) || !/^\p{L}{2}[^=]*(?:\(.*\))?$/u.test(notice)) return undefined;
+    return /redirect|: [\d.]+\)$/i.test(notice)
       ? { kind: 'detail' }
-      : { kind: 'loss', seq: Number(seq[1]), notice: notice || undefined, isCertain: true };
+      : { kind: 'loss', seq: Number(seq[1]), notice, isCertain: true };
   }
   if (!source)
     return text.length < 70 && NO_REPLY.test(text) && /[.。]$/.test(text)
@@ -149,7 +155,7 @@ function readWindowsFrame(text: string): PingLine | undefined {
   const found = findIp(text);
   if (!found || !/:$|^Pinging /.test(text) || text.includes('=')) return undefined;
   const { address, before, after } = found;
-  if (/(?<![\w.:])\d{1,5}(?![\d.:])/.test(after)) {
+  if (/(?<![\w.:])\d{1,5}(?![\d.:])/.test(after) && /ping|by|octet|ba[ijy]t|байт/i.test(text)) {
     return { kind: 'header', target: bracketedTarget(found), address, isWindows: true };
   }
   return /ping|stat/i.test(before + after) ? { kind: 'heading', target: address, address } : undefined;

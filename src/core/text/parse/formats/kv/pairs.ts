@@ -8,7 +8,7 @@ export interface Pairs {
 
 const KEY = String.raw`[\p{L}_@][\p{L}\p{N}_.@-]{0,79}`;
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'`;
-const SPACED = new RegExp(String.raw`(?<=^|[\s|,;:(\[{\]])(${KEY})=(?:(?:${QUOTED})(?=[\s,;)\]}/>]|$)|(\S*))`, 'gu');
+const SPACED = new RegExp(String.raw`(?<=^|[\s|,;:>(\[{\]])(${KEY})=(?:(?:${QUOTED})(?=[\s,;)\]}/>]|$)|(\S*))`, 'gu');
 /** In CEF a value runs on to the next key. */
 const CEF = new RegExp(String.raw`(?<=[\s|])(${KEY})=()()(.*?)(?= ${KEY}=|$)`, 'gu');
 /** The first value ends at a separator, and another key follows. */

@@ -44,7 +44,17 @@ export class Columns {
   constructor(header: readonly Span[], rows: readonly (readonly Span[])[], rule: readonly Span[] = []) {
     const filled: number[] = [];
     for (const { start, end } of rows.flat()) for (let at = start; at < end; at++) filled[at] = (filled[at] ?? 0) + 1;
-    const heads: Span[] = [];
+    // As in the output of `free`, the rows' labels may have no name above them.
+    const hasLabels = rows.some(
+      ([label, value]) =>
+        label &&
+        value &&
+        header[0] &&
+        label.end < header[0].start &&
+        overlaps(value, header[0]) &&
+        value.start > label.end + 1,
+    );
+    const heads: Span[] = hasLabels ? [{ text: '', start: 0, end: 0 }] : [];
     for (const word of header) {
       const last = heads.at(-1);
       const isUnderlinedWith = last && rule.some((dashes) => overlaps(dashes, last) && overlaps(dashes, word));

@@ -1,0 +1,61 @@
+import { describe, expect, it } from 'vitest';
+import { applyOutput } from '../../../src/core/bot/output.js';
+import { note, type Reply, table } from '../../../src/core/bot/reply.js';
+import type { OutputOptions } from '../../../src/core/table/table.js';
+
+const rows = [
+  { host: 'db1', site: 'Köln', ports: [22, 5432], note: null },
+  { host: 'db2', site: 'Bern', ports: [22], note: '=1+1' },
+  { host: 'web', site: 'Bern', ports: [], note: 'a, "b"' },
+];
+const reply: Reply = {
+  title: '3 hosts',
+  parts: [table([{ sites: 2 }], ['sites'], { aside: true }), table(rows, ['host']), note('A remark.')],
+  data: { hosts: rows, total: 3 },
+};
+
+const apply = (options: Partial<OutputOptions>, to = reply) =>
+  applyOutput(to, { format: 'json', where: [], ...options });
+const printed = ({ document }: Reply) => Buffer.concat(document?.chunks ?? []).toString();
+const where = (field: string, value: string, negated = false) => ({ field, value, negated });
+
+describe('--where', () => {
+  it.each([
+    [[where('site', 'BERN')], ['db2', 'web']],
+    [[where('site', 'Bern', true)], ['db1']],
+    [[where('ports', '22')], ['db1', 'db2']],
+    [[where('note', '')], ['db1']],
+    [[where('site', 'Bern'), where('ports', '22')], ['db2']],
+  ])('%j keeps %j', (conditions, hosts) => {
+    const shaped = apply({ where: conditions, fields: ['host'] });
+    expect(JSON.parse(printed(shaped))).toEqual({ hosts: hosts.map((host) => ({ host })), total: 3 });
+  });
+
+  it('is a negative answer when it keeps nothing', () => {
+    const shaped = apply({ format: 'text', where: [where('site', 'Rome')] });
+    expect(shaped.outcome).toBe('negative');
+    expect(shaped.parts).toContainEqual(note('0 of 3 rows matched.'));
+  });
+});
+
+it('counts by a field, largest first', () => {
+  expect(printed(apply({ format: 'csv', countBy: 'site' }))).toBe('value,count\nBern,2\nKöln,1\n');
+});
+
+it('writes every field as CSV that a spreadsheet will not run', () => {
+  expect(printed(apply({ format: 'csv' }))).toBe(
+    'host,site,ports,note\ndb1,Köln,22 5432,\ndb2,Bern,22,\'=1+1\nweb,Bern,,"a, ""b"""\n',
+  );
+});
+
+it('takes a reply without a table as one row', () => {
+  const single = { title: 'One', parts: [], data: { a: 1, b: 2 } };
+  expect(printed(apply({ format: 'csv', fields: ['b'] }, single))).toBe('b\n2\n');
+});
+
+it.each([{ fields: ['hots'] }, { where: [where('constructor', 'x')] }, { countBy: 'nope' }])(
+  'lists the fields for %j',
+  (options) => {
+    expect(() => apply(options)).toThrow(/There is no field .*The fields are: host, site, ports, note\.$/);
+  },
+);

@@ -1,0 +1,45 @@
+import { expect, it } from 'vitest';
+import { isSecretKey, MASK, maskSecrets } from '../../../../src/core/text/parse/secrets.js';
+
+it.each([
+  ['user=a password=hunter2 ok=1', 'user=a password=# ok=1'],
+  ['password=a&b;c next', 'password=# next'],
+  ['Server=db;Pwd=two words;Pooling=no', 'Server=db;Pwd=#;Pooling=no'],
+  ['Password=two words;Server=db', 'Password=#;Server=db'],
+  ['pwd="a \\" b" x=1', 'pwd="#" x=1'],
+  ['Pwd={a;b}}c};x=1', 'Pwd={#};x=1'],
+  ['GET /in?user=a&api_key=k1&x=1&key=k2', 'GET /in?user=a&api_key=#&x=1&key=#'],
+  ['/in?user%5Bpassword%5D=p&x=1', '/in?user%5Bpassword%5D=#&x=1'],
+  ['/go?to=%2Fin%3Ftoken%3Dabc&x=1', '/go?to=%2Fin%3Ftoken%3D#&x=1'],
+  ['postgres://app:p@ss@db1/sales', 'postgres://app:#@db1/sales'],
+  ['{"password": "a b", "pin": 1234, "n": 1}', '{"password": "#", "pin": #, "n": 1}'],
+  ['body={\\"secret\\":\\"a b\\"}', 'body={\\"secret\\":\\"#\\"}'],
+  ['<Password>a b</Password>', '<Password>#</Password>'],
+  ['<add key="DbPassword" value="a b" />', '<add key="DbPassword" value="#" />'],
+  ['Authorization: Basic YTpi', 'Authorization: #'],
+  ['    Schlüsselinhalt     : a b', '    Schlüsselinhalt     : #'],
+  ['mysql --password hunter2 -h db', 'mysql --password # -h db'],
+  ['Failed password for root; bypass=1 http://db1:80/a@b', 'Failed password for root; bypass=1 http://db1:80/a@b'],
+])('masks %s', (text, masked) => {
+  expect(maskSecrets(text)).toBe(masked.replaceAll('#', MASK));
+});
+
+it('goes by how a key ends', () => {
+  const secret = [
+    'PWD',
+    'db_pass',
+    'dbPass',
+    'client_secret',
+    'AccountKey',
+    'password2',
+    'password_hash',
+    'Key Content',
+  ];
+  const plain = ['PasswordLastSet', 'bypass', 'key', 'token_type', 'author', 'ping'];
+  expect([...secret, ...plain].filter(isSecretKey)).toEqual(secret);
+});
+
+it('masks at any depth, and beside a name', () => {
+  const value = { a: [{ token: { id: 1 } }, { name: 'DB_PASSWORD', value: 'x' }], pwd: '', n: 1 };
+  expect(maskSecrets(value)).toEqual({ a: [{ token: MASK }, { name: 'DB_PASSWORD', value: MASK }], pwd: '', n: 1 });
+});

@@ -45,8 +45,8 @@ export const command = defineCommand({
   deadlineMs: 60_000,
   async run(args, context): Promise<Reply> {
     const { caller, services, signal } = context;
-    const { name: words, fresh, tcp } = args;
-    const { subjects, server } = readRequest(words);
+    const { fresh, tcp } = args;
+    const { subjects, server, argv } = readRequest(args.name);
     if (args.compare && args.trace) throw new NetdeskError('usage', 'Give --compare or --trace, not both.');
     const single = (args.compare || args.trace) && singleSubject(subjects, args.compare ? '--compare' : '--trace');
     context.audit([...subjects.map(({ label }) => label), ...(server ? [`@${formatDnsServer(server)}`] : [])]);
@@ -61,7 +61,7 @@ export const command = defineCommand({
     else reply = compareReply(single, await compare(resolver, single.name, single.types, options));
 
     const flags = (['tcp', 'compare', 'trace'] as const).filter((flag) => args[flag]).map((flag) => `--${flag}`);
-    return { ...reply, buttons: [button('Refresh', 'dns', ...words, ...flags, '--fresh'), ...(reply.buttons ?? [])] };
+    return { ...reply, buttons: [button('Refresh', 'dns', ...argv, ...flags, '--fresh'), ...(reply.buttons ?? [])] };
   },
 });
 

@@ -54,15 +54,13 @@ export const command = defineCommand({
     audit([...targets.keys()]);
 
     // Every target passes the policy before any is pinged.
-    const options = { policy: policyFor(caller, services.settings), signal, version, fresh };
-    const aimed = await Promise.all(
-      [...targets].map(async ([target, endpoint]) => ({
-        target,
-        port: endpoint.port,
-        ...(await locate(services, endpoint, options)),
-      })),
-    );
-    audit(aimed.flatMap(({ ip, target }) => (ip && !target.includes(formatIp(ip)) ? [formatIp(ip)] : [])));
+    const aimed = await aimAll(services, targets, {
+      policy: policyFor(caller, services.settings),
+      signal,
+      version,
+      fresh,
+    });
+    audit(aimed.flatMap(({ ip, target }) => (ip && !targets.get(target)?.ip ? [formatIp(ip)] : [])));
 
     let done = 0;
     const onProbe = (): void => progress({ label: 'Pinging', done: ++done, total });
@@ -100,17 +98,26 @@ function readTargets(words: readonly string[]): Map<string, Endpoint> {
   );
 }
 
-/** One name that does not resolve must not spoil the answer for the others. */
-async function locate(
-  services: Services,
-  endpoint: Endpoint,
-  options: AimOptions,
-): Promise<{ ip?: Ip } & Pick<Pinged, 'unresolved'>> {
-  try {
-    const ip = await aim(services, endpoint, options);
-    return typeof ip === 'string' ? { unresolved: { message: ip, isFailure: false } } : { ip };
-  } catch (error) {
-    if (!(error instanceof NetdeskError) || error.code !== 'failed') throw error;
-    return { unresolved: { message: error.message, isFailure: true } };
-  }
+interface Aimed extends Pick<Pinged, 'target' | 'unresolved'> {
+  readonly port?: number;
+  readonly ip?: Ip;
+}
+
+/** One refusal refuses them all, and ends the other lookups. A name that does not resolve spoils only its own row. */
+async function aimAll(services: Services, targets: Map<string, Endpoint>, options: AimOptions): Promise<Aimed[]> {
+  const over = new AbortController();
+  const signal = AbortSignal.any([options.signal, over.signal]);
+  const all = [...targets].map(async ([target, endpoint]): Promise<Aimed> => {
+    const { port } = endpoint;
+    try {
+      const ip = await aim(services, endpoint, { ...options, signal });
+      return typeof ip === 'string'
+        ? { target, port, unresolved: { message: ip, isFailure: false } }
+        : { target, port, ip };
+    } catch (error) {
+      if (!(error instanceof NetdeskError) || error.code !== 'failed') throw error;
+      return { target, port, unresolved: { message: error.message, isFailure: true } };
+    }
+  });
+  return Promise.all(all).finally(() => over.abort());
 }

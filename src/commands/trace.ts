@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { formatIp, parseIp } from '../core/address/ip.js';
 import { defineCommand } from '../core/bot/command.js';
-import { note, type Reply, table } from '../core/bot/reply.js';
+import { note, type Part, type Reply, table } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
 import { PROBE_DEADLINE_MS } from '../core/probe/pacer.js';
 import { policyFor } from '../core/probe/policy.js';
@@ -42,7 +42,8 @@ export const command = defineCommand({
     const policy = policyFor(caller, services.settings);
     const ip = await aim(services, endpoint, { policy, signal, version: versionFrom(args) });
     if (typeof ip === 'string') {
-      return { title: ip, outcome: 'negative', parts: [], data: { target, address: null, reached: false, hops: [] } };
+      const data = { target, address: null, reached: false, hops: [] };
+      return { title: ip, outcome: 'negative', parts: [hopTable(data.hops)], data };
     }
     if (!endpoint.ip) context.audit([formatIp(ip)]);
     const rights = await icmpRights(services, ip.version);
@@ -94,7 +95,7 @@ function traceReply(traced: Traced, signal: AbortSignal): Reply {
     outcome: isCutShort ? 'failed' : reached ? undefined : 'negative',
     parts: [
       table(shown, ['hop', 'address', 'ms', 'name'], { aside: true }),
-      table(hops, ['hop', 'address', 'timesMs', 'name'], { hidden: true }),
+      hopTable(hops),
       ...sentences.map((sentence) => (sentence ? note(sentence) : undefined)),
     ],
     data: {
@@ -106,6 +107,12 @@ function traceReply(traced: Traced, signal: AbortSignal): Reply {
       error: isCutShort ? stoppedFailure(signal) : undefined,
     },
   };
+}
+
+/** The rows as `--csv` and `--fields` see them. */
+function hopTable(hops: readonly Hop[]): Part {
+  const fields = ['hop', 'address', 'name', 'timesMs', 'lost', 'notice'];
+  return table(hops, fields.slice(0, 4), { hidden: true, fields });
 }
 
 function verdict({ hops, reached, address, maxHops }: Traced): string {

@@ -7,6 +7,7 @@ import { CHAT_CALLER, STRANGER, testBot } from '../support/bot.js';
 import { NO_RESOLVER, runCli } from '../support/cli.js';
 import { startSecureResolvers } from '../support/fake-dns.js';
 import { startNsd } from '../support/nsd.js';
+import { startRedis } from '../support/redis.js';
 import { lacks } from '../support/tools.js';
 
 const ZONES = {
@@ -27,7 +28,7 @@ child NS ns.example.net.`,
   '8.b.d.0.1.0.0.2.ip6.arpa': `1${'.0'.repeat(23)} PTR host.example.test.`,
 };
 
-describe.skipIf(lacks('nsd', 'openssl'))('dns', () => {
+describe.skipIf(lacks('nsd', 'openssl', 'redis-server'))('dns', () => {
   let nsd: Awaited<ReturnType<typeof startNsd>>;
   let secure: Awaited<ReturnType<typeof startSecureResolvers>>;
   beforeAll(async () => {
@@ -48,6 +49,8 @@ describe.skipIf(lacks('nsd', 'openssl'))('dns', () => {
     ['https://host.example.test:8443/a,b?c=@d aaaa', 0, 'host.example.test is 2001:db8::1'],
     ['ann@example.test', 0, 'example.test has 1 MX record'],
     ['bücher.example.test', 0, 'bücher.example.test (xn--bcher-kva.example.test) is 192.0.2.3'],
+    ['host.example.test any a', 0, 'host.example.test has 1 A record'],
+    ['example.test mx ns', 0, 'example.test has 1 MX and 1 NS records'],
     ['192.0.2.1', 0, '192.0.2.1 is host.example.test'],
     ['2001:DB8::1', 0, '2001:db8::1 is host.example.test'],
     ['192.0.2.2', 0, '192.0.2.2 is classless.example.test'],
@@ -109,6 +112,36 @@ describe.skipIf(lacks('nsd', 'openssl'))('dns', () => {
     expect(await lookUp(`@${NO_RESOLVER}`)).toMatchObject({ cached: false, status: 'TIMEOUT' });
     await sleep(2050);
     expect(await lookUp()).toMatchObject({ cached: false, records: [{ ttl: 2 }] });
+  });
+
+  it('shares the cache between processes, server by server', async () => {
+    const redis = await startRedis();
+    onTestFinished(redis.stop);
+    const env = { NETDESK_DNS_SERVERS: nsd.server, REDIS_URL: redis.url };
+    const lookUp = async (...more: string[]) =>
+      (await runCli(['dns', 'host.example.test', 'A', ...more, '--json'], { env })).json().queries[0];
+    expect((await lookUp()).cached).toBe(false);
+    expect(await lookUp()).toMatchObject({ cached: true, records: [{ value: '192.0.2.1' }] });
+    expect((await lookUp(`@${NO_RESOLVER}`)).cached).toBe(false);
+  });
+
+  it('keeps all of a URL but its host out of the Refresh button', async () => {
+    const { reply } = await botWith().ask('dns https://ann:secret@host.example.test/?key=1 mx --tcp');
+    expect(reply.buttons[0].argv).toEqual(['dns', 'host.example.test', 'mx', '--tcp', '--fresh']);
+  });
+
+  it('can be stopped at any moment, on every transport', async () => {
+    const bot = botWith();
+    const servers = [nsd.server, `tcp://${nsd.server}`, `tls://127.0.0.1:${secure.ports.tls}`];
+    for (let turns = 0; turns < 12; turns++) {
+      const stop = new AbortController();
+      const asked = servers.map((server) =>
+        bot.json(['dns', 'host.example.test', 'A', `@${server}`, '--fresh'], { signal: stop.signal }),
+      );
+      for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate);
+      stop.abort();
+      for (const { queries } of await Promise.all(asked)) expect(queries[0].status).toMatch(/NOERROR|TIMEOUT/);
+    }
   });
 
   it('is for trusted callers', async () => {

@@ -8,7 +8,7 @@ import type { DnsRecord } from '../../core/dns/wire/message.js';
 import { formatDuration, listOf, plural } from '../../core/words.js';
 import type { Subject } from './request.js';
 
-export const RECORD_FIELDS = ['name', 'type', 'ttl', 'value'];
+const RECORD_FIELDS = ['name', 'type', 'ttl', 'value'];
 
 /** What was learned of one subject. */
 export interface Finding {
@@ -39,17 +39,17 @@ export function lookupReply(found: readonly Finding[]): Reply {
   };
 }
 
-export function isAnswered(lookups: readonly Lookup[]): boolean {
+function isAnswered(lookups: readonly Lookup[]): boolean {
   return lookups.some(({ finding }) => finding === 'records' || finding === 'alias');
 }
 
-export interface Verdict {
+interface Verdict {
   readonly outcome?: Reply['outcome'];
   readonly error?: { code: string; message: string };
 }
 
 /** Any question that went unanswered makes the whole a failure, or a script would trust half an answer. */
-export function verdictOf(lookups: readonly Lookup[], isPositive: boolean): Verdict {
+function verdictOf(lookups: readonly Lookup[], isPositive: boolean): Verdict {
   const failure = lookups.find(({ problem }) => problem);
   if (!failure?.problem) return { outcome: isPositive ? undefined : 'negative' };
   return {
@@ -73,8 +73,8 @@ function recordTable({ lookups }: Finding, title: string | undefined): Part {
   return table(rows, ['type', 'ttl', 'value'], { title, fields: RECORD_FIELDS });
 }
 
-export function headline(finding: Finding): string {
-  const { subject, lookups } = finding;
+function headline(finding: Finding): string {
+  const { lookups } = finding;
   const name = displayName(finding);
   const positive = lookups.filter((lookup) => lookup.finding === 'records');
   if (positive.length === 0) return shortfalls(finding)[0] ?? name;
@@ -82,11 +82,10 @@ export function headline(finding: Finding): string {
   if (values.length <= 2 && positive.every(({ type }) => /^(?:A|AAAA|PTR)$/.test(type))) {
     return `${name} is ${listOf(values.map((value) => (value.endsWith('.') ? canonicalName(value) : value)))}`;
   }
-  const counts = positive.map((one) =>
-    one.type === 'ANY' ? one.records.length : `${valuesOf(one).length} ${one.type}`,
-  );
-  const isOne = values.length === 1 || positive.flatMap(({ records }) => records).length === 1;
-  return `${subject.ip ? subject.label : name} has ${listOf(counts.map(String))} ${isOne ? 'record' : 'records'}`;
+  const own = positive.flatMap(({ records, type }) => records.filter((one) => type === 'ANY' || one.type === type));
+  const types = [...new Set(own)].map(({ type }) => type);
+  const counts = [...new Set(types)].map((type) => `${types.filter((other) => other === type).length} ${type}`);
+  return `${name} has ${listOf(counts)} ${types.length === 1 ? 'record' : 'records'}`;
 }
 
 function displayName({ subject, lookups }: Finding): string {

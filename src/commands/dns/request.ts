@@ -28,6 +28,8 @@ export interface Subject {
 export interface DnsRequest {
   readonly subjects: readonly Subject[];
   readonly server?: DnsServer;
+  /** The words again, with a URL cut down to its host: the rest may be long, or hold a password. */
+  readonly argv: readonly string[];
 }
 
 /** Sorts the words, which come in any order, into names, types and the server. */
@@ -57,7 +59,8 @@ export function readRequest(typed: readonly string[]): DnsRequest {
       `That is ${questions} questions (names times types); the limit is ${MAX_QUESTIONS}.`,
     );
   }
-  return { subjects, server: server ? parseDnsServer(server.slice(1)) : undefined };
+  const argv = words.map((word) => (looksLikeUrl(word) && word !== server ? parseUrl(word).host : word));
+  return { subjects, server: server ? parseDnsServer(server.slice(1)) : undefined, argv };
 }
 
 /**

@@ -5,11 +5,11 @@ import { type Answer, interpret, referralIn, valuesOf, zoneLabel } from './answe
 import type { DnsClient } from './client.js';
 import { canonicalName, isWithin, ROOT, zonesThatMayHold } from './names.js';
 import { type DnsServer, formatDnsServer, overTcp, plainServer } from './server.js';
-import type { DnsRecord, Question } from './wire/message.js';
+import type { Message, Question } from './wire/message.js';
 
 /** For one walk, with the side walks that find the addresses of name servers. */
 export const MAX_QUERIES = 64;
-export const MAX_SILENT_SERVERS = 4;
+const MAX_SILENT_SERVERS = 4;
 
 export interface WalkOptions {
   readonly roots: readonly DnsServer[];
@@ -86,40 +86,23 @@ class Walker {
     steps: Step[],
     sought: readonly string[],
   ): Promise<Level | Ending | NetdeskError> {
-    const { signal, onStep } = this.options;
     const errors: NetdeskError[] = [];
-    let silent = 0;
     // IPv4 first, since more machines have it; then IPv6; then those whose address takes a walk of its own.
     for (const listed of servers.toSorted((a, b) => (a.ip?.version ?? 7) - (b.ip?.version ?? 7))) {
-      if (signal.aborted) return new NetdeskError('timeout', `The walk was stopped at ${zoneLabel(zone)}.`);
-      if (silent === MAX_SILENT_SERVERS) break;
+      if (this.options.signal.aborted)
+        return new NetdeskError('timeout', `The walk was stopped at ${zoneLabel(zone)}.`);
+      if (this.queries >= MAX_QUERIES)
+        return new NetdeskError('limit', `The walk reached its limit of ${MAX_QUERIES} queries.`);
+      if (errors.filter(({ code }) => code === 'timeout').length === MAX_SILENT_SERVERS) {
+        return new NetdeskError(
+          'timeout',
+          `${MAX_SILENT_SERVERS} name servers of ${zoneLabel(zone)} were silent, so no more were tried.`,
+        );
+      }
       const step = newStep(zone, listed);
       steps.push(step);
       try {
-        const server = await this.admit(listed, zone, sought);
-        if (++this.queries > MAX_QUERIES)
-          return new NetdeskError('limit', `The walk took more than ${MAX_QUERIES} queries.`);
-        const exchange = await this.client.ask([server], question, { recursive: false, signal });
-        const answer = interpret(question, exchange);
-        Object.assign(step, {
-          address: server.ip ? formatIp(server.ip) : null,
-          timeMs: answer.timeMs,
-          result: 'failed',
-        });
-        onStep();
-        if (!('message' in exchange) && exchange.silent) silent++;
-        const below =
-          'message' in exchange &&
-          levelBelow(zone, question, referralIn(exchange.message), exchange.message.additionals);
-        if (below) {
-          const nameServers = [...new Set(below.servers.map(({ host }) => host))];
-          Object.assign(step, { result: 'referral', next: below.zone, nameServers });
-          return below;
-        }
-        if (answer.problem) throw new NetdeskError('failed', answer.problem);
-        if (!answer.authoritative) throw new NetdeskError('failed', `${step.server} does not answer with authority.`);
-        step.result = 'answer';
-        return { answer, server };
+        return await this.ask(await this.admit(listed, zone, sought), question, step);
       } catch (error) {
         if (!(error instanceof NetdeskError)) throw error;
         step.problem = error.message;
@@ -128,6 +111,29 @@ class Walker {
     }
     const refusal = errors.every(({ code }) => code === 'refused') && errors[0];
     return refusal || new NetdeskError('failed', `No name server of ${zoneLabel(zone)} gave an answer.`);
+  }
+
+  /** Fills in `step`. Throws unless the server answers with authority, or refers further down. */
+  private async ask(server: DnsServer, question: Question, step: Step): Promise<Level | Ending> {
+    this.queries++;
+    const exchange = await this.client.ask([server], question, { recursive: false, signal: this.options.signal });
+    const answer = interpret(question, exchange);
+    this.options.onStep();
+    step.address = server.ip ? formatIp(server.ip) : null;
+    step.timeMs = answer.timeMs;
+    step.result = 'failed';
+    const below = 'message' in exchange && levelBelow(step.zone, question, exchange.message);
+    if (below) {
+      step.result = 'referral';
+      step.next = below.zone;
+      step.nameServers = [...new Set(below.servers.map(({ host }) => host))];
+      return below;
+    }
+    if (answer.problem)
+      throw new NetdeskError('silent' in exchange && exchange.silent ? 'timeout' : 'failed', answer.problem);
+    if (!answer.authoritative) throw new NetdeskError('failed', `${step.server} does not answer with authority.`);
+    step.result = 'answer';
+    return { answer, server };
   }
 
   private async admit(server: DnsServer, zone: string, sought: readonly string[]): Promise<DnsServer> {
@@ -167,17 +173,14 @@ function newStep(zone: string, server: DnsServer): Step {
 }
 
 /** A referral counts only if it leads down towards the name, and glue only for names that the server speaks for. */
-function levelBelow(
-  zone: string,
-  { name, type }: Question,
-  referral: readonly DnsRecord[],
-  additionals: readonly DnsRecord[],
-): Level | undefined {
-  const child = referral[0]?.name;
-  if (!child || child === zone || !isWithin(child, zone) || !zonesThatMayHold(name, [type]).includes(child))
-    return undefined;
+function levelBelow(zone: string, { name, type }: Question, message: Message): Level | undefined {
+  const referral = referralIn(message);
+  const child = referral[0]?.name ?? zone;
+  if (child === zone || !isWithin(child, zone) || !zonesThatMayHold(name, [type]).includes(child)) return undefined;
   const hosts = new Set(referral.filter((record) => record.name === child).map(({ value }) => canonicalName(value)));
-  const addresses = additionals.filter((record) => /^A(?:AAA)?$/.test(record.type) && isWithin(record.name, zone));
+  const addresses = message.additionals.filter(
+    (record) => /^A(?:AAA)?$/.test(record.type) && isWithin(record.name, zone),
+  );
   const servers = [...hosts].sort().flatMap((host) => {
     const glue = addresses.filter((record) => record.name === host);
     return glue.length > 0

@@ -53,7 +53,7 @@ class SectionsReader implements Reader {
     const isHeadingLike = !pair || (pair[1] === '' && indent === 0 && text.endsWith(':'));
     if (isHeadingLike) {
       this.dropCandidate();
-      if (!/^[\p{L}[].{0,99}$/u.test(text) || /[.!?。]$|\S {3,}\S/.test(text)) return false;
+      if (!/^[\p{L}[].{0,99}$/u.test(text) || /[.!?。]$|\S {3,}[^\s:]/.test(text)) return false;
       this.candidate = { text, number, isPair: pair !== undefined };
       return true;
     }

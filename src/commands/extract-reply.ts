@@ -4,9 +4,8 @@ import { loadLookups } from '../core/lookup/lookups.js';
 import type { Column, Table } from '../core/table/table.js';
 import { machineOf } from '../core/text/extract/addresses.js';
 import type { Extraction } from '../core/text/extract/extractor.js';
-import { DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../core/text/extract/finding.js';
+import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../core/text/extract/finding.js';
 import { type Knowledge, rollUp, rowOf, type ValueRow } from '../core/text/extract/rows.js';
-import type { Counted } from '../core/text/extract/tally.js';
 import { formatCount, listOf, plural } from '../core/words.js';
 
 export const MAX_RESOLVED = 500;

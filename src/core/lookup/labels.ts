@@ -9,8 +9,9 @@ import { MEGABYTE, quote } from '../words.js';
 const MAX_BYTES = 100 * MEGABYTE;
 const BLOCK_HEADER = /^(?:cidr|subnet|network|prefix|range|block|address|ip)\b/i;
 const LABEL_HEADERS = [/^label/i, /^name/i, /^desc/i];
-/** A cell that is meant as an address, valid or not. */
-const ADDRESS_LIKE = /^(?:\d+\.\d+\.\d+|[\da-f]*:[\da-f]*:)\S*$/i;
+/** What is meant as an address or a block, valid or not. A date or a time in a title is not. */
+const ADDRESS = String.raw`(?:\d+(?:\.\d+){3}|\d+\.[\d.]+/|[\da-f:]*::|(?:[\da-f]+:){3})[\da-f.:/]*`;
+const ADDRESS_LIKE = new RegExp(`^${ADDRESS}\\S*$`, 'i');
 
 /** The operator's names for blocks of addresses. */
 export class Labels {
@@ -83,9 +84,8 @@ function findLabelColumn(header: readonly string[], cells: readonly string[], bl
 
 function rowsOf(text: string): { cells: string[]; line: number }[] {
   // The separator is whatever stands beside the first address.
-  const address = String.raw`(?:\d+\.\d+\.\d+|[\da-f]*:[\da-f]*:)[\da-f.:/]*`;
   const beside = new RegExp(
-    `^(?!#)(?:(?:.*?[,;|\\t"])? *${address}"? *([,;|\\t])|.*([,;|\\t]) *"?${address}"? *$)`,
+    `^(?!#)(?:(?:.*?[,;|\\t"])? *${ADDRESS}"? *([,;|\\t])|.*([,;|\\t]) *"?${ADDRESS}"? *$)`,
     'im',
   ).exec(text);
   const delimiter = beside?.[1] ?? beside?.[2];

@@ -1,28 +1,70 @@
+import { endianness } from 'node:os';
+
 /**
  * The letters beyond ASCII that a name may hold, for use in a character class. Scripts that are written without
  * spaces are left out on purpose: there, a name or an address touches the prose around it.
  */
 export const LETTERS = '\xc0-\xd6\xd8-\xf6\xf8-\u024f\u0300-\u052f\u05d0-\u05ea\u0620-\u064a\u0900-\u0963\u1e00-\u1eff';
 
-/** A table by UTF-16 unit, from a character class that holds only characters and ranges. */
-export function characterSet(members: string): Uint8Array {
-  const set = new Uint8Array(0x10000);
+export const WINDOW_LENGTH = 64 * 1024;
+
+/**
+ * The text that is being scanned, which is read about twice as fast here as from its string. A scan never yields, so
+ * one array serves them all. It has room for a window that placeholders have made longer.
+ */
+export const UNITS = new Uint16Array(8 * WINDOW_LENGTH);
+/** The compiler treats this name as a constant, and an exported one not. */
+const units = UNITS;
+const BYTES = Buffer.from(UNITS.buffer);
+const IS_BIG_ENDIAN = endianness() === 'BE';
+
+/** Line breaks follow the text, so that its end ends a token like any other. */
+export function loadUnits(text: string): void {
+  if (text.length + 2 > UNITS.length) throw new Error('The text is longer than a window may be.');
+  const length = BYTES.write(text, 'utf16le');
+  if (IS_BIG_ENDIAN) BYTES.subarray(0, length).swap16();
+  UNITS.fill(0x0a, text.length, text.length + 2);
+}
+
+/** One bit of `MEMBERSHIP`. */
+export type CharacterSet = number;
+
+const MEMBERSHIP = new Int32Array(0x10000);
+let nextSet: CharacterSet = 1;
+
+/** The UTF-16 units of a character class that holds only characters and ranges. */
+export function* unitsOf(members: string): Generator<number> {
   for (const [, first = '', last = first] of members.matchAll(/(.)(?:-(.))?/gs)) {
-    set.fill(1, first.charCodeAt(0), last.charCodeAt(0) + 1);
+    for (let unit = first.charCodeAt(0); unit <= last.charCodeAt(0); unit++) yield unit;
   }
+}
+
+export function characterSet(members: string): CharacterSet {
+  const set = nextSet;
+  if (set < 0) throw new Error('There are more character sets than bits.');
+  nextSet <<= 1;
+  for (const unit of unitsOf(members)) MEMBERSHIP[unit] = (MEMBERSHIP[unit] as number) | set;
   return set;
 }
 
+export function includes(set: CharacterSet, unit: number): boolean {
+  return ((MEMBERSHIP[unit] as number) & set) !== 0;
+}
+
+export function unitAt(at: number): number {
+  return at < 0 ? 0x0a : (units[at] as number);
+}
+
 /** Where the run of members that ends at `at` begins, going no further back than `floor`. */
-export function runStart(set: Uint8Array, text: string, at: number, floor: number): number {
+export function runStart(set: CharacterSet, at: number, floor: number): number {
   let start = at;
-  while (start > floor && set[text.charCodeAt(start - 1)]) start--;
+  while (start > floor && includes(set, units[start - 1] as number)) start--;
   return start;
 }
 
-export function runEnd(set: Uint8Array, text: string, at: number): number {
+export function runEnd(set: CharacterSet, at: number): number {
   let end = at;
-  while (end < text.length && set[text.charCodeAt(end)]) end++;
+  while (includes(set, units[end] as number)) end++;
   return end;
 }
 
@@ -35,4 +77,14 @@ export function isAt(pattern: RegExp, text: string, at: number): boolean {
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);
+}
+
+/** One sticky pattern that matches where any of these does, whatever the letter case. */
+export function anyOf(...patterns: RegExp[]): RegExp {
+  return new RegExp(patterns.map(({ source }) => source).join('|'), 'iy');
+}
+
+/** A sticky pattern for the place right after any of these. */
+export function after(...patterns: RegExp[]): RegExp {
+  return new RegExp(`(?<=${anyOf(...patterns).source})`, 'iy');
 }

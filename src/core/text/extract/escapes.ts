@@ -1,4 +1,4 @@
-import { matchAt } from './characters.js';
+import { type CharacterSet, characterSet, includes, isAt, matchAt } from './characters.js';
 
 /** Stands for a percent escape that parts two tokens, but does not end the URL that it is in. */
 export const ENCODED = '\x1a';
@@ -8,7 +8,7 @@ const BREAK = '\v';
 interface Escape {
   /** The escape's first character, and those that may follow it: enough to pass over most without a pattern. */
   readonly marker: string;
-  readonly followers: string;
+  readonly followers: CharacterSet;
   readonly pattern: RegExp;
   readonly read: (written: string, text: string, at: number) => string;
 }
@@ -16,7 +16,8 @@ interface Escape {
 /** What follows ESC in a terminal's control sequence. */
 const SEQUENCE = String.raw`(?:\[[\d;:?]{0,40}[A-Za-z]|\(B)`;
 const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'", nbsp: ' ' };
-const IN_WINDOWS_PATH = /(?<=(?:\b[A-Za-z]:|(?<![^\s"'=])\\\\\w)(?:[^\s"\\]|\\(?!\\)){0,120})/y;
+/** In C:\temp and \\nas\tools, "\t" is no tab. JSON would have doubled those backslashes. */
+const IN_WINDOWS_PATH = /(?<=(?:\b[A-Za-z]:|(?<![^\s"'=])\\\\\w[\w.-]{0,60})(?:\\[^\s"\\]{1,60}){0,12})/y;
 
 /** A colour may begin inside a token, as grep's does. A move of the cursor is a gap. */
 function readSequence(written: string): string {
@@ -33,7 +34,7 @@ function readBackslash(written: string, text: string, at: number): string {
   if (/^(?:u001b|x1b|033|e)[[(]/i.test(letter)) return readSequence(letter);
   if (letter.length > 1) return character(Number.parseInt(letter.slice(1), 16));
   if (!'nrt'.includes(letter)) return letter;
-  return matchAt(IN_WINDOWS_PATH, text, at) ? written : BREAK;
+  return isAt(IN_WINDOWS_PATH, text, at) ? written : BREAK;
 }
 
 function readEntity(written: string): string {
@@ -55,40 +56,40 @@ const DEFANGED = /[[({] ?(?:\.|@|dot|at) ?[\])}](?= ?\w)|\[(?::|:\/\/|\/)\]/iy;
 
 const PERCENT: Escape = {
   marker: '%',
-  followers: '0234567',
+  followers: characterSet('0234567'),
   // Not after a quote, where it is the wildcard of an SQL pattern.
   pattern: /(?<!')%(?:25)?(?:0[09ad]|2[\da-f]|3[a-f]|40|5[b-f]|60|7[b-e])/iy,
   read: readPercent,
 };
 
 const ESCAPES: readonly Escape[] = [
-  { marker: '\x1b', followers: '[(', pattern: new RegExp(`.${SEQUENCE}`, 'y'), read: readSequence },
-  { marker: '^', followers: '[', pattern: new RegExp(`..${SEQUENCE}`, 'y'), read: readSequence },
+  { marker: '\x1b', followers: characterSet('[('), pattern: new RegExp(`.${SEQUENCE}`, 'y'), read: readSequence },
+  { marker: '^', followers: characterSet('['), pattern: new RegExp(`..${SEQUENCE}`, 'y'), read: readSequence },
   // rsyslog writes a control character as # and three octal digits.
   {
     marker: '#',
-    followers: '0',
+    followers: characterSet('0'),
     pattern: new RegExp(`#033${SEQUENCE}|#0(?:00|11|12|15)`, 'y'),
     read: (written) => (written.length > 4 ? readSequence(written) : BREAK),
   },
   {
     marker: '\\',
-    followers: '\\nrt/."ux0e',
+    followers: characterSet('\\nrt/.ux0e'),
     pattern: new RegExp(
-      String.raw`\\(?:(?:u001[bB]|x1[bB]|033|e)${SEQUENCE}|u[\da-fA-F]{4}|x(?!86|64)[0-7][\da-fA-F]|[nrt/"\\]|(?<=\d.)\.(?=\d)|\.(?=[\w-]+\\\.|(?:com|net|org)\b))`,
+      String.raw`\\(?:(?:u001[bB]|x1[bB]|033|e)${SEQUENCE}|u[\da-fA-F]{4}|x(?!86|64)[0-7][\da-fA-F]|\\[nrt](?=\d{1,3}\.\d)|[nrt/\\]|(?<=\d.)\.(?=\d)|\.(?=[\w-]+\\\.|(?:com|net|org)\b))`,
       'y',
     ),
     read: readBackslash,
   },
   {
     marker: '&',
-    followers: 'algqn#',
+    followers: characterSet('algqn#'),
     pattern: /&(?:amp|[lg]t|quot|apos|nbsp|#\d{2,5}|#x[\da-f]{2,4});/iy,
     read: readEntity,
   },
-  { marker: '[', followers: '.@:/dDaA ', pattern: DEFANGED, read: readDefanged },
-  { marker: '(', followers: '.@dDaA', pattern: DEFANGED, read: readDefanged },
-  { marker: '{', followers: '.@dDaA', pattern: DEFANGED, read: readDefanged },
+  { marker: '[', followers: characterSet('.@:/dDaA '), pattern: DEFANGED, read: readDefanged },
+  { marker: '(', followers: characterSet('.@dDaA'), pattern: DEFANGED, read: readDefanged },
+  { marker: '{', followers: characterSet('.@dDaA'), pattern: DEFANGED, read: readDefanged },
 ];
 
 const ESCAPES_AND_PERCENT = [...ESCAPES, PERCENT];
@@ -126,6 +127,15 @@ export class PlainText {
     this.text = text + written.slice(done);
   }
 
+  get hasEscapes(): boolean {
+    return this.edits.length > 0;
+  }
+
+  /** A stretch of the text with its escapes. */
+  writtenBetween(start: number, end: number): string {
+    return this.written.slice(this.writtenStart(start), this.writtenEnd(end));
+  }
+
   /** Where the character at this place was written. */
   writtenStart(at: number): number {
     const edit = this.lastEdit(at, false);
@@ -153,7 +163,8 @@ export class PlainText {
 
 function findEdits({ marker, followers, pattern, read }: Escape, text: string, edits: Edit[]): void {
   for (let at = text.indexOf(marker); at >= 0; at = text.indexOf(marker, at + 1)) {
-    const written = followers.includes(text.charAt(at + 1)) && matchAt(pattern, text, at)?.[0];
+    const written =
+      at + 1 < text.length && includes(followers, text.charCodeAt(at + 1)) && matchAt(pattern, text, at)?.[0];
     if (!written) continue;
     const plain = read(written, text, at);
     const end = at + written.length;

@@ -1,11 +1,12 @@
 import type { Scope } from '../../address/scope.js';
 import type { Job } from '../../work/job.js';
 import { ADDRESS_TYPES, addressFilter } from './addresses.js';
-import { DEFAULT_TYPES, type Report, type ValueType } from './finding.js';
+import { type Counted, DEFAULT_TYPES, ON_REQUEST_TYPES, type Report, type ValueType } from './finding.js';
+import { LineCounter } from './line-counter.js';
 import { Page } from './page.js';
-import { accounts, parseCountry, paths, phones, sids } from './recognisers/on-request.js';
+import { accounts, parseCountry, paths, phonesIn, sids } from './recognisers/on-request.js';
 import { scan } from './scanner.js';
-import { type Counted, Tally } from './tally.js';
+import { Tally } from './tally.js';
 import { Windows } from './windows.js';
 
 export interface ExtractOptions {
@@ -33,31 +34,27 @@ export interface Extraction {
 /** Counts the values in a stream of UTF-8 with `\n` line ends, which may be cut into chunks anywhere. */
 export class Extractor {
   private readonly tallies = new Map<ValueType, { sure: Tally; doubted: Tally }>();
-  private readonly passes: ((text: string) => void)[] = [];
   private readonly windows = new Windows((text, isOneToken) => this.read(text, isOneToken));
-  private text = '';
-  /** The number of the line that holds `counted`, an offset in `text`. */
-  private line = 1;
-  private counted = 0;
+  private readonly lines = new LineCounter();
+  private readonly report: Report = (type, key, start, _end, lookalike) => {
+    const tallies = this.tallies.get(type);
+    (lookalike ? tallies?.doubted : tallies?.sure)?.add(key, start, lookalike);
+  };
+  private readonly page = new Page(this.report);
+  private readonly wantsDefaultType: boolean;
+  private readonly onRequest: ((text: string, report: Report) => void)[];
 
   constructor(private readonly options: ExtractOptions = {}) {
     const filter = addressFilter(options.within, options.scopes);
-    const lineAt = (offset: number): number => this.lineAt(offset);
+    const lineAt = (offset: number): number => this.lines.lineAt(offset);
     for (const type of options.types ?? (filter ? ADDRESS_TYPES : DEFAULT_TYPES)) {
       const isWanted = ADDRESS_TYPES.includes(type) ? filter : undefined;
       this.tallies.set(type, { sure: new Tally(lineAt, isWanted), doubted: new Tally(lineAt, isWanted) });
     }
-    const report: Report = (type, value, start, _end, lookalike) => {
-      const tallies = this.tallies.get(type);
-      (lookalike ? tallies?.doubted : tallies?.sure)?.add(value, start, lookalike);
-    };
-    const page = new Page(report);
     const country = options.country === undefined ? undefined : parseCountry(options.country);
-    if (DEFAULT_TYPES.some((type) => this.tallies.has(type))) this.passes.push((text) => scan(page, text));
-    if (this.tallies.has('account')) this.passes.push((text) => accounts(text, report));
-    if (this.tallies.has('sid')) this.passes.push((text) => sids(text, report));
-    if (this.tallies.has('phone')) this.passes.push((text) => phones(text, report, country));
-    if (this.tallies.has('path')) this.passes.push((text) => paths(text, report));
+    const passes = { account: accounts, sid: sids, path: paths, phone: phonesIn(country) };
+    this.onRequest = ON_REQUEST_TYPES.filter((type) => this.tallies.has(type)).map((type) => passes[type]);
+    this.wantsDefaultType = DEFAULT_TYPES.some((type) => this.tallies.has(type));
   }
 
   write(chunk: Buffer): void {
@@ -71,53 +68,52 @@ export class Extractor {
     const uncounted: Extraction['uncounted'] = {};
     let lookalikes = 0;
     for (const [type, { sure, doubted }] of this.tallies) {
-      const onlyDoubted = [...doubted.counted.values()].filter(({ value }) => !sure.counted.has(value));
-      if (loose) addCounts(sure, doubted);
-      else lookalikes += onlyDoubted.length;
-      values[type] = [...sure.counted.values(), ...(loose ? onlyDoubted : [])].sort(byFrequency);
+      const counted = sure.values();
+      const onlyDoubted = setAgainst(counted, doubted.values(), loose);
+      if (!loose) lookalikes += onlyDoubted.length;
+      values[type] = byFrequency(
+        loose ? [...counted, ...onlyDoubted].sort((a, b) => a.firstLine - b.firstLine) : counted,
+      );
       const lost = sure.uncounted + (loose ? doubted.uncounted : 0);
       if (lost > 0) uncounted[type] = lost;
     }
-    const endsInLine = this.text !== '' && !this.text.endsWith('\n');
-    return { values, lookalikes, uncounted, lines: this.line - (endsInLine ? 0 : 1) };
+    return { values, lookalikes, uncounted, lines: this.lines.total };
   }
 
   private read(text: string, isOneToken: boolean): void {
-    this.text = text;
-    this.counted = 0;
-    const firstLine = this.line;
-    for (const pass of isOneToken ? [] : this.passes) {
-      this.line = firstLine;
-      this.counted = 0;
-      pass(text);
+    for (const pass of isOneToken ? [] : this.onRequest) {
+      this.lines.restart(text);
+      pass(text, this.report);
     }
-    this.lineAt(text.length);
-  }
-
-  /** Lines are counted only when a value is new. A pass never goes back to an earlier line. */
-  private lineAt(offset: number): number {
-    while (this.counted < offset) {
-      const lineEnd = this.text.indexOf('\n', this.counted);
-      this.counted = lineEnd < 0 ? this.text.length : lineEnd;
-      if (lineEnd < 0 || lineEnd >= offset) break;
-      this.counted++;
-      this.line++;
-    }
-    return this.line;
+    this.page.turnTo(isOneToken ? '_' : text);
+    this.lines.restart(this.page.text);
+    if (this.wantsDefaultType) scan(this.page);
+    this.lines.endWindow();
   }
 }
 
-function addCounts(sure: Tally, doubted: Tally): void {
-  for (const { value, count, firstLine } of doubted.counted.values()) {
-    const entry = sure.counted.get(value);
-    if (!entry) continue;
-    entry.count += count;
-    entry.firstLine = Math.min(entry.firstLine, firstLine);
+/** Gives the look-alikes that are nowhere a value. With `merge`, the others add to their value's count. */
+function setAgainst(values: readonly Counted[], lookalikes: readonly Counted[], merge = false): Counted[] {
+  const remaining = new Map(lookalikes.map((lookalike) => [lookalike.value, lookalike]));
+  for (const value of remaining.size > 0 ? values : []) {
+    const same = remaining.get(value.value);
+    if (!same) continue;
+    remaining.delete(value.value);
+    if (merge)
+      Object.assign(value, { count: value.count + same.count, firstLine: Math.min(value.firstLine, same.firstLine) });
   }
+  return [...remaining.values()];
 }
 
-function byFrequency(a: Counted, b: Counted): number {
-  return b.count - a.count || a.firstLine - b.firstLine;
+/** Values of one count stay in the order in which they came. Few counts differ, so this beats sorting the values. */
+function byFrequency(values: readonly Counted[]): Counted[] {
+  const byCount = new Map<number, Counted[]>();
+  for (const value of values) {
+    const peers = byCount.get(value.count);
+    if (peers) peers.push(value);
+    else byCount.set(value.count, [value]);
+  }
+  return ([] as Counted[]).concat(...[...byCount].sort(([a], [b]) => b - a).map(([, peers]) => peers));
 }
 
 /** The addresses, names and other values in a text, with their counts. */

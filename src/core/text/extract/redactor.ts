@@ -1,5 +1,5 @@
 import type { Emit, Job } from '../../work/job.js';
-import { detach } from './finding.js';
+import { detach, textOf } from './finding.js';
 import { Page } from './page.js';
 import { scan } from './scanner.js';
 import { Windows } from './windows.js';
@@ -31,14 +31,15 @@ export class Redactor {
   private readonly numbers = new Map<string, Map<string, number>>();
   private text = '';
   private spans: Span[] = [];
-  private readonly page = new Page(
-    (type, value, start, end) => {
-      // A URL keeps its path, and a block its length.
-      if (type === 'url') return;
-      const kind = type === 'cidr' ? (value.includes(':') ? 'ipv6' : 'ipv4') : type;
-      this.spans.push({ kind, value: type === 'cidr' ? value.slice(0, value.indexOf('/')) : value, start, end });
+  private readonly page: Page = new Page(
+    (type, key, start, end) => {
+      const text = textOf(key);
+      // A block keeps its length, and a URL its path.
+      if (type === 'cidr')
+        this.hide(text.includes(':') ? 'ipv6' : 'ipv4', text.slice(0, text.indexOf('/')), start, end);
+      else if (type !== 'url') this.hide(type, text, start, end);
     },
-    (start, end) => this.spans.push({ kind: 'login', value: this.text.slice(start, end), start, end }),
+    (start, end) => this.hide('login', this.page.text.slice(start, end), start, end),
   );
 
   /** Takes one window, as `Windows` cuts them. */
@@ -46,11 +47,17 @@ export class Redactor {
     this.text = window;
     for (let pass = 0; pass < MAX_PASSES && !isOneToken; pass++) {
       this.spans = [];
-      scan(this.page, this.text);
+      this.page.turnTo(this.text);
+      scan(this.page);
       if (this.spans.length === 0) break;
       this.text = this.replaceSpans();
     }
     return this.text;
+  }
+
+  private hide(kind: string, value: string, start: number, end: number): void {
+    const { plain } = this.page;
+    this.spans.push({ kind, value, start: plain.writtenStart(start), end: plain.writtenEnd(end) });
   }
 
   private replaceSpans(): string {

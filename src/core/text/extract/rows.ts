@@ -5,8 +5,7 @@ import { scopeOf } from '../../address/scope.js';
 import type { Json } from '../../json.js';
 import type { Lookups } from '../../lookup/lookups.js';
 import { machineOf, scopeOfValue } from './addresses.js';
-import type { ValueType } from './finding.js';
-import type { Counted } from './tally.js';
+import type { Counted, ValueType } from './finding.js';
 
 export type ValueRow = { type: ValueType; value: string; count: number; firstLine: number; [field: string]: Json };
 

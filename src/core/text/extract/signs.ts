@@ -1,8 +1,11 @@
-import { LETTERS } from './characters.js';
+import { LETTERS, UNITS, unitsOf } from './characters.js';
 
 /** The kinds of character that signs tell apart. Kind 0 is everything else. */
 const KINDS = ['', '0-9', 'a-fA-F', `g-zG-Z${LETTERS}`, '.', ':', '-', '/', '@', ' '];
-const ROW = 16;
+const KIND_COUNT = 10;
+const ROW = KIND_COUNT * KIND_COUNT;
+const MAX_STATES = 1024;
+const UNKNOWN = -1;
 
 /** In a shape, these stand for a digit, a hex digit, a letter, either, and neither. Others stand for themselves. */
 const WILDCARDS: Readonly<Record<string, readonly number[]>> = {
@@ -14,11 +17,7 @@ const WILDCARDS: Readonly<Record<string, readonly number[]>> = {
 };
 
 const KIND_OF = new Uint8Array(0x10000);
-for (const [kind, members] of KINDS.entries()) {
-  for (const [, first = '', last = first] of members.matchAll(/(.)(?:-(.))?/g)) {
-    KIND_OF.fill(kind, first.charCodeAt(0), last.charCodeAt(0) + 1);
-  }
-}
+for (const [kind, members] of KINDS.entries()) for (const unit of unitsOf(members)) KIND_OF[unit] = kind;
 
 /** One place in a shape. The place after a shape's last character has the index of its sign. */
 interface Step {
@@ -27,21 +26,28 @@ interface Step {
   readonly sign?: number;
 }
 
-const UNKNOWN = -1;
+/** The steps that are open after some text. */
+interface State {
+  readonly steps: readonly number[];
+  readonly row: number;
+  readonly sign?: number;
+  /** By the kind of the next character. */
+  readonly next: State[];
+}
 
 /**
- * Finds the next of several short shapes, such as `9.99?.9`, at the cost of two table look-ups a character.
- * The table is a deterministic automaton, whose rows are worked out as the text first needs them.
+ * Finds the next of several short shapes, such as `9.99?.9`, in `UNITS`. It is a deterministic automaton that takes
+ * two characters a step, and whose table is filled in as the text first needs it.
  */
 export class SignFinder {
   /** Which sign `find` stopped at. */
   sign = 0;
   private readonly steps: Step[] = [];
   private readonly firstSteps: number[] = [];
-  private readonly states: number[][] = [];
-  private readonly rows = new Map<string, number>();
-  /** By row and kind: the next row, `UNKNOWN`, or below that a sign. */
-  private readonly table = new Int32Array(2048 * ROW).fill(UNKNOWN);
+  private readonly states: State[] = [];
+  private readonly statesByKey = new Map<string, State>();
+  /** By row and pair of kinds: the next row, `UNKNOWN`, or below that a sign and which of the two ended it. */
+  private readonly table = new Int32Array(MAX_STATES * ROW).fill(UNKNOWN);
 
   constructor(shapes: readonly string[]) {
     for (const [sign, shape] of shapes.entries()) {
@@ -52,51 +58,58 @@ export class SignFinder {
       this.steps.push({ kinds: [], optional: false, sign });
     }
     // Row 0 is the state after a character of no kind, which is also how a search begins.
-    this.rowOf(this.advance([], 0));
+    this.stateAfter([], 0);
   }
 
-  /** The index of the last character of the first sign from `from` on, or `end`. */
-  find(units: Uint16Array, from: number, end: number): number {
-    const { table } = this;
-    const kindOf = KIND_OF;
+  /** The index of the last character of the first sign from `from` on, or else `end` or more. */
+  find(from: number, end: number): number {
+    // Imports are read anew at each use; locals are not.
+    const [table, units] = [this.table, UNITS];
     let row = 0;
-    for (let at = from; at < end; at++) {
-      const cell = row + (kindOf[units[at] as number] as number);
+    for (let at = from; at < end; at += 2) {
+      const pair = (KIND_OF[units[at] as number] as number) * KIND_COUNT + (KIND_OF[units[at + 1] as number] as number);
+      const cell = row + pair;
       row = table[cell] as number;
       if (row >= 0) continue;
       if (row === UNKNOWN) row = this.fill(cell);
       if (row >= 0) continue;
-      this.sign = UNKNOWN - 1 - row;
-      return at;
+      const found = UNKNOWN - 1 - row;
+      this.sign = found >> 1;
+      return at + (found & 1);
     }
     return end;
   }
 
   private fill(cell: number): number {
-    const state = this.advance(this.states[Math.floor(cell / ROW)] ?? [], cell % ROW);
-    const sign = state.map((step) => this.steps[step]?.sign).find((found) => found !== undefined);
-    const next = sign === undefined ? this.rowOf(state) : UNKNOWN - 1 - sign;
-    this.table[cell] = next;
-    return next;
+    const first = this.advance(this.states[Math.floor(cell / ROW)] as State, Math.floor((cell % ROW) / KIND_COUNT));
+    const last = first.sign === undefined ? this.advance(first, cell % KIND_COUNT) : first;
+    const found = last.sign === undefined ? undefined : 2 * last.sign + (first.sign === undefined ? 1 : 0);
+    this.table[cell] = found === undefined ? last.row : UNKNOWN - 1 - found;
+    return this.table[cell] as number;
   }
 
-  /** The steps that are open after one more character. A shape may begin at any character. */
-  private advance(state: readonly number[], kind: number): number[] {
+  private advance(state: State, kind: number): State {
+    state.next[kind] ??= this.stateAfter(state.steps, kind);
+    return state.next[kind];
+  }
+
+  /** A shape may begin at any character, so the first steps are always open. */
+  private stateAfter(before: readonly number[], kind: number): State {
     const open = new Set<number>();
-    for (const step of [...this.firstSteps, ...state]) {
+    for (const step of [...this.firstSteps, ...before]) {
       if (!this.steps[step]?.kinds.includes(kind)) continue;
       let next = step + 1;
       while (this.steps[next]?.optional) open.add(next++);
       open.add(next);
     }
-    return [...open].sort((a, b) => a - b);
-  }
-
-  private rowOf(state: number[]): number {
-    const key = state.join();
-    const row = this.rows.get(key) ?? (this.states.push(state) - 1) * ROW;
-    if (row >= this.table.length) throw new Error('The signs need more states than the table has rows.');
-    this.rows.set(key, row);
-    return row;
+    const steps = [...open].sort((a, b) => a - b);
+    const known = this.statesByKey.get(steps.join());
+    if (known) return known;
+    if (this.states.length === MAX_STATES) throw new Error('The signs need more states than the table has rows.');
+    const sign = steps.map((step) => this.steps[step]?.sign).find((found) => found !== undefined);
+    const state = { steps, sign, row: this.states.length * ROW, next: [] };
+    this.states.push(state);
+    this.statesByKey.set(steps.join(), state);
+    return state;
   }
 }

@@ -1,12 +1,10 @@
 import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
-import { characterSet, runEnd, runStart } from './characters.js';
-
-export const WINDOW_LENGTH = 64 * 1024;
+import { WINDOW_LENGTH } from './characters.js';
 
 /** Where to cut a line that is longer than a window, the place that is least likely to part a value from its cue first. */
 const SEAMS = ['",', '><', ', ', ' ', '\t', '"', '<', '|', ','];
-const TOKEN = characterSet('a-zA-Z0-9_.:@-');
+const OUTSIDE_TOKEN = /[^\w.:@-]/;
 
 /** `isOneToken` marks a piece of a token that is longer than a window, and so is no value. */
 export type TakeWindow = (text: string, isOneToken: boolean) => void;
@@ -47,7 +45,8 @@ export class Windows {
   }
 
   private skipLongToken(): void {
-    this.release(runEnd(TOKEN, this.pending, 0), true);
+    const end = this.pending.search(OUTSIDE_TOKEN);
+    this.release(end < 0 ? this.pending.length : end, true);
     this.inLongToken = this.pending === '';
   }
 
@@ -66,6 +65,6 @@ function bestCut(text: string): number {
     const at = text.lastIndexOf(seam);
     if (at >= 0) return at + 1;
   }
-  const cut = runStart(TOKEN, text, text.length, 0);
+  const cut = /^.*[^\w.:@-]/s.exec(text)?.[0].length ?? 0;
   return /[\ud800-\udbff]/.test(text.charAt(cut - 1)) ? Math.max(1, cut - 1) : cut;
 }

@@ -1,25 +1,44 @@
-import { characterSet, isAt, LETTERS, matchAt, runEnd, runStart } from '../characters.js';
+import { after, characterSet, isAt, LETTERS, matchAt, runEnd, runStart, unitAt } from '../characters.js';
 import type { Lookalike } from '../finding.js';
 import type { Page } from '../page.js';
-import { isPackage, readKnownHost } from './host.js';
+import { isPackage, readKnownHost } from './host-spelling.js';
 
 const USER = characterSet(`a-zA-Z0-9${LETTERS}_.+'-`);
 const DOMAIN = characterSet(`a-zA-Z0-9${LETTERS}.-`);
-const MAX_USER = 64;
+const DOT = 0x2e;
+const SLASH = 0x2f;
+const EQUALS = 0x3d;
+/** Twice what the standard allows, for the addresses that machines make. */
+const MAX_USER = 128;
 
 /** Mostly "=" ends a key, as in `to=lee@…`, but the addresses that bounces go to have it inside. */
-const BOUNCE_PREFIX = /(?<=(?<![\w.+-])((?:SRS[01]|prvs|btv1|[\w.-]{0,30}bounces?)[=+-][\w.+=-]{0,80}))(?<==)/iy;
+const BOUNCE_PREFIX = /(?<=(?<![\w.+-])((?:SRS[01]|prvs|btv1|[\w.-]{0,30}bounces?)[=+-][\w.+=-]{0,80}))/iy;
 /** What comes before the user: punctuation, the end of a sentence, or the quote of a string such as b'…'. */
-const LEAD = /^(?:.*\.\.|[bu]'(?=.{3}))?[.+'-]*/;
-const AFTER_MESSAGE_ID =
-  /(?<=(?:message-?id|msgid|in-reply-to|references|content-id|\bid)[ \t":=]{1,4}(?:<[^\s<>]{1,200}>[ \t]*){0,9}<|message-?id[ \t":=]{1,4})/iy;
-const AFTER_SERVICE = /(?<=\b(?:host|http|cifs|ldap|nfs|krbtgt|mssqlsvc|termsrv)\/)/iy;
-const LOGIN_AFTER = /:(?:[~/]|[\w.-]+\/)|'s password/y;
-const LOGIN_BEFORE = /(?<=\b(?:ssh|sftp) )/y;
+const LEAD = /(?:[^@]*\.\.|[bu]'(?=[^@]{3}))?[.+'-]*/y;
+/** What comes after the domain: punctuation, an ellipsis or a dash of two hyphens. */
+const TRAIL = /(?:\.\.|(?<=\.[a-z]{3})--).*|(?<![.-])[.-]+$/;
+
+const AFTER_KERBEROS_SERVICE = after(/\b(?:host|http|cifs|ldap|nfs|krbtgt|mssqlsvc|termsrv)\//);
+const AFTER_ID_FIELD = after(
+  /(?:message-?id|msgid|in-reply-to|references|content-id|\bid)[ \t":=]{1,4}(?:<[^\s<>]{1,200}>[ \t]{0,9}){0,9}</,
+  /message-?id[ \t":=]{1,4}/,
+);
+const AFTER_SSH = after(/\b(?:ssh|sftp) /);
+/** A prompt, or a path as scp and git write it. */
+const LOGIN_AFTER = /:(?:[~/]|[\w.-]{1,99}\/)|'s password/y;
 /** SSH names its algorithms like mailboxes. */
-const SSH_ALGORITHM = /^[^@]*[-\d][^@]*@(?:openssh\.com|libssh\.org|lysator\.liu\.se)$|^(?:zlib|keepalive)@openssh/;
-/** Units of systemd, and pictures for dense screens. */
-const FILE = /\.target$|^\dx\./;
+const SSH_DOMAINS = ['openssh.com', 'libssh.org', 'lysator.liu.se'];
+const ALGORITHM = /[^@]*[-\d]|zlib@|keepalive@/y;
+/** A unit of systemd, or a picture for a dense screen. */
+const FILE = /\.target$|^\dx\.[a-z]+$/;
+
+interface Domain {
+  readonly name: string;
+  readonly length: number;
+  /** Whether it is written as it is shown. */
+  readonly isCanonical: boolean;
+  readonly doubt?: Lookalike;
+}
 
 export function email(page: Page, at: number): number {
   return emailAround(page, at - 1);
@@ -29,35 +48,37 @@ export function email(page: Page, at: number): number {
 export function emailAround(page: Page, sign: number): number {
   const { text } = page;
   const start = userStart(page, sign);
-  if (start === sign || text[sign - 1] === '.' || isAt(AFTER_SERVICE, text, start)) return 0;
-  const run = text.slice(sign + 1, runEnd(DOMAIN, text, sign + 1));
-  const domain = page.recall(readDomain, run);
-  if (!domain) return 0;
+  const domain =
+    start < sign && unitAt(sign - 1) !== DOT && page.recall(readDomain, sign + 1, runEnd(DOMAIN, sign + 1));
+  if (!domain || (unitAt(start - 1) === SLASH && isAt(AFTER_KERBEROS_SERVICE, text, start))) return 0;
   const end = sign + 1 + domain.length;
-  const value = `${text.slice(start, sign)}@${domain.name}`;
-  const doubt = SSH_ALGORITHM.test(value) ? 'code' : domain.doubt;
-  page.report('email', value, start, end, doubt ?? doubtAboutUse(text, start, end));
+  const address = domain.isCanonical ? text.slice(start, end) : text.slice(start, sign + 1) + domain.name;
+  const doubt = domain.doubt === 'code' && !isAt(ALGORITHM, text, start) ? undefined : domain.doubt;
+  page.report('email', address, start, end, doubt ?? doubtAboutUse(text, start, end));
   page.report('host', domain.name, sign + 1, end, doubt);
   page.floor = end;
   return end;
 }
 
 function userStart({ text, floor }: Page, sign: number): number {
-  const start = runStart(USER, text, sign, Math.max(floor, sign - 2 * MAX_USER));
-  const prefix = text[start - 1] === '=' ? (matchAt(BOUNCE_PREFIX, text, start)?.[1]?.length ?? 0) : 0;
+  const start = runStart(USER, sign, Math.max(floor, sign - MAX_USER));
+  const prefix = unitAt(start - 1) === EQUALS ? (matchAt(BOUNCE_PREFIX, text, start)?.[1]?.length ?? 0) : 0;
   if (prefix > 0 && start - prefix >= floor) return start - prefix;
-  return start + (LEAD.exec(text.slice(start, sign))?.[0].length ?? 0);
+  return isAt(LEAD, text, start) ? LEAD.lastIndex : start;
 }
 
-function readDomain(run: string): { name: string; length: number; doubt?: Lookalike } | null {
-  const written = run.length > 300 ? '' : run.replace(/(?:\.\.|--(?<=\.[a-z]{2,3}--)).*|[.-]+$/, '');
-  const name = /^(?:\d{1,3}\.){4}[^.]+$/.test(written) ? null : readKnownHost(written);
-  if (!name) return null;
-  const isFile = FILE.test(name);
-  return { name, length: written.length, doubt: isPackage(name) ? 'package' : isFile ? 'file name' : undefined };
+function readDomain(run: string): Domain | null {
+  const written = run.replace(TRAIL, '');
+  const name = readKnownHost(written);
+  return name ? { name, length: written.length, isCanonical: name === written, doubt: doubtAboutDomain(name) } : null;
+}
+
+function doubtAboutDomain(name: string): Lookalike | undefined {
+  if (SSH_DOMAINS.includes(name)) return 'code';
+  return isPackage(name) ? 'package' : FILE.test(name) ? 'file name' : undefined;
 }
 
 function doubtAboutUse(text: string, start: number, end: number): Lookalike | undefined {
-  if (isAt(AFTER_MESSAGE_ID, text, start)) return 'message id';
-  return isAt(LOGIN_AFTER, text, end) || isAt(LOGIN_BEFORE, text, start) ? 'login' : undefined;
+  if (isAt(AFTER_ID_FIELD, text, start)) return 'message id';
+  return isAt(LOGIN_AFTER, text, end) || isAt(AFTER_SSH, text, start) ? 'login' : undefined;
 }

@@ -16,15 +16,20 @@ const CUE_BEFORE = new RegExp(
 );
 const CUE_AFTER = /[ (]{1,2}(?:is (?:the|its|a) )?(?:mac|bssid)\b(?! ?[:=]| \w*\d)/iy;
 
-/** Bytes with dashes; Cisco's and Huawei's thirds; HP's halves; bare digits. Never part of a longer run of the kind. */
-const IN_WORD =
-  /(?<![a-z\d])(?:(?<!(?:^|[^a-z\d])[\da-f]{2}-)[\da-f]{2}(?:-[\da-f]{2}){5}(?!-[\da-f]{2}(?![a-z\d]))|(?<![\da-f]{4}[.-])(?:[\da-f]{4}([.-])[\da-f]{4}\1[\da-f]{4}|[\da-f]{6}-[\da-f]{6}|(?<!\d\.)[\da-f]{12})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])/gi;
-const SIX_BYTES = /^[\da-f]{1,2}(?::[\da-f]{1,2}){5}$/i;
-const DATE_AND_TIME = /^[1-3]\d\D(?:0[1-9]|1[0-2])\D(?:0[1-9]|[12]\d|3[01])\D(?:[01]\d|2[0-3])\D[0-5]\d\D[0-5]\d$/;
+const DASHED_BYTES = /(?<!(?:^|[^a-z\d])[\da-f]{2}-)[\da-f]{2}(?:-[\da-f]{2}){5}(?!-[\da-f]{2}(?![a-z\d]))/;
+/** Cisco's and Huawei's thirds, HP's halves, and bare digits. */
+const GROUPS = /[\da-f]{4}([.-])[\da-f]{4}\1[\da-f]{4}|[\da-f]{6}-[\da-f]{6}|(?<!\d\.)[\da-f]{12}/;
+/** Never part of a longer run of the same kind. */
+const IN_WORD = new RegExp(
+  String.raw`(?<![a-z\d])(?:${DASHED_BYTES.source}|(?<![\da-f]{4}[.-])(?:${GROUPS.source})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])`,
+  'gi',
+);
+const SIX_BYTES = /[\da-f]{1,2}(?::[\da-f]{1,2}){5}/iy;
+const DATE_AND_TIME = /[1-3]\d\D(?:0[1-9]|1[0-2])\D(?:0[1-9]|[12]\d|3[01])\D(?:[01]\d|2[0-3])\D[0-5]\d\D[0-5]\d/y;
 /** Netfilter logs a frame's whole header: the destination, the source and the type. */
-const FRAME_HEADER = /(?<=MAC=)(?:[\da-f]{2}:){12}(?:08:0[06]|86:dd|81:00)/iy;
+const FRAME_HEADER = /(?:[\da-f]{2}:){12}(?:08:0[06]|86:dd|81:00)/iy;
 /** DHCP's client identifier is the hardware type, 1, and then the MAC. */
-const CLIENT_ID = /^01(?::[\da-f]{2}){6}$/i;
+const CLIENT_ID = /01(?::[\da-f]{2}){6}/iy;
 const SPACED_RUN = /(?:[\da-f]{2} )*[\da-f]{2}(?!\w)/iy;
 const AFTER_SPACED_BYTE = /(?<=(?<![\w:./-])[\da-f]{2} |[\d][:./-])/iy;
 
@@ -37,25 +42,27 @@ export function macsInWord(page: Page, start: number, end: number): void {
     const hasLetters = /[a-f]/i.test(written);
     const isSure = written.length === 17 || (written.length === 14 && (hasLetters || written.includes('.')));
     const from = start + index;
-    if (isSure) report(page, from, from + written.length, DATE_AND_TIME.test(written) ? 'time' : undefined);
+    if (isSure) report(page, from, from + written.length, isAt(DATE_AND_TIME, page.text, from) ? 'time' : undefined);
     else if (hasLetters || written.length === 12 || hasCue(page.text, from, from + written.length)) {
       report(page, from, from + written.length, 'hex id');
     }
   }
 }
 
-/** Gives the end of the run if it is one or two MACs, or 0. */
+/** Gives the end of a run of bytes with colons if it is one or two MACs, or 0. */
 export function colonMacs(page: Page, start: number, end: number): number {
-  const run = page.text.slice(start, end);
-  if (SIX_BYTES.test(run)) {
+  const { text } = page;
+  if (end - start <= 17) {
+    if (!isAt(SIX_BYTES, text, start) || SIX_BYTES.lastIndex !== end) return 0;
     // BSD drops leading zeros, but so does a row of counters.
-    const isTime = run.length === 17 ? DATE_AND_TIME.test(run) : !/[a-f]|^0:/i.test(run);
+    const isTime = end - start === 17 ? isAt(DATE_AND_TIME, text, start) : !/[a-f]|^0:/i.test(text.slice(start, end));
     report(page, start, end, isTime ? 'time' : undefined);
-  } else if (isAt(FRAME_HEADER, page.text, start)) {
-    report(page, start, start + 17);
-    report(page, start + 18, start + 35);
-  } else if (CLIENT_ID.test(run)) {
-    page.report('mac', run.slice(3).toLowerCase(), start + 3, end, 'hex id');
+  } else if (end - start === 20 && isAt(CLIENT_ID, text, start)) {
+    report(page, start + 3, end, 'hex id');
+  } else if (end - start >= 41 && isAt(FRAME_HEADER, text, start)) {
+    const doubt = hasCue(text, start, end) ? undefined : 'hex id';
+    report(page, start, start + 17, doubt);
+    report(page, start + 18, start + 35, doubt);
   } else return 0;
   return end;
 }
@@ -79,12 +86,12 @@ function hasCue(text: string, start: number, end: number): boolean {
 
 /** A word such as "MAC" near the digits lifts the doubt. */
 function report(page: Page, start: number, end: number, doubt?: Lookalike): void {
-  const value = page.recall(canonical, page.text.slice(start, end));
+  const value = canonical(page.text.slice(start, end).toLowerCase());
   page.report('mac', value, start, end, doubt && hasCue(page.text, start, end) ? undefined : doubt);
 }
 
 function canonical(written: string): string {
-  const groups = written.toLowerCase().split(/[:. -]/);
-  const bytes = groups.length === 6 ? groups : (groups.join('').match(/../g) ?? []);
-  return bytes.map((byte) => byte.padStart(2, '0')).join(':');
+  if (written.length === 17) return written[2] === ':' ? written : written.replace(/[ -]/g, ':');
+  if (written.includes(':')) return written.replace(/\b\w\b/g, '0$&');
+  return written.replace(/[.-]/g, '').replace(/..(?!$)/g, '$&:');
 }

@@ -79,13 +79,15 @@ const DATE_OR_ADDRESS =
   /^\(?(?:\d{4}[./-]\d\d?[./-]\d\d?|\d\d?[./-]\d\d?[./-]\d{4}|(?:\d{1,3}\.){3}\d{1,3})(?!\d|\.\d\d$)/;
 
 /** Without a country, a number needs its "+", or else North America's way of writing. Values are in E.164. */
-export function phones(text: string, report: Report, country?: CountryCode): void {
-  for (const { 0: written, index } of text.matchAll(PHONE)) {
-    const isPlausible =
-      written.startsWith('+') || (country ? !DATE_OR_ADDRESS.test(written) : NORTH_AMERICAN.test(written));
-    if (!isPlausible) continue;
-    for (const { number, startsAt, endsAt } of phoneLibrary().findPhoneNumbersInText(written, country ?? 'US')) {
-      report('phone', number.number, index + startsAt, index + endsAt);
+export function phonesIn(country?: CountryCode): (text: string, report: Report) => void {
+  return (text, report) => {
+    for (const { 0: written, index } of text.matchAll(PHONE)) {
+      const isPlausible =
+        written.startsWith('+') || (country ? !DATE_OR_ADDRESS.test(written) : NORTH_AMERICAN.test(written));
+      if (!isPlausible) continue;
+      for (const { number, startsAt, endsAt } of phoneLibrary().findPhoneNumbersInText(written, country ?? 'US')) {
+        report('phone', number.number, index + startsAt, index + endsAt);
+      }
     }
-  }
+  };
 }

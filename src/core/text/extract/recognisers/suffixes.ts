@@ -20,18 +20,18 @@ const KNOWN = new Map<string, Suffix>([
   ...all(
     'extension',
     `py md sh pl rs so cc ps pm am ac in mk ml tf la mo sc gs cr bz cl ms sb pf gd sv mm
-     zip mov java cab cat pub map pid run fish one save target network link`,
+     zip mov java cab cat pub map pid run fish one save target network link docs lds inc gold properties`,
   ),
   ...all(
     'word',
     `accountant ad analytics android apple as audio auto bar black blue bot box broker build buy call cam camera
-     capital cards care career case cash center channel chat chrome cisco city click coach codes community computer
+     capital cards care career case cash center channel chat chrome cisco city click coach codes community compare computer
      contact cool country credit data date day deal delivery direct directory do domains dot download drive earth
      email energy engineering events exchange exposed fail family fast feedback film final finance fire fit fly foo
      forum free fund game gift global gmail google graphics green group guide health help here host hot house how
      id institute int joy land law lease legal like limited living management market meme menu microsoft mobile
      money movie music name new next nexus now observer office open oracle page partners parts pay phone photo
-     photos pics pictures pin ping place play plus post press prime prod productions promo properties property
+     photos pics pictures pin ping place play plus post press prime prod productions promo property
      protection radio read realtor red repair report rest review reviews rip room safe sale school search secure
      security select services shell show silk ski skin smart solar song sport spot star storage stream style sucks
      supply support surf tab talk tax team tel tickets tips total tours town training trust tube video vision vote
@@ -52,6 +52,10 @@ function publicSuffixOf(name: string): string | undefined {
 /** `label` is in lower case. Gives nothing if no host name ends so. */
 export function suffixOf(label: string): Suffix | undefined {
   return KNOWN.get(label) ?? (publicSuffixOf(`a.co.${label}`) ? 'usual' : undefined);
+}
+
+export function isSuffix(label: string): boolean {
+  return suffixOf(label.toLowerCase()) !== undefined;
 }
 
 /** Whether the name is registered under a suffix of two labels, such as `com.pl`. */

@@ -1,18 +1,25 @@
-import { characterSet, isAt, LETTERS, runEnd, runStart } from '../characters.js';
+import { characterSet, includes, isAt, LETTERS, runEnd, runStart, unitAt } from '../characters.js';
 import type { Page } from '../page.js';
 import { emailAround } from './email.js';
-import { type Name, readName, reportName } from './host.js';
+import { reportName } from './host.js';
+import { type Name, readName } from './host-spelling.js';
 import { addressesInWord, hasAddress, wholeAddress } from './ipv4.js';
 import { hasMac, macsInWord } from './mac.js';
+import { isSuffix } from './suffixes.js';
 
 const WORD = characterSet(`a-zA-Z0-9${LETTERS}_.-`);
-const [DOT, DASH] = [0x2e, 0x2d];
-const MAX_WORD = 2048;
+const LABEL = characterSet(`a-zA-Z0-9${LETTERS}`);
+const PUNCTUATION = characterSet('.-');
+const MAY_LEAD_TO_AT = characterSet("@+='");
 /** The rest of the part before an "@". */
 const BEFORE_AT = /(?:[+='][\w.+='-]{0,63})?@/y;
+const UUID_END = /-[\da-f]{12}(?![\w.@-])/iy;
+const MAX_WORD = 2048;
 
-/** What a word may hold, as far as can be told without its surroundings. */
-interface Contents {
+/** A stretch of a word, and what it may hold as far as can be told without its surroundings. */
+interface Part {
+  readonly offset: number;
+  readonly length: number;
   readonly name: Name | null;
   readonly hasAddress: boolean;
   readonly hasMac: boolean;
@@ -20,48 +27,64 @@ interface Contents {
 
 /** A run of letters, digits, dots and dashes: a host name, an IPv4 address, a MAC, or something with one inside. */
 export function word(page: Page, at: number): number {
-  const { text } = page;
-  // Some signs end on the character after their word.
-  const start = runStart(WORD, text, at, page.floor);
-  const end = runEnd(WORD, text, at);
+  // Some signs end on the character after their word, which both runs allow for.
+  const start = runStart(WORD, at, page.floor);
+  const end = runEnd(WORD, at);
   let next = wholeAddress(page, start, end);
-  if (next === 0 && isAt(BEFORE_AT, text, end)) next = emailAround(page, BEFORE_AT.lastIndex - 1);
-  if (next === 0) next = end - start > MAX_WORD ? addressesInWord(page, start, end) : readParts(page, start, end);
+  if (next === 0 && includes(MAY_LEAD_TO_AT, unitAt(end)) && isAt(BEFORE_AT, page.text, end)) {
+    next = emailAround(page, BEFORE_AT.lastIndex - 1);
+  }
+  if (next === 0) next = end - start > MAX_WORD ? addressesInWord(page, start, end) : reportParts(page, start, end);
   page.floor = Math.max(next, end);
   return page.floor;
 }
 
-/** An ellipsis parts two words, and punctuation around a word is not part of it. */
-function readParts(page: Page, start: number, end: number): number {
-  const whole = page.text.slice(start, end);
+/** A word whose first sign is a dot and a label. Most are files, and if that label is the last, it alone tells. */
+export function namedWord(page: Page, at: number): number {
+  const end = runEnd(LABEL, at);
+  return includes(WORD, unitAt(end)) || page.recall(isSuffix, at - 1, end) ? word(page, at) : end - 1;
+}
+
+/** A word with groups of hex digits. Most are UUIDs, which never repeat and so are not worth a closer look. */
+export function hexWord(page: Page, at: number): number {
+  return isAt(UUID_END, page.text, at) ? UUID_END.lastIndex : word(page, at);
+}
+
+function reportParts(page: Page, start: number, end: number): number {
   let next = end;
-  for (const { offset, length, contents } of page.recall(partsOf, whole)) {
-    const [from, to] = [start + offset, start + offset + length];
-    const afterName = contents.name ? reportName(page, contents.name, from) : from;
+  for (const part of page.recall(partsOf, start, end)) {
+    const from = start + part.offset;
+    const to = from + part.length;
+    const afterName = part.name ? reportName(page, part.name, from) : from;
     if (afterName === to) continue;
-    if (contents.hasAddress) next = Math.max(next, addressesInWord(page, afterName, to));
-    if (contents.hasMac) macsInWord(page, afterName, to);
+    if (part.hasAddress) next = Math.max(next, addressesInWord(page, afterName, to));
+    if (part.hasMac) macsInWord(page, afterName, to);
   }
   return next;
 }
 
-function partsOf(whole: string): { offset: number; length: number; contents: Contents }[] {
-  const parts = [];
+/** An ellipsis parts two words. Punctuation around a word is not part of it, nor are the underscores of italics. */
+function partsOf(whole: string): Part[] {
+  const parts: Part[] = [];
   let offset = 0;
   for (const piece of whole.split('..')) {
-    let [from, to] = [0, piece.length];
-    while (isPunctuation(piece.charCodeAt(from))) from++;
-    while (to > from && isPunctuation(piece.charCodeAt(to - 1))) to--;
-    const part = piece.slice(from, to);
-    const contents = { name: readName(part), hasAddress: hasAddress(part), hasMac: hasMac(part) };
-    if (contents.name || contents.hasAddress || contents.hasMac) {
-      parts.push({ offset: offset + from, length: part.length, contents });
-    }
+    let from = 0;
+    let to = piece.length;
+    while (from < to && includes(PUNCTUATION, piece.charCodeAt(from))) from++;
+    while (to > from && includes(PUNCTUATION, piece.charCodeAt(to - 1))) to--;
+    const margin = piece[from] === '_' && piece[to - 1] === '_' ? 1 : 0;
+    const text = piece.slice(from + margin, to - margin);
+    const name = readName(text);
+    const isAllName = name?.length === text.length;
+    const part = {
+      offset: offset + from + margin,
+      length: text.length,
+      name,
+      hasAddress: !isAllName && hasAddress(text),
+      hasMac: !isAllName && hasMac(text),
+    };
+    if (name || part.hasAddress || part.hasMac) parts.push(part);
     offset += piece.length + 2;
   }
   return parts;
-}
-
-function isPunctuation(code: number): boolean {
-  return code === DOT || code === DASH;
 }

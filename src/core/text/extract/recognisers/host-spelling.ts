@@ -1,0 +1,99 @@
+import { tryParseHostName } from '../../../address/host-name.js';
+import type { Lookalike } from '../finding.js';
+import { hasLongSuffix, type Suffix, suffixOf } from './suffixes.js';
+
+/** A host name at the start of a word, judged by its spelling alone. */
+export interface Name {
+  readonly value: string;
+  readonly length: number;
+  /** `sure` also stands for any name whose other labels leave no doubt. */
+  readonly suffix: Suffix;
+  readonly doubt?: Lookalike;
+}
+
+const PLAIN_NAME = /^(?:(?!xn--)[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+[a-z]+$/i;
+const ADDRESS_AND_SERVICE = /^(?:\d{1,3}\.){4}[^.]+$/;
+
+/** A domain written backwards. */
+const PACKAGE = /^(?:com|org|javax?|jdk|androidx|kotlinx?|scala)\.(?!.*\b(?:com|org)$)/;
+const NATIONAL_PACKAGE = /^(?:cn|de|fr|io|jp|me|nl|ru|tv|uk)(?:\.[a-z]+){2,}\.(?!info|local)[a-z]{3,}$/;
+const DOT_NET_PRODUCT = /^(?:asp|vb|ado|system|json|sun|android)\.net$/i;
+/** First labels that are objects, settings and syslog facilities far more often than hosts. */
+const CODE_ROOTS = new Set(
+  `this self super os sys log logger logging console window document process config settings options opts args env req
+   res request response result ctx context err error event obj object item value user system android sun net io
+   kernel kern daemon authpriv auth syslog cron local0 local1 local2 local3 local4 local5 local6 local7 rc jail
+   threading spring spark yarn hadoop mapred mapreduce dfs ipc akka catalina django docker-compose dockerfile package
+   main index`.split(/\s+/),
+);
+const HOST_LABELS =
+  /^www\d*\.|^(?:smtp|imap|mail|mx|ns|cdn|ftp|vpn|api|gw|dns|ntp)\d*\..*\.|\.example\.[^.]+$|^_\w+\._/;
+const NUMBERED_LABEL = /^[a-z][a-z-]*\d[a-z\d-]*\.[^.]+\./;
+/** poczta.onet.pl is a host, though backup.pl and README.en.md are files. */
+const BUSY_EXTENSION = /^[a-z\d-]+\.[a-z\d.-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)$/;
+
+/** A name with more after it: BSD's `host.port`, or a file or a key that is named after a host. */
+const NAME_AND_MORE =
+  /^(.+\.(?:com|net|org|edu|gov|local|localdomain|lan|corp|internal|co\.[a-z]{2}))[._-]|^(.+\.[a-z]{2,})\.(?:\d+|https?|ssh|domain)$/i;
+const SERVICE =
+  /^\.(?:\d{1,5}|https?|http-alt|ssh|domain|smtps?|submission|imaps?|pop3s?|ntp|ftp|telnet|ldaps?|snmp|bgp|mdns|bootp[cs]|mysql|postgresql|syslog|microsoft-ds|netbios-\w+)$/;
+
+/** The canonical form of a name that is known to be meant as a host, if it has a known suffix. */
+export function readKnownHost(written: string): string | null {
+  const dot = written.lastIndexOf('.');
+  if (dot < 1 || written.length > 253 || !suffixOf(written.slice(dot + 1).toLowerCase())) return null;
+  if (ADDRESS_AND_SERVICE.test(written)) return null;
+  const name = PLAIN_NAME.test(written) ? written.toLowerCase() : tryParseHostName(written, { dnsLabels: true });
+  return name ?? null;
+}
+
+export function isPackage(name: string): boolean {
+  return PACKAGE.test(name);
+}
+
+export function readName(word: string): Name | null {
+  const whole = readWholeName(word);
+  if ((whole && !whole.doubt) || word.length > 300) return whole;
+  const [, beforeMore, beforePort] = NAME_AND_MORE.exec(word) ?? [];
+  const inner = readWholeName(beforeMore ?? beforePort ?? '');
+  if (!inner || inner.doubt) return whole;
+  return SERVICE.test(word.slice(inner.length)) ? inner : (whole ?? { ...inner, doubt: 'part of a name' });
+}
+
+function readWholeName(written: string): Name | null {
+  const value = readKnownHost(written);
+  if (!value) return null;
+  const last = written.slice(written.lastIndexOf('.') + 1);
+  const usually = suffixOf(last.toLowerCase()) ?? 'usual';
+  const suffix = usually === 'sure' || isEvident(value, usually) ? 'sure' : usually;
+  return { value, length: written.length, suffix, doubt: doubtAbout(written, last, suffix, usually) };
+}
+
+function isEvident(name: string, suffix: Suffix): boolean {
+  if (name.endsWith('.java')) return false;
+  if (HOST_LABELS.test(name) || (suffix !== 'extension' && /^example\.[^.]+$/.test(name))) return true;
+  return name.at(-3) === '.' && hasLongSuffix(name);
+}
+
+function doubtAbout(written: string, last: string, suffix: Suffix, usually: Suffix): Lookalike | undefined {
+  if (isPackage(written) || (usually !== 'sure' && NATIONAL_PACKAGE.test(written))) return 'package';
+  if (suffix === 'sure') return doubtAboutSure(written, last);
+  const hasCodeRoot = CODE_ROOTS.has(written.slice(0, written.indexOf('.')).toLowerCase());
+  if (suffix === 'extension') return BUSY_EXTENSION.test(written) && !hasCodeRoot ? undefined : 'file name';
+  if (last === 'app' && /^[A-Z]/.test(written)) return 'file name';
+  // Machines on a private network have any name, with capitals and underscores.
+  if (/^(?:local|internal|LOCAL|INTERNAL)$/.test(last)) {
+    return hasCodeRoot && !NUMBERED_LABEL.test(written) && !/\.(?:svc|corp|cluster)\./.test(written)
+      ? 'code'
+      : undefined;
+  }
+  const isMixedCase = /[a-z]/.test(written) && (/[A-Z]/.test(last) || /[a-z][A-Z]/.test(written));
+  if (hasCodeRoot || isMixedCase || written.includes('_') || /^[\d.]+\.[a-z]+$/i.test(written)) return 'code';
+  return suffix === 'word' && !NUMBERED_LABEL.test(written) ? 'code' : undefined;
+}
+
+function doubtAboutSure(written: string, last: string): Lookalike | undefined {
+  if (/\.(?:in-addr|ip6)\.arpa$/i.test(written)) return 'reverse name';
+  const isNamespace = (last === 'Net' || written === 'Microsoft.NET') && !/example|www/i.test(written);
+  return isNamespace || DOT_NET_PRODUCT.test(written) ? 'package' : undefined;
+}

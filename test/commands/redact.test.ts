@@ -1,0 +1,27 @@
+import { afterAll, expect, it } from 'vitest';
+import { testBot } from '../support/bot.js';
+import { runCli } from '../support/cli.js';
+
+const bot = testBot();
+afterAll(bot.close);
+
+const input = 'from 192.0.2.1 to db1.example.com\nfrom 192.0.2.1';
+const redacted = 'from [ipv4-1] to [host-1]\nfrom [ipv4-1]';
+
+it('returns the text as a document', async () => {
+  const { reply, text } = await bot.ask('redact', { input });
+  expect([reply.title, text]).toEqual(['Replaced 2 values in 3 places', redacted]);
+});
+
+it('gives the text and the count as JSON', async () => {
+  expect(await bot.json(['redact'], { input })).toMatchObject({ text: redacted, replaced: 3 });
+});
+
+it('answers with the same text when there is nothing to hide', async () => {
+  expect(await bot.ask('redact', { input: 'all quiet\n' })).toMatchObject({ text: 'all quiet\n', exitCode: 0 });
+});
+
+it('streams a large input from a worker', async () => {
+  const { stdout, exitCode } = await runCli(['redact'], { input: `${input} é\n`.repeat(20_000) });
+  expect([exitCode, stdout === `${redacted} é\n`.repeat(20_000)]).toEqual([0, true]);
+});

@@ -1,0 +1,24 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { textOf } from '../../../../src/core/text/extract/finding.js';
+import { Page } from '../../../../src/core/text/extract/page.js';
+import { scan } from '../../../../src/core/text/extract/scanner.js';
+
+const FOLDER = new URL('./fixtures/', import.meta.url);
+
+/** Each fixture has a line of a log, and below it "=>" with the values in it, in order. They are model-labelled. */
+export const FIXTURE_LINES = readdirSync(FOLDER).flatMap((file) =>
+  [...readFileSync(new URL(file, FOLDER), 'utf8').matchAll(/^(.*)\n=> ?(.*)$/gm)].map(([, line = '', values = '']) => ({
+    file,
+    line,
+    values,
+  })),
+);
+
+/** The values in a line, in the form of the fixtures. */
+export function valuesIn(line: string) {
+  const found: string[] = [];
+  const page = new Page((type, key, _start, _end, lookalike) => lookalike || found.push(`${type} ${textOf(key)}`));
+  page.turnTo(line);
+  scan(page);
+  return found.join(', ');
+}

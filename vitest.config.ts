@@ -1,9 +1,13 @@
 import { defineConfig } from 'vitest/config';
 import { noSkips } from './test/support/no-skips.js';
 
-export default defineConfig({
+const PACKAGE_TESTS = 'test/package/*.test.ts';
+
+// The package tests install from the registry, which a plain `npm test` never does.
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [mode === 'package' ? PACKAGE_TESTS : 'test/**/*.test.ts'],
+    exclude: mode === 'package' ? [] : [PACKAGE_TESTS],
     globalSetup: 'test/support/global-setup.ts',
     setupFiles: 'test/support/seed.ts',
     testTimeout: 60_000,
@@ -11,4 +15,4 @@ export default defineConfig({
     maxWorkers: 2,
     reporters: process.env.CI ? ['default', noSkips] : ['default'],
   },
-});
+}));

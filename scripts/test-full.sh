@@ -22,4 +22,7 @@ if [[ ! node_modules/.package-lock.json -nt package-lock.json ]]; then
   npm ci
 fi
 
-CI=true exec npx vitest run "$@"
+export CI=true
+echo "Installing the packed package into temporary folders, to test it there"
+npx vitest run --mode package
+npx vitest run

@@ -7,6 +7,7 @@ import { startLog } from './adapters/ops/log.js';
 import { loadCommands } from './core/bot/command.js';
 import type { Dispatcher } from './core/bot/dispatcher.js';
 import { NetdeskError } from './core/errors.js';
+import { loadLookups } from './core/lookup/lookups.js';
 import type { Services } from './core/services.js';
 import { storeOf } from './core/store/open-store.js';
 
@@ -24,8 +25,8 @@ export async function serve(dispatcher: Dispatcher, services: Services): Promise
 
   const desk = new Desk(dispatcher, services);
   const platforms = await platformsFor(desk);
-  // Loaded now, so that no request waits for it.
-  await loadCommands(dispatcher.catalog);
+  // Loaded now, so that no request waits for them, and a faulty file stops the start.
+  await Promise.all([loadCommands(dispatcher.catalog), loadLookups(services)]);
   if (settings.NETDESK_HTTP_PORT) {
     const routes = Object.assign(
       {},

@@ -6,7 +6,7 @@ import { defineCommand } from '../core/bot/command.js';
 import { button, facts, note, picture, type Reply } from '../core/bot/reply.js';
 
 // A minus needs a space before it: 10.0.0.1-9 is a range, not a sum.
-const WITH_OFFSET = /^(.*[^\s:])(?: ?\+| (-)) ?(\d+|0x[\da-f]+)$/i;
+const WITH_OFFSET = /^(.*(?:[^\s:]|::))(?: ?\+| (-)) ?(\d+|0x[\da-f]+)$/i;
 
 export const command = defineCommand({
   name: 'ip',

@@ -8,6 +8,8 @@ export function restOptions({ DISCORD_API_URL }: Settings): Partial<RESTOptions>
   return {
     ...(DISCORD_API_URL && { api: DISCORD_API_URL.replace(/\/+$/, '') }),
     timeout: 60_000,
+    // Each interaction gets a request queue of its own, which would otherwise be kept for an hour.
+    handlerSweepInterval: 30_000,
     // With Bolt's undici 7 loaded, an upload through discord.js's own undici 6 crashes the process.
     makeRequest: ((url: string, init: RequestInit) => fetch(url, init)) as RESTOptions['makeRequest'],
   };

@@ -8,7 +8,7 @@ const COMMENT = /(?:^|\s)#.*/g;
 
 /** The values of a pasted list. Commas, semicolons, quotes, bullets and `#` comments around them are dropped. */
 export function splitList(text: string): string[] {
-  const words = text.replace(COMMENT, '').split(/\s+/);
+  const words = text.replace(COMMENT, '').split(/[\s`]+/);
   // Commas and semicolons are legal inside a URL.
   const values = words.flatMap((word) =>
     word.includes('://') ? word.split(/[,;]+(?=$|["']?[a-z]+:\/\/)/i) : word.split(/[,;]/),

@@ -36,11 +36,13 @@ export function parseArguments(command: Command, words: Words): Invocation {
   let optionsEnded = false;
   for (let word = words.peek(); word !== undefined; word = words.peek()) {
     const [slot] = slots;
-    if (command.reads === 'text' && words.atText() && !slot) {
+    if (command.reads === 'text' && !slot && words.opening()) {
       text = takeText(words, options, given);
+    } else if (command.reads === 'list' && slot?.kind === 'list' && words.opening() === 'block') {
+      text = takeText(words, options, given, true);
     } else if (word === '--' && !optionsEnded) {
       optionsEnded = Boolean(words.next());
-    } else if (!optionsEnded && takeOption(words, options, given, Boolean(command.reads === 'text'))) {
+    } else if (!optionsEnded && takeOption(words, options, given, command.reads === 'text')) {
       // Taken.
     } else if (slot) {
       const value = slot.key === command.verbatim ? words.nextVerbatim() : words.next();
@@ -96,11 +98,11 @@ function takeOption(words: Words, options: readonly Parameter[], given: Given, t
   return true;
 }
 
-/** Takes the rest as text, less any options after a closing fence or at the end of a single line. */
-function takeText(words: Words, options: readonly Parameter[], given: Given): string {
+/** Takes the rest as text, less any options after a closing fence, or at the end of a single line or of a list. */
+function takeText(words: Words, options: readonly Parameter[], given: Given, isList = false): string {
   const text = words.rest();
   const afterFence = text.split('```').length > 2 ? text.lastIndexOf('```') + 3 : undefined;
-  const trailerStart = afterFence ?? (text.trimEnd().includes('\n') ? text.length : 0);
+  const trailerStart = afterFence ?? (!isList && text.trimEnd().includes('\n') ? text.length : 0);
   const from = Math.max(trailerStart, text.length - TRAILER_LENGTH);
   for (const { index } of text.slice(from).matchAll(afterFence ? /\s[-–—]/g : /\s(?:--|[–—])/g)) {
     const trailing = onlyOptions(wordsOf(text.slice(from + index)), options);

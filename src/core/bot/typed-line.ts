@@ -14,8 +14,8 @@ export interface Words {
   next(): string | undefined;
   /** The next word with its quotes, dashes and backslashes as typed. */
   nextVerbatim(): string | undefined;
-  /** Whether a line break or a code span comes before the next word. */
-  atText(): boolean;
+  /** What comes before the next word: a line break or a fence, a code span, or neither. */
+  opening(): 'block' | 'span' | undefined;
   /** Takes all that is left, unsplit. */
   rest(): string;
 }
@@ -51,8 +51,9 @@ class TypedWords implements Words {
       .find((group) => group !== undefined);
   }
 
-  atText(): boolean {
-    return /^[^\S\n]*(?:\n|`(?![-–—]))/.test(this.line.slice(this.position));
+  opening(): 'block' | 'span' | undefined {
+    const [, block, span] = /^[^\S\n]*(?:(\n|```)|(`)(?![-–—]))/.exec(this.line.slice(this.position)) ?? [];
+    return block ? 'block' : span ? 'span' : undefined;
   }
 
   rest(): string {
@@ -92,8 +93,8 @@ class SplitWords implements Words {
     return this.words.shift();
   }
 
-  atText(): boolean {
-    return false;
+  opening(): undefined {
+    return undefined;
   }
 
   rest(): string {

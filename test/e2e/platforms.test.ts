@@ -260,6 +260,30 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
     });
   });
 
+  test('long work shows its progress in one message, which the answer then replaces', async () => {
+    // Each has its own interval, because equal requests would share one series of probes.
+    const target = (way: number) => `127.0.0.1:${redis.port} -c 10 --interval ${500 + way}`;
+    const turns = await Promise.all([
+      slack.slash('/ping', target(0)),
+      slack.dm(`ping ${target(1)}`),
+      discord.message(`!ping ${target(2)}`),
+      discord.slash('ping', { host: target(3) }),
+    ]);
+    const ways = ['response_url', 'chat', 'message', 'edit'];
+    const [slash, direct, message, interaction] = await Promise.all(
+      turns.map(async (turn, index) => {
+        const isMine = ({ via }) => via.startsWith(ways[index]);
+        await turn.next((entry) => isMine(entry) && /is open/.test(entry.text ?? entry.content));
+        return turn.replies().filter(isMine);
+      }),
+    );
+    for (const [first] of [slash, direct, message, interaction])
+      expect(first.text ?? first.content).toMatch(/^Pinging [█░]{10} \d+%$/);
+    expect(slash.map((entry) => entry.replace_original)).toEqual([false, ...Array(slash.length - 1).fill(true)]);
+    expect(new Set(direct.map(({ ts }) => ts)).size).toBe(1);
+    expect(new Set(message.map((entry) => entry.message.id)).size).toBe(1);
+  });
+
   describe('for the operator', () => {
     test('the status routes answer', async () => {
       await slackReply(slack.dm('dns popular.example.com A'));

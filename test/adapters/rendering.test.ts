@@ -119,6 +119,21 @@ test('a table that is too wide for a phone folds, and wide characters line up', 
   });
 });
 
+test('a table that would fold twice becomes a card for each row', () => {
+  const long = 'x'.repeat(30);
+  const wide = table(
+    [
+      { a: long, b: long, c: long },
+      { a: 1, c: 2 },
+    ],
+    ['a', 'b', 'c'],
+  );
+  expect(layOutTable(wide, { width: 40, rows: 9, cell: 99 }).rows).toEqual([
+    `a: ${long}\n  b: ${long}\n  c: ${long}`,
+    'a: 1\n  c: 2',
+  ]);
+});
+
 test('on Discord, groups of an address do not turn into emoji', () => {
   expect(discord.DIALECT.escapeText('2001:db8:100:a::1 and 00:50:56:ab:cd:01')).toBe(
     '2001:db8\\:100\\:a::1 and 00:50:56\\:ab\\:cd:01',

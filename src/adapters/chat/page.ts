@@ -32,7 +32,7 @@ interface Section {
   shown: number;
 }
 
-const PHONE = { width: 46, rows: 40, cell: 240 };
+const PHONE = { width: 48, rows: 40, cell: 240 };
 const MAX_TITLE = 300;
 const MAX_NOTE = 500;
 /** Room for the fences and the "… 12 more" line of a block. */
@@ -68,7 +68,7 @@ function sectionOf(part: Part, { escapeText, escapeCode }: Dialect): Section {
     return { part, head: [], lines: lines.map(escapeCode), total: lines.length, shown: 0 };
   }
   const { header, rows, shortened } = layOutTable(part, PHONE);
-  const head = [...(part.title ? [oneLine(part.title)] : []), header].map(escapeCode);
+  const head = [oneLine(part.title ?? ''), header].filter(Boolean).map(escapeCode);
   return { part, head, lines: rows.map(escapeCode), total: rowCountOf(part), shortened, shown: 0 };
 }
 

@@ -27,6 +27,8 @@ interface Strip {
 
 const GAP = '  ';
 const BAR_WIDTH = 6;
+/** Past two lines a row, it is hard to tell which header a cell belongs to. */
+const MAX_BANDS = 2;
 /** One long cell runs on, and does not push the rest of its column out of sight. */
 const MAX_PADDING = 64;
 
@@ -42,6 +44,7 @@ export function layOutTable(table: Table, limits: GridLimits): Grid {
     return [strip(cells, isNumeric), ...(column.bar ? [barStrip(rows, column)] : [])];
   });
   const bands = fold(strips, limits.width);
+  if (bands.length > MAX_BANDS) return { header: '', rows: rows.map((_, index) => card(strips, index + 1)), shortened };
   const [header = '', ...lines] = Array.from({ length: rows.length + 1 }, (_, index) =>
     bands
       .map((band) =>
@@ -98,12 +101,22 @@ function fold(strips: readonly Strip[], maxWidth: number): Strip[][] {
   return bands;
 }
 
-/** A line for each fact. Where one would not fit, its value goes below its label. */
+/** A row as its first cell, and below that a labelled line for each of the others. */
+function card(strips: readonly Strip[], index: number): string {
+  const labelled = strips
+    .map(({ cells }) => [cells[0]?.trim(), cells[index]?.trim()])
+    .filter(([label, cell]) => label && cell);
+  return labelled.map(([label, cell], line) => `${line === 0 ? '' : GAP}${label}: ${cell}`).join('\n');
+}
+
+/** A line for each fact. A value that does not fit goes below its label, and if most do not, all of them do. */
 export function layOutFacts({ entries }: Facts, maxWidth: number): string[] {
   const labels = strip(['', ...entries.map(([label]) => oneLine(label))], false);
+  const lines = entries.map(([, value], index) => `${labels.cells[index + 1]}${GAP}${oneLine(value)}`);
+  const isStacked = lines.filter((line) => widthOf(line) > maxWidth).length > lines.length / 2;
   return entries.map(([label, value], index) => {
-    const line = `${labels.cells[index + 1]}${GAP}${oneLine(value)}`;
-    return widthOf(line) > maxWidth ? `${oneLine(label)}\n${GAP}${oneLine(value)}` : line;
+    const line = lines[index] ?? '';
+    return isStacked || widthOf(line) > maxWidth ? `${oneLine(label)}\n${GAP}${oneLine(value)}` : line;
   });
 }
 

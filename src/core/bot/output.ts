@@ -1,7 +1,7 @@
 import { NetdeskError } from '../errors.js';
 import type { Json, JsonObject } from '../json.js';
-import { toCsv } from '../table/csv.js';
-import { MAX_ATTACHED_BYTES } from '../table/row-collector.js';
+import { csvHeader, csvLine } from '../table/csv.js';
+import { MAX_ATTACHED_BYTES, RowCollector, SHOWN_ROWS } from '../table/row-collector.js';
 import { RowShaper } from '../table/row-shaper.js';
 import type { OutputOptions, Row, Table, ValueCount } from '../table/table.js';
 import { formatCount, formatMegabytes, plural } from '../words.js';
@@ -88,18 +88,27 @@ function replaceRows(value: Json | undefined, shaped: ReadonlyMap<unknown, Row |
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, replaceRows(item, shaped)]));
 }
 
-function withCounts(reply: Reply, counts: readonly ValueCount[], { countBy }: OutputOptions): Reply {
+function withCounts(reply: Reply, counts: readonly ValueCount[], { countBy, format }: OutputOptions): Reply {
   const columns = [
     { field: 'value', label: countBy },
     { field: 'count', bar: true },
   ];
+  const counted = table(counts, columns, { fields: ['value', 'count'] });
   const besideRows = Object.entries(reply.data).filter(([, value]) => !Array.isArray(value));
   return {
     title: reply.title,
     outcome: reply.outcome ?? (counts.length === 0 ? 'negative' : undefined),
-    parts: [table(counts, columns, { fields: ['value', 'count'] }), ...reply.parts],
+    parts: [format === 'text' && counts.length > SHOWN_ROWS ? firstRowsOf(counted) : counted, ...reply.parts],
     data: { ...Object.fromEntries(besideRows), counts },
   };
+}
+
+/** The first rows to draw, and the rest as chat would attach them. */
+function firstRowsOf(whole: Table): Table {
+  const collector = new RowCollector({ output: { format: 'text', where: [] }, destination: 'chat' }, whole.fields);
+  for (const row of whole.rows) collector.add(row);
+  const { rows, ...collected } = collector.finish();
+  return { ...whole, rows, collected };
 }
 
 export function csvDocument(tables: readonly Table[]): Document {
@@ -108,7 +117,16 @@ export function csvDocument(tables: readonly Table[]): Document {
   const rows = tables.flatMap((one) => one.rows);
   const fields = new Set(tables.flatMap((one) => one.fields ?? []));
   for (const row of rows) for (const field in row) fields.add(field);
-  return { name: 'netdesk.csv', chunks: [Buffer.from(toCsv(rows, [...fields]))] };
+  const names = [...fields];
+  const lines = batchesOf(rows).map((batch) => Buffer.from(batch.map((row) => csvLine(row, names)).join('')));
+  return { name: 'netdesk.csv', chunks: names.length === 0 ? [] : [Buffer.from(csvHeader(names)), ...lines] };
+}
+
+/** A million counts as one string would take several times the memory of their bytes. */
+function batchesOf<T>(items: readonly T[], size = 1000): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
+    items.slice(index * size, (index + 1) * size),
+  );
 }
 
 /** A line for each key and each row: short enough for chat, and easy to grep. */
@@ -123,7 +141,10 @@ function jsonDocument(reply: Reply): Document {
       for (const chunk of first.collected.chunks) chunks.push(chunk);
       write('\n  ]');
     } else if (Array.isArray(value) && typeof value[0] === 'object') {
-      write(`[\n    ${value.map((item) => JSON.stringify(item)).join(',\n    ')}\n  ]`);
+      for (const [index, batch] of batchesOf(value).entries()) {
+        write(`${index === 0 ? '[' : ','}\n    ${batch.map((item) => JSON.stringify(item)).join(',\n    ')}`);
+      }
+      write('\n  ]');
     } else {
       write(JSON.stringify(value ?? null));
     }

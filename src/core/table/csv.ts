@@ -23,10 +23,6 @@ export function csvLine(row: Row, fields: readonly string[]): string {
   return `${fields.map((field) => csvCell(fieldOf(row, field))).join(',')}\n`;
 }
 
-export function toCsv(rows: readonly Row[], fields: readonly string[]): string {
-  return fields.length === 0 ? '' : csvHeader(fields) + rows.map((row) => csvLine(row, fields)).join('');
-}
-
 /** Adds empty cells to the end of every record. */
 export function widenCsv(records: string, cells: number): string {
   const end = `${','.repeat(cells)}\n`;

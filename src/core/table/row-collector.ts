@@ -10,7 +10,8 @@ export const MAX_ATTACHED_BYTES = 10 * MEGABYTE;
 const MAX_HELD_BYTES = 1024 * MEGABYTE;
 /** Rows that are megabytes long would otherwise all be held, and drawn. */
 const MAX_SHOWN_LENGTH = 2 * MEGABYTE;
-const CHUNK_LENGTH = 64 * 1024;
+const CHUNK_LENGTH = 60 * 1024;
+const UTF8 = new TextEncoder();
 
 export interface CollectOptions {
   readonly output: OutputOptions;
@@ -113,7 +114,7 @@ export class RowCollector {
 
   private seal(): void {
     if (this.pending === '' || !this.encodes) return;
-    const bytes = Buffer.from(this.pending);
+    const bytes = UTF8.encode(this.pending);
     this.pending = '';
     this.pieces.push({ bytes, width: this.width });
     this.hold(bytes.length);

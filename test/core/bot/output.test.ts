@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { applyOutput } from '../../../src/core/bot/output.js';
+import { applyOutput, mainTables } from '../../../src/core/bot/output.js';
 import { note, type Reply, table } from '../../../src/core/bot/reply.js';
 import type { OutputOptions } from '../../../src/core/table/table.js';
 
@@ -40,6 +40,17 @@ describe('--where', () => {
 
 it('counts by a field, largest first', () => {
   expect(printed(apply({ format: 'csv', countBy: 'site' }))).toBe('value,count\nBern,2\nKöln,1\n');
+});
+
+it('draws the first of many counts, and keeps them all for the file', () => {
+  const many = Array.from({ length: 2500 }, (_, n) => ({ n }));
+  const long = { title: 'Many', parts: [table(many, ['n'])], data: { many } };
+  const [drawn] = mainTables(apply({ format: 'text', countBy: 'n' }, long));
+  const csv = printed(apply({ format: 'csv', countBy: 'n' }, long));
+  expect(drawn?.rows).toHaveLength(200);
+  expect(Buffer.concat(drawn?.collected?.chunks ?? []).toString()).toBe(csv);
+  expect(csv.split('\n')).toHaveLength(2502);
+  expect(JSON.parse(printed(apply({ countBy: 'n' }, long))).counts).toHaveLength(2500);
 });
 
 it('writes every field as CSV that a spreadsheet will not run', () => {

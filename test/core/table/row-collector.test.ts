@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { toCsv } from '../../../src/core/table/csv.js';
+import { csvHeader, csvLine } from '../../../src/core/table/csv.js';
 import { type CollectOptions, MAX_FIELDS, RowCollector, SHOWN_ROWS } from '../../../src/core/table/row-collector.js';
 import type { OutputOptions, Row } from '../../../src/core/table/table.js';
 
@@ -11,6 +11,8 @@ function collect(rows: Row[], destination: CollectOptions['destination'], output
   return { ...collection, text: collection.chunks && Buffer.concat(collection.chunks).toString() };
 }
 
+const toCsv = (rows: Row[], fields: string[]) =>
+  rows.length === 0 ? '' : csvHeader(fields) + rows.map((row) => csvLine(row, fields)).join('');
 const numbered = (length: number) => Array.from({ length }, (_, n) => ({ n }));
 
 it('writes the same CSV and JSON as for rows in memory, whenever new fields appear', () => {

@@ -8,6 +8,7 @@ import { FORMAT_NAMES } from '../core/text/parse/formats/index.js';
 import { job } from '../core/text/parse/job.js';
 import { DETECTION_LINES } from '../core/text/parse/parser.js';
 import { parsedReply } from '../core/text/parse/reply.js';
+import { MAX_RANKED_VALUES } from '../core/text/parse/shared/tally.js';
 import { formatCount, formatMegabytes, listOf } from '../core/words.js';
 
 export const command = defineCommand({
@@ -15,6 +16,7 @@ export const command = defineCommand({
   summary: 'Turn a pasted log or command output into a finding and a table',
   details: [
     `It recognises ${listOf(FORMAT_NAMES)}, within the first ${formatCount(DETECTION_LINES)} lines.`,
+    `The top lists rank the first ${formatCount(MAX_RANKED_VALUES)} different values; --count-by takes ten times as many.`,
     'Lines that it does not understand are counted, and --unparsed shows them. In chat, passwords and other secrets are masked.',
     `A line may be ${formatMegabytes(MAX_LINE_LENGTH)} long, and a table may have ${formatCount(MAX_FIELDS)} fields. At most ${SHOWN_ROWS} rows are shown; --csv and --json give them all, in chat up to ${formatMegabytes(MAX_ATTACHED_BYTES)}.`,
   ],
@@ -31,7 +33,9 @@ export const command = defineCommand({
   deadlineMs: 120_000,
   async run({ as, unparsed }, context): Promise<Reply> {
     const options = { ...collectOptionsOf(context), as, unparsed };
-    const parsed = await context.input.run(job, options, context.stream);
+    // A terminal has nobody else to answer meanwhile, so it is spared the start of a worker.
+    const inlineBytes = options.destination === 'chat' ? undefined : Number.POSITIVE_INFINITY;
+    const parsed = await context.input.run({ ...job, inlineBytes }, options, context.stream);
     if (parsed) return parsedReply(parsed, options);
     return {
       title: 'No format fits this text',

@@ -84,15 +84,20 @@ describe('large inputs', () => {
     expect(reply).toMatchObject({ outcome: 'failed', title: expect.stringMatching(/300,000 rows.*10 MB/) });
   });
 
-  it('come out whole through a worker', async () => {
+  it('come out whole, streamed or from a worker', async () => {
     const paths = Array.from({ length: 5000 }, (_, n) => `/${n}`);
     const input = paths.map(request).join('');
     expect((await runCli(['parse', '--csv', '--fields', 'path'], { input })).stdout).toBe(
       `path\n${paths.join('\n')}\n`,
     );
-    const { rows, summary } = (await runCli(['parse', '--json', '--fields', 'path'], { input })).json();
+    const { rows, summary } = (await runCli(['inspect', '--json', '--fields', 'path'], { input })).json();
     expect(rows).toEqual(paths.map((path) => ({ path })));
     expect(summary.requests).toBe(5000);
+  });
+
+  it('say when there were too many different values to rank', async () => {
+    const input = Array.from({ length: 100_001 }, (_, n) => request(`/${n}`)).join('');
+    expect((await runCli(['parse'], { input })).stdout).toContain('Of the first 100,000 paths; --count-by takes more');
   });
 
   it('report a line that is past the limit, and read on', async () => {

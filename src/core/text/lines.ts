@@ -3,6 +3,9 @@ import { MEGABYTE } from '../words.js';
 
 export const MAX_LINE_LENGTH = MEGABYTE;
 
+/** Strings this short stay in V8's young generation, where they cost far less than in pages of their own. */
+const SLICE_BYTES = 32 * 1024;
+
 const ESCAPE = '\x1b';
 /** Colours and cursor moves, window titles, and changes of character set. */
 const ESCAPE_SEQUENCE = new RegExp(
@@ -22,7 +25,11 @@ export class LineSplitter {
   constructor(private readonly onLine: OnLine) {}
 
   write(chunk: Buffer): void {
-    const text = this.decoder.write(chunk);
+    for (let at = 0; at < chunk.length; at += SLICE_BYTES)
+      this.split(this.decoder.write(chunk.subarray(at, at + SLICE_BYTES)));
+  }
+
+  private split(text: string): void {
     let start = 0;
     for (let end = text.indexOf('\n'); end >= 0; end = text.indexOf('\n', start)) {
       this.deliver(this.partial + text.slice(start, end));

@@ -1,9 +1,10 @@
 import type { Json, JsonObject } from '../../json.js';
+import { setField } from '../../table/table.js';
 
 export const MASK = '********';
 
 const SECRET_WORDS = [
-  'pass(?:word|wd|wort|phrase|code)|pwd|(?<![a-z])(?:pass|pw|psk|sig|auth|pin)|secret|token|credentials?|signature',
+  'pass(?:word|wd|wort|phrase|code)|pwd|(?<![a-z])(?:pass|pw|psk|auth|pin)|secret|token|credential',
   '(?:api|access|account|private|secret|shared|license|session|encryption|auth)[ _.-]?key',
   'authorization|cookie|community|sess(?:ion)?[_-]?id',
   'kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|密碼|パスワード|비밀번호|암호',
@@ -16,7 +17,7 @@ const KEY_END = `(?:${SECRET_WORDS})s?(?:[ _.-]?(?:\\d{1,3}|hash|value|confirm|c
 const SECRET_KEY = new RegExp(`${KEY_END}[\\])]?$`, 'i');
 const ASSIGNMENT = String.raw`(?:\]|%5D)?\\?["']?[ .\t]{0,60}(?:=>?|:|%3D)`;
 const BEFORE_SECRET = new RegExp(
-  String.raw`(?:${KEY_END}(?:${ASSIGNMENT}|>|" value=)|[?&]key=|--${KEY_END} |\bBearer )[ \t]{0,60}` +
+  String.raw`(?:${KEY_END}(?:${ASSIGNMENT}|>|" value=)|[?&](?:key|sig|[\w-]{0,10}signature)=|--${KEY_END} |\bBearer )[ \t]{0,60}` +
     String.raw`|://[^\s/:@]{0,200}:(?=[^\s/]{1,500}@)`,
   'gi',
 );
@@ -34,7 +35,7 @@ const UP_TO = {
 export type Span = readonly [start: number, end: number];
 
 export function isSecretKey(key: string): boolean {
-  return SECRET_KEY.test(key.slice(-60).replace(/([a-z])(Pass|Pw)$/, '$1 $2'));
+  return SECRET_KEY.test(key.slice(-60)) || /[a-z](?:Pass|Pw)$/.test(key);
 }
 
 /** Where the values of secret keys lie in free text. Where the end of one is unsure, it takes too much. */
@@ -96,15 +97,18 @@ export function maskSecrets<T extends Json | undefined>(value: T): T {
 }
 
 function maskObject(object: JsonObject): JsonObject {
-  const entries = Object.entries(object);
-  const namesSecret = entries.some(
-    ([key, name]) =>
-      /^(?:key|name|setting|property|parameter)$/i.test(key) && typeof name === 'string' && isSecretKey(name),
-  );
-  return Object.fromEntries(
-    entries.map(([key, value]) => {
-      const isSecret = isSecretKey(key) || (namesSecret && /^value$/i.test(key));
-      return [key, isSecret && value !== '' && value !== null ? MASK : maskSecrets(value)];
-    }),
-  );
+  const keys = Object.keys(object);
+  const masked = { ...object };
+  for (const key of keys) {
+    const value = object[key];
+    const isSecret =
+      isSecretKey(key) || (/^value$/i.test(key) && keys.some((other) => namesSecret(other, object[other])));
+    setField(masked, key, isSecret && value !== '' && value !== null ? MASK : maskSecrets(value));
+  }
+  return masked;
+}
+
+/** As in `{ name: 'DB_PASSWORD', value: … }`. */
+function namesSecret(key: string, name: Json | undefined): boolean {
+  return /^(?:key|name|setting|property|parameter)$/i.test(key) && typeof name === 'string' && isSecretKey(name);
 }

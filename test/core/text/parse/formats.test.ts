@@ -106,6 +106,8 @@ describe('detection', () => {
     '192.0.2.1\n192.0.2.2\n192.0.2.3',
     '192.0.2.1, 192.0.2.2\n192.0.2.3, 192.0.2.4',
     'eth0 UP\neth1 DOWN',
+    'aa:bb:cc:dd:ee:ff\n00:00:5e:00:53:01\n00:00:5e:00:53:02',
+    'a.example.com,b.example.com\nc.example.com,d.example.com',
     'ERROR: disk is full\nWARNING: retrying in a moment\nERROR: giving up on it',
     'java.io.IOException: Broken pipe\n\tat a.B.c(B.java:10)\n\tat a.B.d(B.java:20)',
     '2031-02-11 08:00:01,120 INFO started\n2031-02-11 08:00:02,450 WARN slow reply from 192.0.2.7',

@@ -9,6 +9,7 @@ it.each([
   ['pwd="a \\" b" x=1', 'pwd="#" x=1'],
   ['Pwd={a;b}}c};x=1', 'Pwd={#};x=1'],
   ['GET /in?user=a&api_key=k1&x=1&key=k2', 'GET /in?user=a&api_key=#&x=1&key=#'],
+  ['/f?X-Amz-Signature=s1&sig=s2', '/f?X-Amz-Signature=#&sig=#'],
   ['/in?user%5Bpassword%5D=p&x=1', '/in?user%5Bpassword%5D=#&x=1'],
   ['/go?to=%2Fin%3Ftoken%3Dabc&x=1', '/go?to=%2Fin%3Ftoken%3D#&x=1'],
   ['postgres://app:p@ss@db1/sales', 'postgres://app:#@db1/sales'],
@@ -35,7 +36,7 @@ it('goes by how a key ends', () => {
     'password_hash',
     'Key Content',
   ];
-  const plain = ['PasswordLastSet', 'bypass', 'key', 'token_type', 'author', 'ping'];
+  const plain = ['PasswordLastSet', 'bypass', 'key', 'token_type', 'author', 'signature', 'ping'];
   expect([...secret, ...plain].filter(isSecretKey)).toEqual(secret);
 });
 

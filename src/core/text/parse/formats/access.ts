@@ -11,7 +11,7 @@ const ENTRY = new RegExp(
 );
 /** What may come before the client: a virtual host, a syslog or container prefix, or the file name from grep. */
 const PREFIX = /^(?:.{0,200}?(?:: | \| +)|[\w.-]{1,253}(?::\d+)? (?=\S+ - \S+ \[)|[\w./-]{1,200}log[\w.-]{0,20}:)/;
-const REQUEST = /^([A-Z][A-Z_-]*) (\S.*?)(?: (HTTP\/[\d.]{1,3}))?$/;
+const REQUEST = /^([A-Z][A-Z_-]*) (\S.*?)(?: (HTTPS?\/[\d.]{1,3}))?$/;
 
 export const access: Format = {
   name: 'access',

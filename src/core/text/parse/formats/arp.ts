@@ -17,7 +17,7 @@ const ENTRIES = [
   // arp on Linux, which gives a name in place of the address where it has one.
   String.raw`(?<host>[\w.-]+) (?:[a-z]+ ${MAC} [CMP]+(?: \*)?|${NO_MAC}) (?<interface>\S+)`,
   // Windows.
-  String.raw`${ADDRESS} (?<mac>[\da-f]{2}(?:-[\da-f]{2}){5}) (?<state>[\p{L} ()]{2,30})`,
+  String.raw`${ADDRESS} (?<mac>[\da-fA-F]{2}(?:-[\da-fA-F]{2}){5}) (?<state>[\p{L} ()]{2,30})`,
   // ip neigh.
   String.raw`${ADDRESS}(?: dev (?<interface>\S+))?(?: lladdr ${MAC})?(?: (?:router|proxy|extern_learn|ref \d+|used [\d/]+|probes \d+))* ${NEIGHBOUR_STATE}(?: proto \S+)?`,
   // /proc/net/arp.

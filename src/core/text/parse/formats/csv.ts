@@ -3,6 +3,7 @@ import { plural } from '../../../words.js';
 import { MAX_LINE_LENGTH } from '../../lines.js';
 import type { Finding, Format, Line, Reader, Sink, Trial } from '../format.js';
 import { fieldNames, rowOf } from '../shared/fields.js';
+import { isPrompt } from '../shared/prompt.js';
 import { type CsvLayout, findCsvLayout } from './csv/layout.js';
 import { splitRecord } from './csv/record.js';
 
@@ -99,9 +100,12 @@ function fit({ lines, rows, share, finding }: Trial): number {
   const isTitled = rows.length + 1 >= lines.length - 4;
   if (fields.length < 2 || rows.length === 0 || (share < 0.5 && !isTitled)) return 0;
   if (!hasHeader) return fields.length >= 4 && rows.length >= 3 ? share * 0.5 : 0;
-  const areNames = fields.every((name) => name.length <= 60 && name.split(' ').length <= 6 && !/[=!{}]|: /.test(name));
+  const areNames = fields.every(
+    (name) => name.length <= 60 && name.split(' ').length <= 6 && !/[=!{}@]|: |\.\w+\.[a-z]+$/.test(name),
+  );
   const isSpaced = lines.filter((line) => line.includes(`${separator} `)).length > rows.length;
   const hasFigures = fields.some((field) => rows.every((row) => /^\S*\d\S*$/.test(String(row[field]))));
-  const hasEnough = fields.length * rows.length >= 4 || hasFigures;
+  const hasEnough =
+    fields.length * rows.length >= 4 || hasFigures || lines.every((line) => !line.includes(' ') || isPrompt(line));
   return areNames && hasEnough && (!isSpaced || hasFigures) ? share * 0.9 : 0;
 }

@@ -4,7 +4,8 @@ import { INTERFACE_FIELDS, Interfaces } from '../shared/interfaces.js';
 
 /** What follows `@` is the parent or the peer, and no part of the name. */
 const HEADER = /^\d+: ([^\s@]+)(?:@\S+)?: <([\w,-]*)>(.*)$/;
-const ADDRESS = /^inet6? ([\da-f.:]+)(?: peer [\da-f.:]+)?(\/\d+)? (?:brd|scope|metric) /;
+/** A prefix of one digit at the end of a line was more likely cut. */
+const ADDRESS = /^inet6? ([\da-f.:]+)(?: peer [\da-f.:]+)?(\/\d+)?(?: (?:brd|scope|metric)\b|(?<=\/(?:8|\d\d+))$)/;
 const ONE_LINE = /^\d+: (\S+) +(inet6? .*)$/;
 const BRIEF = /^([^\s@]+)(?:@\S+)? +(UP|DOWN|UNKNOWN|DORMANT|LOWERLAYERDOWN)(?: +(.*))?$/;
 const DETAIL = /^(?:valid_lft |altname |alias |link\/(?!ether)|[RT]X: |vf \d|vlan |bridge|bond|veth |vxlan |tun )/;
@@ -34,7 +35,7 @@ function readPart(text: string, interfaces: Interfaces): boolean {
   if (name) {
     const state = / state (UP|DOWN|DORMANT|LOWERLAYERDOWN)\b/.exec(settings)?.[1];
     const isUp = state ? state === 'UP' : /\bUP\b/.test(flags) && !flags.includes('NO-CARRIER');
-    const mtu = Number(/ mtu (\d+) /.exec(settings)?.[1]) || null;
+    const mtu = Number(/ mtu (\d+)/.exec(settings)?.[1]) || null;
     Object.assign(interfaces.begin(name), { state: isUp ? 'up' : 'down', mtu });
     return true;
   }

@@ -16,6 +16,7 @@ export const ipconfig: Format = {
 /** A label may hold a colon itself, so the one after the dots is tried first. */
 const FIELD = /^(.*?\S) ?\. ?:(?: +(.*))?$|^(.*?\S) *:(?: +(.*))?$/;
 const TITLE = /^(?=.*Windows)(?=.*IP)[^:\d]{10,50}$/;
+const DISCONNECTED = /disconnected|getrennt|déconnecté|desconectad|disconness|недоступна|断开|接続されていません|끊김/;
 const MAC = /^(?:[\da-f]{2}-){5}[\da-f]{2}$/i;
 
 /** Labels are translated, but DNS, DHCP, WINS and IP are not, and the one other label with an address is the gateway's. */
@@ -73,6 +74,7 @@ class IpconfigReader implements Reader {
   private readValue(label: string, value: string): boolean {
     const { interfaces, awaitsMask } = this;
     this.awaitsMask = false;
+    if (interfaces.isOpen && DISCONNECTED.test(value)) interfaces.current.state = 'down';
     if (MAC.test(value)) return interfaces.setMac(value);
     const address = addressIn(value);
     const isOwn = /IP|Ip/.test(label) && !/DNS|DHCP|WINS|Net[bB]/i.test(label);

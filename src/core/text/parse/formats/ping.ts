@@ -13,7 +13,7 @@ export const ping: Format = {
 };
 
 /** Windows' "(0% loss)," on a line of its own, and the sentence above its times. */
-const AFTER_COUNTS = /^\s*[(（][^%]{0,20}%[^%]{0,20}$|^[^\d:]{4,80}[:：]$/;
+const AFTER_COUNTS = /^[^(（]{0,30}[(（][^%]{0,20}%[^%]{0,20}$|^[^\d:]{4,80}[:：]$/;
 const SENTENCE = /^[^\d]{4,70}[.。]$/;
 const EVIDENCE: Readonly<Record<PingLine['kind'], number>> = {
   echo: 2,

@@ -12,7 +12,7 @@ export const sections: Format = {
 
 /** In order of trust: a colon set apart, a colon and a space, a row of dots, and the equals sign of settings files. */
 const PAIRS = [
-  /^(\p{L}(?:(?!: ).){0,79}?)[ .\t]{1,80}[:：](?:\s+|$)(.*)$/u,
+  /^([\p{L}\d](?:(?!: ).){0,79}?)[ .\t]{1,80}[:：](?:\s+|$)(.*)$/u,
   /^(\p{L}[^\t]{0,99}?)(?::(?:\s+|$)|：\s*)(.*)$/u,
   /^(\p{L}.{0,79}?) ?\.{4,80} +(\S.*)$/u,
   /^(\p{L}[\p{L}\p{N}_. -]{0,59}?) ?= ?((?!.* \w+=).*)$/u,

@@ -49,7 +49,7 @@ class SshdReader implements Reader {
     const again = LAST_REPEATED.exec(message)?.[1];
     const [, count = again ?? 1, event = message] = REPEATED.exec(message) ?? [];
     const isOwn = program === null || PROGRAM.test(program);
-    const login = again ? this.previous : isOwn ? readLogin(event.trimEnd()) : undefined;
+    const login = again ? this.previous : isOwn ? readLogin(event.trimEnd().replace(/ \[preauth\]$/, '')) : undefined;
     this.previous = login;
     if (isOwn && GAVE_UP.test(event)) this.gaveUp += Number(count);
     if (!login) return false;

@@ -50,7 +50,7 @@ class TracerouteReader implements Reader {
 
   read(text: string, number: number): boolean {
     if (isPrompt(text)) return false;
-    if (WARNING.test(text) || this.readHop(text)) return true;
+    if (WARNING.test(text) || this.readHop(text.replace(/ *\^C$/, ''))) return true;
     const [, name, address] = UNIX_HEADER.exec(text) ?? [];
     if (name) {
       this.header.reject();

@@ -1,8 +1,8 @@
-import { note, type Part, table } from '../../../bot/reply.js';
+import { table } from '../../../bot/reply.js';
 import { detach, type Table } from '../../../table/table.js';
 import { plural, shorten } from '../../../words.js';
 
-const MAX_VALUES = 100_000;
+export const MAX_RANKED_VALUES = 100_000;
 const MAX_VALUE_LENGTH = 200;
 const TOP = 5;
 
@@ -23,7 +23,7 @@ export class Tally {
     const key = shorten(written, MAX_VALUE_LENGTH);
     const entry = this.entries.get(key);
     if (entry) entry.count += times;
-    else if (this.entries.size === MAX_VALUES) this.isFull = true;
+    else if (this.entries.size === MAX_RANKED_VALUES) this.isFull = true;
     else {
       const value = detach(key);
       this.entries.set(value, { value, count: times });
@@ -36,7 +36,13 @@ export class Tally {
   }
 
   top(): Ranked[] {
-    return [...this.entries.values()].sort((a, b) => b.count - a.count).slice(0, TOP);
+    const top: Ranked[] = [];
+    for (const entry of this.entries.values()) {
+      if (entry.count <= (top[TOP - 1]?.count ?? 0)) continue;
+      top.splice(top.findLastIndex(({ count }) => count >= entry.count) + 1, 0, entry);
+      top.length = Math.min(top.length, TOP);
+    }
+    return top;
   }
 
   /** " from 192.0.2.1", or " from 9 addresses, most from 192.0.2.1". */
@@ -58,12 +64,12 @@ export class Tally {
       { field: 'value', label: this.noun },
       { field: 'count', label: unit, bar: true },
     ];
-    return table(this.top(), columns, { aside: true });
+    const partial = `Of the first ${plural(MAX_RANKED_VALUES, this.noun)}; --count-by takes more`;
+    return table(this.top(), columns, { aside: true, title: this.isFull ? partial : undefined });
   }
 
-  /** The table, unless there are so few rows that they say it all, and a note if the tally is full. */
-  parts(unit: string): Part[] {
-    const partial = `Only the first ${plural(MAX_VALUES, this.noun)} were ranked. --count-by takes more.`;
-    return [...(this.total > TOP ? [this.table(unit)] : []), ...(this.isFull ? [note(partial)] : [])];
+  /** The table, unless there are so few rows that they say it all. */
+  parts(unit: string): Table[] {
+    return this.total > TOP && this.entries.size > 0 ? [this.table(unit)] : [];
   }
 }

@@ -5,6 +5,8 @@ import { isPrompt } from '../../shared/prompt.js';
 import { splitRecord } from './record.js';
 
 const SEPARATORS = ['\t', ';', ',', '|'];
+/** Times, MACs and sentences have these too, so they count only under a header of three or more plain names. */
+const RARE_SEPARATORS = [':', '^', '~'];
 /** How far down the header may be. */
 const MAX_PREAMBLE = 20;
 
@@ -32,7 +34,7 @@ export function findCsvLayout(sample: readonly Line[]): CsvLayout | undefined {
     };
   }
   const announced = /^"?sep=(.)"?$/.exec(lines[0]?.text ?? '')?.[1];
-  const layouts = (announced ? [announced] : SEPARATORS).flatMap(
+  const layouts = (announced ? [announced] : [...SEPARATORS, ...RARE_SEPARATORS]).flatMap(
     (separator) => layoutFor(separator, lines.slice(announced ? 1 : 0)) ?? [],
   );
   return layouts.sort((a, b) => b.agreement - a.agreement || b.heads.length - a.heads.length)[0];
@@ -51,7 +53,9 @@ function layoutFor(separator: string, lines: readonly Line[]): CsvLayout | undef
   const candidates = records.slice(0, MAX_PREAMBLE).filter(({ cells }) => fits(cells.length));
   // A spreadsheet pads a title to the width of the table.
   const first = candidates.find(({ cells }) => cells.filter(Boolean).length > cells.length / 2) ?? candidates[0];
-  if (!first) return undefined;
+  const arePlainNames =
+    first && first.cells.length > 2 && first.cells.every((cell) => /^(?![\da-f]+$)\p{L}[\p{L}\w-]+$/iu.test(cell));
+  if (!first || (RARE_SEPARATORS.includes(separator) && !arePlainNames)) return undefined;
   const hasHeader =
     !first.cells.some((cell) => looksLikeData(cell) && /\D/.test(cell)) &&
     first.cells.filter(looksLikeData).length < first.cells.length / 2;

@@ -1,4 +1,4 @@
-import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../../shared/addresses.js';
+import { bracketedTarget, canonicalIp, canonicalName, type FoundIp, findIp } from '../../shared/addresses.js';
 import { decimal, MILLISECONDS } from '../../shared/numbers.js';
 
 export type Echo = {
@@ -76,7 +76,7 @@ function named(name: string): { target: string; address: string | null } {
 
 /** Unix: "64 bytes from ADDRESS: seq ttl time". Windows: "Reply from ADDRESS: bytes time TTL", or the time alone. */
 function readEcho(text: string): PingLine | undefined {
-  const source = text.includes('=') || text.includes('<') ? findIp(text) : undefined;
+  const source = text.includes('=') || text.includes('<') ? (findIp(text) ?? namedSource(text)) : undefined;
   if (!source || /["=]/.test(source.before)) return undefined;
   const { address: from, before } = source;
   const after = source.after.replace(/ ident=\d+/, '');
@@ -103,6 +103,12 @@ function readEcho(text: string): PingLine | undefined {
   return isWhole ? { kind: 'echo', echo: { ...echo, bytes: second ? first.value : null } } : undefined;
 }
 
+/** Some systems give the name in place of the address. */
+function namedSource(text: string): FoundIp | undefined {
+  const [, before = '', name, after = ''] = /^(\d+ bytes from )([a-z][\w.-]*)(: .*)$/i.exec(text) ?? [];
+  return name ? { address: canonicalName(name), before, after } : undefined;
+}
+
 function readLoss(text: string): PingLine | undefined {
   const seq = SEQ.exec(text);
   const source = findIp(text);
@@ -127,8 +133,9 @@ function readLoss(text: string): PingLine | undefined {
   if (!notice) return undefined;
   // The BSDs quote a router's notice without the number of the request, and report the timeout as well.
   if (/^\d+ bytes from /.test(text)) return notice.includes(' ') ? { kind: 'notice', notice } : undefined;
-  const isSentence = /[.。]$/.test(notice) && source.before.length < 20;
-  return isSentence ? { kind: 'loss', notice: notice.slice(0, -1), isCertain: UNREACHABLE.test(notice) } : undefined;
+  const isCertain = UNREACHABLE.test(notice);
+  const isNotice = (isCertain || /[.。]$/.test(notice)) && source.before.length < 20;
+  return isNotice ? { kind: 'loss', notice: notice.replace(/[.。]$/, ''), isCertain } : undefined;
 }
 
 function readStatistics(text: string): PingLine | undefined {
@@ -138,8 +145,11 @@ function readStatistics(text: string): PingLine | undefined {
   if (of) return { kind: 'counts', sent: Number(of), received: Number(got), times: spread };
   if (spread) return /\bms\b|毫秒|ミリ秒|мс/.test(text) ? { kind: 'times', times: spread } : undefined;
 
-  const figures = [...text.matchAll(/= ?(\d+)( ?\p{L})?/gu)];
+  const figures = [...text.matchAll(/= *(\d+)( ?\p{L})?/gu)];
   const [a = 0, b = 0, c = 0] = figures.map((figure) => Number(figure[1]));
+  // In Italian, the third figure is on the next line.
+  const isWrapped = figures.length === 2 && b <= a && /^\D+:\D+= \d+,\D+= \d+,$/.test(text);
+  if (isWrapped) return { kind: 'counts', sent: a, received: b, isWindows: true };
   if (figures.length === 3) {
     if (figures.every((figure) => figure[2])) return { kind: 'times', times: { minMs: a, maxMs: b, avgMs: c } };
     return a === b + c && text.includes(':') ? { kind: 'counts', sent: a, received: b, isWindows: true } : undefined;

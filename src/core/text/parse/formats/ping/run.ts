@@ -72,7 +72,7 @@ export class Run {
   summary(): PingSummary {
     const { counts, measured, duplicates, errors } = this;
     const sent = counts?.sent ?? (this.hasRequests ? this.last - this.first + 1 : 0);
-    const received = Math.max(this.answered.size, (counts?.received ?? 0) - (counts?.isWindows ? errors : 0));
+    const received = Math.max(this.answered.size, this.reportedReplies());
     const { count, sum, min, max } = measured;
     const times = this.times ?? (count > 0 ? { minMs: min, avgMs: round(sum / count), maxMs: max } : undefined);
     const address = this.address ?? this.source ?? null;
@@ -93,6 +93,14 @@ export class Run {
     const length = this.last - this.first + 1;
     if (this.measured.count === 0 || length > MAX_CHARTED) return [];
     return Array.from({ length }, (_, index) => this.answered.get(this.first + index) ?? null);
+  }
+
+  /** Windows counts a router's notice as received, also one that was cut off. It gives times only for true replies. */
+  private reportedReplies(): number {
+    const { counts, errors, times, answered } = this;
+    if (!counts?.isWindows) return counts?.received ?? 0;
+    const sawAll = this.hasRequests && this.last >= counts.sent;
+    return sawAll || (errors > 0 && !times) ? answered.size : counts.received - errors;
   }
 
   /** Windows numbers nothing, so its lines are counted. Elsewhere the numbers start again after 65,535. */

@@ -39,6 +39,8 @@ export class Columns {
   readonly heads: readonly Span[];
   /** Where each column after the first begins. */
   private readonly cuts: readonly number[];
+  /** No cell is empty, and only the last column has spaces in it, as in the output of `ps`. */
+  private readonly isOneWordEach: boolean;
 
   /** A `rule` of dashes under the header, broken between the columns, settles which words belong together. */
   constructor(header: readonly Span[], rows: readonly (readonly Span[])[], rule: readonly Span[] = []) {
@@ -67,15 +69,22 @@ export class Columns {
       for (let at = cut; at >= (heads[index]?.end ?? 0); at--) if ((filled[at] ?? 0) < (filled[cut] ?? 0)) cut = at;
       return cut;
     });
+    const placed = rows.map((row) => this.placed(row)).filter((cells) => cells !== undefined);
+    this.isOneWordEach =
+      placed.length > 1 && placed.every((cells) => cells.slice(0, -1).every((cell) => cell && !cell.includes(' ')));
   }
 
   /** `null` for an empty cell. `undefined` if the words do not keep to the columns. */
   cellsOf(words: readonly Span[]): (string | null)[] | undefined {
+    return this.placed(words) ?? this.shifted(words);
+  }
+
+  private placed(words: readonly Span[]): (string | null)[] | undefined {
     const cells: (Span | undefined)[] = this.heads.map(() => undefined);
     let column = 0;
     for (const word of words) {
       while (word.start > (this.cuts[column] ?? word.start)) column++;
-      if (word.end > (this.cuts[column] ?? word.end)) return this.shifted(words);
+      if (word.end > (this.cuts[column] ?? word.end)) return undefined;
       const cell = cells[column];
       cells[column] = cell ? join(cell, word) : word;
     }
@@ -95,7 +104,10 @@ export class Columns {
       phrases.push(phrases.at(-1)?.end === word.start - 1 ? join(phrases.pop() ?? word, word) : word);
     const isPadded = phrases.length > 1;
     const cells = [words, phrases].find(({ length }) => length === this.heads.length);
-    return isPadded ? cells?.map(({ text }) => text) : undefined;
+    const last = this.heads.length - 1;
+    const runOn =
+      this.isOneWordEach && words.length > last ? [...words.slice(0, last), words.slice(last).reduce(join)] : undefined;
+    return isPadded ? (cells ?? runOn)?.map(({ text }) => text) : undefined;
   }
 }
 

@@ -3,6 +3,8 @@ import type { Format, Line, Reader, Trial } from './format.js';
 
 /** A layout that explains every line loses to a program's format that explains a fifth of them. */
 const GENERIC_WEIGHT = 0.2;
+/** No two programs' formats both explain this much of a text, so the rest need no trial. */
+const CLEAR_FIT = 0.9;
 
 /** The format that fits the sample best. Of equals, the first wins. */
 export function detectFormat(formats: readonly Format[], sample: readonly Line[]): Format | undefined {
@@ -12,6 +14,7 @@ export function detectFormat(formats: readonly Format[], sample: readonly Line[]
     if (format.isGeneric && bestScore >= GENERIC_WEIGHT) continue;
     const score = format.fit(tryOut(format, sample)) * (format.isGeneric ? GENERIC_WEIGHT : 1);
     if (score > bestScore) [best, bestScore] = [format, score];
+    if (bestScore >= CLEAR_FIT) break;
   }
   return best;
 }

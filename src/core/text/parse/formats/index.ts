@@ -17,18 +17,18 @@ import { sshd } from './sshd.js';
 import { table } from './table.js';
 import { traceroute } from './traceroute.js';
 
-/** Of two formats that fit equally well, the earlier wins. */
+/** Of two formats that fit equally well, the earlier wins. Those of large logs come first, which spares trials. */
 export const FORMATS: readonly Format[] = [
+  sshd, // OpenSSH logins
+  access, // Apache and nginx
+  iis, // W3C extended logs
+  mssql, // SQL Server login failures
   ping, // Linux, BusyBox, macOS, the BSDs, Solaris, Windows, Cisco
   traceroute, // and tracert
   ipconfig, // Windows
   ifconfig, // net-tools, BusyBox, macOS, the BSDs, Solaris
   ipAddr, // ip addr and ip link
   arp, // and ip neigh
-  sshd, // OpenSSH logins
-  access, // Apache and nginx
-  iis, // W3C extended logs
-  mssql, // SQL Server login failures
   jsonl, // one JSON object a line
   kv, // key=value lines, firewall logs, connection strings
   sections, // key : value reports

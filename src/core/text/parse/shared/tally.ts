@@ -1,6 +1,7 @@
 import { table } from '../../../bot/reply.js';
 import { detach, type Table } from '../../../table/table.js';
 import { plural, shorten } from '../../../words.js';
+import { Ordinals } from './ordinals.js';
 
 export const MAX_RANKED_VALUES = 100_000;
 const MAX_VALUE_LENGTH = 200;
@@ -11,7 +12,9 @@ export type Ranked = { value: string; count: number };
 /** Counts values for a finding, in bounded memory: once it is full, new values are left out and it says so. */
 export class Tally {
   total = 0;
-  private readonly entries = new Map<string, Ranked>();
+  private readonly ordinals = new Ordinals(MAX_RANKED_VALUES);
+  private readonly counts: number[] = [];
+  private readonly leaders: (Ranked & { ordinal: number })[] = [];
   private isFull = false;
 
   /** `noun` names one value: "address". */
@@ -20,29 +23,35 @@ export class Tally {
   add(written: string | null, times = 1): void {
     this.total += times;
     if (written === null) return;
-    const key = shorten(written, MAX_VALUE_LENGTH);
-    const entry = this.entries.get(key);
-    if (entry) entry.count += times;
-    else if (this.entries.size === MAX_RANKED_VALUES) this.isFull = true;
-    else {
-      const value = detach(key);
-      this.entries.set(value, { value, count: times });
+    const ordinal = this.ordinals.of(written);
+    if (ordinal === undefined) {
+      this.isFull = true;
+      return;
     }
+    const count = (this.counts[ordinal] ?? 0) + times;
+    this.counts[ordinal] = count;
+    // Only a value that is among the leaders is ever shown, so no other is kept.
+    const { leaders } = this;
+    if (count <= (leaders[TOP - 1]?.count ?? 0)) return;
+    const leader = leaders.find((known) => known.ordinal === ordinal);
+    if (leader) leader.count = count;
+    else
+      leaders[Math.min(leaders.length, TOP - 1)] = {
+        ordinal,
+        count,
+        value: detach(shorten(written, MAX_VALUE_LENGTH)),
+      };
+    if (leaders.some((one, index) => one.count > (leaders[index - 1] ?? one).count))
+      leaders.sort((a, b) => b.count - a.count);
   }
 
   /** How many different values there were, if that is known. */
   get distinct(): number | null {
-    return this.isFull ? null : this.entries.size;
+    return this.isFull ? null : this.ordinals.size;
   }
 
   top(): Ranked[] {
-    const top: Ranked[] = [];
-    for (const entry of this.entries.values()) {
-      if (entry.count <= (top[TOP - 1]?.count ?? 0)) continue;
-      top.splice(top.findLastIndex(({ count }) => count >= entry.count) + 1, 0, entry);
-      top.length = Math.min(top.length, TOP);
-    }
-    return top;
+    return this.leaders.map(({ value, count }) => ({ value, count }));
   }
 
   /** " from 192.0.2.1", or " from 9 addresses, most from 192.0.2.1". */
@@ -55,7 +64,7 @@ export class Tally {
   }
 
   private howMany(): string {
-    return `${this.isFull ? 'over ' : ''}${plural(this.entries.size, this.noun)}`;
+    return `${this.isFull ? 'over ' : ''}${plural(this.ordinals.size, this.noun)}`;
   }
 
   /** The most frequent values. `unit` names what was counted. */
@@ -70,6 +79,6 @@ export class Tally {
 
   /** The table, unless there are so few rows that they say it all. */
   parts(unit: string): Table[] {
-    return this.total > TOP && this.entries.size > 0 ? [this.table(unit)] : [];
+    return this.total > TOP && this.ordinals.size > 0 ? [this.table(unit)] : [];
   }
 }

@@ -33,15 +33,17 @@ export function clientOptions({ SLACK_API_URL }: Settings, retries = 5): webApi.
 
 /** Slack's own word for what went wrong, such as `not_in_channel`. */
 export function slackErrorOf(error: unknown): string | undefined {
-  const cause = error instanceof webApi.WebAPIRequestError ? error.original : error;
-  return cause instanceof webApi.WebAPIPlatformError ? cause.data.error : undefined;
+  if (error instanceof webApi.WebAPIRequestError && error.original instanceof Refusal) return error.original.message;
+  return error instanceof webApi.WebAPIPlatformError ? error.data.error : undefined;
 }
+
+class Refusal extends Error {}
 
 /** For the socket client, which passes a failed request on but retries most refusals for ever, a revoked token too. */
 export async function fetchOrThrow(url: string | URL, init?: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
   const result = response.ok ? ((await response.clone().json()) as { ok: boolean; error: string }) : undefined;
-  if (result?.ok === false) throw new webApi.WebAPIPlatformError(result);
+  if (result?.ok === false) throw new Refusal(result.error);
   return response;
 }
 

@@ -62,10 +62,10 @@ export class Slack implements Platform {
     const { client } = receiver;
     this.listen(receiver, self);
     client.on('connected', () => this.report(true));
-    client.on(
-      'close',
-      () => client.websocket?.isActive() || stopping.aborted || this.report(false, 'the socket closed'),
-    );
+    client.on('close', () => {
+      // After a refresh, it is the old socket that closes.
+      if (!client.websocket?.isActive() && !stopping.aborted) this.report(false, 'the socket closed');
+    });
     const givenUp = new Promise<never>((_, giveUp) => {
       // The SDK reconnects through `start`, and a failure there would be an unhandled rejection and the end of trying.
       const connect = client.start.bind(client);

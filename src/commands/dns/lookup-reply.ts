@@ -85,7 +85,7 @@ function headline(finding: Finding): string {
   const own = positive.flatMap(({ records, type }) => records.filter((one) => type === 'ANY' || one.type === type));
   const types = [...new Set(own)].map(({ type }) => type);
   const counts = [...new Set(types)].map((type) => `${types.filter((other) => other === type).length} ${type}`);
-  return `${name} has ${listOf(counts)} ${types.length === 1 ? 'record' : 'records'}`;
+  return `${name} has ${listOf(counts)} ${counts.at(-1)?.startsWith('1 ') ? 'record' : 'records'}`;
 }
 
 function displayName({ subject, lookups }: Finding): string {

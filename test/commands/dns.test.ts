@@ -50,7 +50,7 @@ describe.skipIf(lacks('nsd', 'openssl', 'redis-server'))('dns', () => {
     ['ann@example.test', 0, 'example.test has 1 MX record'],
     ['bücher.example.test', 0, 'bücher.example.test (xn--bcher-kva.example.test) is 192.0.2.3'],
     ['host.example.test any a', 0, 'host.example.test has 1 A record'],
-    ['example.test mx ns', 0, 'example.test has 1 MX and 1 NS records'],
+    ['example.test mx ns', 0, 'example.test has 1 MX and 1 NS record'],
     ['192.0.2.1', 0, '192.0.2.1 is host.example.test'],
     ['2001:DB8::1', 0, '2001:db8::1 is host.example.test'],
     ['192.0.2.2', 0, '192.0.2.2 is classless.example.test'],

@@ -41,8 +41,8 @@ function countLines(log: Buffer): number {
 
 const speed = (bytes: number, ms = 0): string => `${(bytes / MB / (ms / 1000)).toFixed(1)} MB/s`;
 
-async function* throughput(): AsyncGenerator<Figure> {
-  const log = generateLog(10 * MB);
+async function* throughput(megabytes: number): AsyncGenerator<Figure> {
+  const log = generateLog(megabytes * MB);
   const text = log.toString();
   const peer = (): unknown => partialExtractIOC(text, ['ipv4s', 'ipv6s', 'macAddresses', 'emails', 'urls', 'domains']);
   const [ours = 0, theirs = 0, bare = 0] = await race(
@@ -52,7 +52,7 @@ async function* throughput(): AsyncGenerator<Figure> {
     () => countLines(log),
   );
   yield {
-    measure: 'Throughput against ioc-extractor, 10 MB of mixed logs',
+    measure: `Throughput against ioc-extractor, ${megabytes} MB of mixed logs`,
     result: `${(theirs / ours).toFixed(1)} times (${speed(log.length, ours)} against ${speed(log.length, theirs)})`,
     target: '20 times',
     met: theirs / ours >= 20,
@@ -110,7 +110,9 @@ function* memory(): Generator<Figure> {
 }
 
 export default async function* figures(): AsyncGenerator<Figure> {
-  yield* throughput();
+  // The larger log has fewer new values for its size, and those cost the most.
+  yield* throughput(10);
+  yield* throughput(50);
   yield* scaling();
   yield* memory();
 }

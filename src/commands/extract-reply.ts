@@ -1,15 +1,17 @@
 import type { Context } from '../core/bot/command.js';
 import { type Note, note, type Reply, table } from '../core/bot/reply.js';
 import { loadLookups } from '../core/lookup/lookups.js';
-import type { Column, Table } from '../core/table/table.js';
+import type { Table } from '../core/table/table.js';
 import { machineOf } from '../core/text/extract/addresses.js';
 import type { Extraction } from '../core/text/extract/extractor.js';
 import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../core/text/extract/finding.js';
-import { type Knowledge, rollUp, rowOf, type ValueRow } from '../core/text/extract/rows.js';
+import { type Knowledge, rollUp, rowsOf, type ValueRow } from '../core/text/extract/rows.js';
 import { formatCount, listOf, plural } from '../core/words.js';
 
 export const MAX_RESOLVED = 500;
 const NETWORKS_SHOWN = 10;
+/** In a terminal. Chat has limits of its own, and attaches the rest. */
+const ROWS_SHOWN = 1000;
 
 const NOUNS: Readonly<Record<ValueType, readonly [heading: string, one: string]>> = {
   ipv4: ['IPv4', 'IPv4 address'],
@@ -53,8 +55,7 @@ export async function extractionReply(found: Extraction, context: Context, optio
     names: resolved?.names,
     loose: options.loose,
   };
-  const types = VALUE_TYPES.filter((type) => found.values[type]);
-  const lists = new Map(types.map((type) => [type, found.values[type]?.map((one) => rowOf(type, one, known)) ?? []]));
+  const lists = await rowsOf(found, known);
   const networks = rollUp([...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])], known);
   const counts = [...lists].flatMap(([type, { length }]) => (length > 0 ? [plural(length, NOUNS[type][1])] : []));
   const nothing = options.filtered ? 'Nothing that passes the filter' : 'Nothing found';
@@ -62,7 +63,7 @@ export async function extractionReply(found: Extraction, context: Context, optio
     title: `${counts.length > 0 ? listOf(counts) : nothing} in ${plural(found.lines, 'line')}`,
     outcome: counts.length > 0 ? undefined : 'negative',
     parts: [
-      ...[...lists].map(([type, rows]) => tableOf(type, rows)),
+      ...[...lists].map(([type, rows]) => tableOf(type, rows, isOnScreen(context))),
       table(networks.slice(0, NETWORKS_SHOWN), ['cidr', 'addresses', { field: 'count', bar: true }, 'label'], {
         title:
           networks.length > NETWORKS_SHOWN ? `The busiest of ${formatCount(networks.length)} networks` : 'By network',
@@ -83,13 +84,17 @@ export async function extractionReply(found: Extraction, context: Context, optio
   };
 }
 
-function tableOf(type: ValueType, rows: readonly ValueRow[]): Table {
-  const columns: (string | Column)[] = [
-    { field: 'value', label: NOUNS[type][0] },
-    { field: 'count', bar: true },
-  ];
-  const fields = ['type', 'value', 'count', 'firstLine'];
-  return table(rows, [...columns, ...DETAILS.filter((field) => rows[0] && field in rows[0])], { fields });
+/** Whether the tables go to a terminal as they are. */
+function isOnScreen({ stream, output: { format, where, fields, countBy } }: Context): boolean {
+  return stream !== undefined && format === 'text' && where.length === 0 && !fields && !countBy;
+}
+
+function tableOf(type: ValueType, rows: readonly ValueRow[], onScreen: boolean): Table {
+  const details = DETAILS.filter((field) => rows[0] && field in rows[0]);
+  const columns = [{ field: 'value', label: NOUNS[type][0] }, { field: 'count', bar: true }, ...details];
+  const whole = table(rows, columns, { fields: ['type', 'value', 'count', 'firstLine'] });
+  const isCut = onScreen && rows.length > ROWS_SHOWN;
+  return isCut ? { ...whole, rows: rows.slice(0, ROWS_SHOWN), collected: { total: rows.length } } : whole;
 }
 
 function notesOn({ lookalikes, uncounted, values }: Extraction): (Note | false)[] {

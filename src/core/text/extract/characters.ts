@@ -12,7 +12,9 @@ export const WINDOW_LENGTH = 64 * 1024;
  * The text that is being scanned, which is read about twice as fast here as from its string. A scan never yields, so
  * one array serves them all. It has room for a window that placeholders have made longer.
  */
-export const UNITS = new Uint16Array(8 * WINDOW_LENGTH);
+export const UNITS = new Uint16Array(10 * WINDOW_LENGTH);
+/** From here on, `UNITS` has room for one value that is not written in its canonical form. */
+export const SPARE = 8 * WINDOW_LENGTH;
 /** The compiler treats this name as a constant, and an exported one not. */
 const units = UNITS;
 const BYTES = Buffer.from(UNITS.buffer);
@@ -20,10 +22,16 @@ const IS_BIG_ENDIAN = endianness() === 'BE';
 
 /** Line breaks follow the text, so that its end ends a token like any other. */
 export function loadUnits(text: string): void {
-  if (text.length + 2 > UNITS.length) throw new Error('The text is longer than a window may be.');
+  if (text.length + 2 > SPARE) throw new Error('The text is longer than a window may be.');
   const length = BYTES.write(text, 'utf16le');
   if (IS_BIG_ENDIAN) BYTES.subarray(0, length).swap16();
   UNITS.fill(0x0a, text.length, text.length + 2);
+}
+
+/** Gives where the value ends. */
+export function spellInSpare(value: string): number {
+  for (let at = 0; at < value.length; at++) units[SPARE + at] = value.charCodeAt(at);
+  return SPARE + value.length;
 }
 
 /** One bit of `MEMBERSHIP`. */

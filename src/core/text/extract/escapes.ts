@@ -29,10 +29,11 @@ function character(code: number): string {
 }
 
 function readBackslash(written: string, text: string, at: number): string {
-  const letter = written.replace(/^\\+/, '');
+  const letter = written.slice(written[1] === '\\' ? 2 : 1);
   if (letter === '') return written;
-  if (/^(?:u001b|x1b|033|e)[[(]/i.test(letter)) return readSequence(letter);
-  if (letter.length > 1) return character(Number.parseInt(letter.slice(1), 16));
+  if (letter.length > 1) {
+    return /[[(]/.test(letter) ? readSequence(letter) : character(Number.parseInt(letter.slice(1), 16));
+  }
   if (!'nrt'.includes(letter)) return letter;
   return isAt(IN_WINDOWS_PATH, text, at) ? written : BREAK;
 }

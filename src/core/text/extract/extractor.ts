@@ -1,7 +1,15 @@
 import type { Scope } from '../../address/scope.js';
 import type { Job } from '../../work/job.js';
 import { ADDRESS_TYPES, addressFilter } from './addresses.js';
-import { type Counted, DEFAULT_TYPES, ON_REQUEST_TYPES, type Report, type ValueType } from './finding.js';
+import {
+  type Counted,
+  DEFAULT_TYPES,
+  type Key,
+  type Lookalike,
+  ON_REQUEST_TYPES,
+  type Sink,
+  type ValueType,
+} from './finding.js';
 import { LineCounter } from './line-counter.js';
 import { Page } from './page.js';
 import { accounts, parseCountry, paths, phonesIn, sids } from './recognisers/on-request.js';
@@ -32,24 +40,20 @@ export interface Extraction {
 }
 
 /** Counts the values in a stream of UTF-8 with `\n` line ends, which may be cut into chunks anywhere. */
-export class Extractor {
+export class Extractor implements Sink {
   private readonly tallies = new Map<ValueType, { sure: Tally; doubted: Tally }>();
   private readonly windows = new Windows((text, isOneToken) => this.read(text, isOneToken));
   private readonly lines = new LineCounter();
-  private readonly report: Report = (type, key, start, _end, lookalike) => {
-    const tallies = this.tallies.get(type);
-    (lookalike ? tallies?.doubted : tallies?.sure)?.add(key, start, lookalike);
-  };
-  private readonly page = new Page(this.report);
+  private readonly page = new Page(this);
   private readonly wantsDefaultType: boolean;
-  private readonly onRequest: ((text: string, report: Report) => void)[];
+  private readonly onRequest: ((text: string, sink: Sink) => void)[];
 
   constructor(private readonly options: ExtractOptions = {}) {
     const filter = addressFilter(options.within, options.scopes);
-    const lineAt = (offset: number): number => this.lines.lineAt(offset);
     for (const type of options.types ?? (filter ? ADDRESS_TYPES : DEFAULT_TYPES)) {
       const isWanted = ADDRESS_TYPES.includes(type) ? filter : undefined;
-      this.tallies.set(type, { sure: new Tally(lineAt, isWanted), doubted: new Tally(lineAt, isWanted) });
+      const tally = (): Tally => new Tally(this.page, this.lines, isWanted);
+      this.tallies.set(type, { sure: tally(), doubted: tally() });
     }
     const country = options.country === undefined ? undefined : parseCountry(options.country);
     const passes = { account: accounts, sid: sids, path: paths, phone: phonesIn(country) };
@@ -61,6 +65,10 @@ export class Extractor {
     this.windows.write(chunk);
   }
 
+  writeText(text: string): void {
+    this.windows.writeText(text);
+  }
+
   finish(): Extraction {
     this.windows.end();
     const { loose } = this.options;
@@ -68,22 +76,24 @@ export class Extractor {
     const uncounted: Extraction['uncounted'] = {};
     let lookalikes = 0;
     for (const [type, { sure, doubted }] of this.tallies) {
-      const counted = sure.values();
-      const onlyDoubted = setAgainst(counted, doubted.values(), loose);
-      if (!loose) lookalikes += onlyDoubted.length;
-      values[type] = byFrequency(
-        loose ? [...counted, ...onlyDoubted].sort((a, b) => a.firstLine - b.firstLine) : counted,
-      );
+      const indexes = doubted.indexesIn(sure);
+      if (!loose) lookalikes += indexes.filter((index) => index < 0).length;
+      values[type] = byFrequency(loose ? merged(sure.values(), doubted.values(), indexes) : sure.values());
       const lost = sure.uncounted + (loose ? doubted.uncounted : 0);
       if (lost > 0) uncounted[type] = lost;
     }
     return { values, lookalikes, uncounted, lines: this.lines.total };
   }
 
+  take(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void {
+    const tallies = this.tallies.get(type);
+    (lookalike ? tallies?.doubted : tallies?.sure)?.add(key, start, end, lookalike);
+  }
+
   private read(text: string, isOneToken: boolean): void {
     for (const pass of isOneToken ? [] : this.onRequest) {
       this.lines.restart(text);
-      pass(text, this.report);
+      pass(text, this);
     }
     this.page.turnTo(isOneToken ? '_' : text);
     this.lines.restart(this.page.text);
@@ -92,17 +102,16 @@ export class Extractor {
   }
 }
 
-/** Gives the look-alikes that are nowhere a value. With `merge`, the others add to their value's count. */
-function setAgainst(values: readonly Counted[], lookalikes: readonly Counted[], merge = false): Counted[] {
-  const remaining = new Map(lookalikes.map((lookalike) => [lookalike.value, lookalike]));
-  for (const value of remaining.size > 0 ? values : []) {
-    const same = remaining.get(value.value);
-    if (!same) continue;
-    remaining.delete(value.value);
-    if (merge)
-      Object.assign(value, { count: value.count + same.count, firstLine: Math.min(value.firstLine, same.firstLine) });
+/** A look-alike that is also a value, at its place in `indexes`, adds to that value's count. */
+function merged(values: Counted[], lookalikes: readonly Counted[], indexes: readonly number[]): Counted[] {
+  for (const [place, lookalike] of lookalikes.entries()) {
+    const same = values[indexes[place] ?? -1];
+    if (same) {
+      same.count += lookalike.count;
+      same.firstLine = Math.min(same.firstLine, lookalike.firstLine);
+    } else values.push(lookalike);
   }
-  return [...remaining.values()];
+  return values.sort((a, b) => a.firstLine - b.firstLine);
 }
 
 /** Values of one count stay in the order in which they came. Few counts differ, so this beats sorting the values. */
@@ -119,7 +128,9 @@ function byFrequency(values: readonly Counted[]): Counted[] {
 /** The addresses, names and other values in a text, with their counts. */
 export function extract(text: string, options?: ExtractOptions): Extraction {
   const extractor = new Extractor(options);
-  extractor.write(Buffer.from(text.replace(/\r\n?/g, '\n').replaceAll('\xa0', ' ')));
+  // As the decoder would have left it.
+  const withLineEnds = text.includes('\r') ? text.replace(/\r(?:\r?\n)?/g, '\n') : text;
+  extractor.writeText(withLineEnds.replaceAll('\xa0', ' '));
   return extractor.finish();
 }
 

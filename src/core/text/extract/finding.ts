@@ -20,15 +20,25 @@ export type Lookalike =
 
 export type Counted = { value: string; count: number; firstLine: number; lookalike?: Lookalike };
 
-/** A value in its canonical form, or for IPv4 its 32 bits: the commonest value needs no string until it is shown. */
-export type Key = string | number;
+/** The key of a value that stands in the text in its canonical form. */
+export const AS_WRITTEN = null;
 
-export function textOf(key: Key): string {
-  return typeof key === 'string' ? key : `${key >>> 24}.${(key >>> 16) & 255}.${(key >>> 8) & 255}.${key & 255}`;
+/** A value's canonical text, or for IPv4 its 32 bits. Most values need no string until they are shown. */
+export type Key = string | number | typeof AS_WRITTEN;
+
+const OCTETS = Array.from({ length: 256 }, (_, octet) => `${octet}.`);
+
+export function formatAddress(bits: number): string {
+  return `${OCTETS[bits >>> 24]}${OCTETS[(bits >>> 16) & 255]}${OCTETS[(bits >>> 8) & 255]}${bits & 255}`;
 }
 
-/** Takes each value with its place in the text. Values may nest, as a host does in a URL. */
-export type Report = (type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike) => void;
+/** Takes what is found, with its place in the text. */
+export interface Sink {
+  /** Values may nest, as a host does in a URL. */
+  take(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void;
+  /** The user name and password in a URL. */
+  takeLogin?(start: number, end: number): void;
+}
 
 /** A copy, because a substring keeps the whole text that it was cut from alive. */
 export function detach(text: string): string {

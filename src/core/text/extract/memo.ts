@@ -23,7 +23,7 @@ export class Memo {
   /** `read(text.slice(start, end))`, where `text` is what `UNITS` holds. */
   recall<T>(read: (token: string) => T, text: string, start: number, end: number): T {
     let hash = 0;
-    for (let at = start; at < end; at++) hash = (Math.imul(hash, 61) + (units[at] as number)) | 0;
+    for (let at = start; at < end; at++) hash = (Math.imul(hash, 61) + (units[at] as number)) & 0x3fffffff;
     const entry = this.entries.get(hash);
     if (entry !== undefined && this.spells(entry, start, end)) {
       const index = this.pool[entry] as number;

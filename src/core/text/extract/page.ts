@@ -1,6 +1,6 @@
 import { loadUnits } from './characters.js';
 import { PlainText } from './escapes.js';
-import type { Report } from './finding.js';
+import { formatAddress, type Key, type Lookalike, type Sink, type ValueType } from './finding.js';
 import { Memo } from './memo.js';
 
 /** Looks closely at the sign that ends at `at`, reports what is there, and says where the search goes on. */
@@ -17,11 +17,11 @@ export class Page {
   private readonly memo = new Memo();
 
   /** Places are offsets in `text`; `plain` can tell where they were written. */
-  constructor(
-    readonly report: Report,
-    /** Takes the place of the user name and password in a URL. */
-    readonly reportLogin: (start: number, end: number) => void = () => {},
-  ) {}
+  constructor(readonly sink: Sink) {}
+
+  report(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void {
+    this.sink.take(type, key, start, end, lookalike);
+  }
 
   turnTo(written: string): void {
     this.plain = new PlainText(written);
@@ -29,6 +29,11 @@ export class Page {
     this.floor = 0;
     this.urlEnd = 0;
     loadUnits(this.text);
+  }
+
+  /** The canonical text of what was reported. */
+  textOf(key: Key, start: number, end: number): string {
+    return typeof key === 'number' ? formatAddress(key) : (key ?? this.text.slice(start, end));
   }
 
   /** `read` of a stretch of the text, worked out once. The memory lasts only as long as the scan. */

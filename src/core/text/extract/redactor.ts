@@ -1,5 +1,5 @@
 import type { Emit, Job } from '../../work/job.js';
-import { detach, textOf } from './finding.js';
+import { detach, type Key, type Sink, type ValueType } from './finding.js';
 import { Page } from './page.js';
 import { scan } from './scanner.js';
 import { Windows } from './windows.js';
@@ -26,21 +26,12 @@ interface Span {
 }
 
 /** Replaces values and their look-alikes with placeholders such as `[ipv4-1]`, the same one for the same value. */
-export class Redactor {
+export class Redactor implements Sink {
   readonly summary: RedactionSummary = { replaced: 0, distinct: 0, unnumbered: 0 };
   private readonly numbers = new Map<string, Map<string, number>>();
   private text = '';
   private spans: Span[] = [];
-  private readonly page: Page = new Page(
-    (type, key, start, end) => {
-      const text = textOf(key);
-      // A block keeps its length, and a URL its path.
-      if (type === 'cidr')
-        this.hide(text.includes(':') ? 'ipv6' : 'ipv4', text.slice(0, text.indexOf('/')), start, end);
-      else if (type !== 'url') this.hide(type, text, start, end);
-    },
-    (start, end) => this.hide('login', this.page.text.slice(start, end), start, end),
-  );
+  private readonly page = new Page(this);
 
   /** Takes one window, as `Windows` cuts them. */
   redact(window: string, isOneToken: boolean): string {
@@ -53,6 +44,17 @@ export class Redactor {
       this.text = this.replaceSpans();
     }
     return this.text;
+  }
+
+  take(type: ValueType, key: Key, start: number, end: number): void {
+    const text = this.page.textOf(key, start, end);
+    // A block keeps its length, and a URL its path.
+    if (type === 'cidr') this.hide(text.includes(':') ? 'ipv6' : 'ipv4', text.slice(0, text.indexOf('/')), start, end);
+    else if (type !== 'url') this.hide(type, text, start, end);
+  }
+
+  takeLogin(start: number, end: number): void {
+    this.hide('login', this.page.text.slice(start, end), start, end);
   }
 
   private hide(kind: string, value: string, start: number, end: number): void {

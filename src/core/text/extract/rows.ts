@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { blockAround, formatBlock, parseBlock } from '../../address/block.js';
 import { formatIp, type Ip } from '../../address/ip.js';
 import { vendorOf } from '../../address/mac-vendor.js';
@@ -5,7 +6,8 @@ import { scopeOf } from '../../address/scope.js';
 import type { Json } from '../../json.js';
 import type { Lookups } from '../../lookup/lookups.js';
 import { machineOf, scopeOfValue } from './addresses.js';
-import type { Counted, ValueType } from './finding.js';
+import type { Extraction } from './extractor.js';
+import { type Counted, VALUE_TYPES, type ValueType } from './finding.js';
 
 export type ValueRow = { type: ValueType; value: string; count: number; firstLine: number; [field: string]: Json };
 
@@ -18,7 +20,22 @@ export interface Knowledge extends Lookups {
   readonly loose?: boolean;
 }
 
-export function rowOf(type: ValueType, { value, count, firstLine, lookalike }: Counted, known: Knowledge): ValueRow {
+const ROWS_AT_ONCE = 2000;
+
+/** A list for each type that was searched for. This runs on the main thread, so it lets chat events in as it goes. */
+export async function rowsOf({ values }: Extraction, known: Knowledge): Promise<Map<ValueType, ValueRow[]>> {
+  const lists = new Map<ValueType, ValueRow[]>();
+  for (const type of VALUE_TYPES.filter((one) => values[one])) {
+    const rows: ValueRow[] = [];
+    for (const counted of values[type] ?? []) {
+      if (rows.push(rowOf(type, counted, known)) % ROWS_AT_ONCE === 0) await setImmediate();
+    }
+    lists.set(type, rows);
+  }
+  return lists;
+}
+
+function rowOf(type: ValueType, { value, count, firstLine, lookalike }: Counted, known: Knowledge): ValueRow {
   const row: ValueRow = { type, value, count, firstLine };
   if (type === 'ipv4' || type === 'ipv6') describeAddress(row, machineOf(value), known);
   if (type === 'cidr') describeBlock(row, known);

@@ -16,6 +16,7 @@ const WILDCARDS: Readonly<Record<string, readonly number[]>> = {
   '|': [0, 4, 5, 6, 7, 8, 9],
 };
 
+const units = UNITS;
 const KIND_OF = new Uint8Array(0x10000);
 for (const [kind, members] of KINDS.entries()) for (const unit of unitsOf(members)) KIND_OF[unit] = kind;
 
@@ -63,8 +64,7 @@ export class SignFinder {
 
   /** The index of the last character of the first sign from `from` on, or else `end` or more. */
   find(from: number, end: number): number {
-    // Imports are read anew at each use; locals are not.
-    const [table, units] = [this.table, UNITS];
+    const { table } = this;
     let row = 0;
     for (let at = from; at < end; at += 2) {
       const pair = (KIND_OF[units[at] as number] as number) * KIND_COUNT + (KIND_OF[units[at + 1] as number] as number);

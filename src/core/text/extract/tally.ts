@@ -1,5 +1,8 @@
-import { Counter } from './counter.js';
-import { type Counted, type Key, type Lookalike, textOf } from './finding.js';
+import { SPARE, spellInSpare } from './characters.js';
+import { Counter, type Probe } from './counter.js';
+import { AS_WRITTEN, type Counted, formatAddress, type Key, type Lookalike } from './finding.js';
+import type { LineCounter } from './line-counter.js';
+import type { Page } from './page.js';
 
 /** For each type. Values that are known go on being counted past either cap. */
 export const MAX_DISTINCT = 100_000;
@@ -12,29 +15,36 @@ export class Tally {
   private readonly wanted = new Counter();
   /** Spares asking the filter about the same value again. */
   private readonly unwanted = new Counter();
+  private readonly probe: Probe = { bits: 0, start: 0, end: 0 };
+  // By the index of each value.
   private readonly firstLines: number[] = [];
+  private readonly addresses: number[] = [];
   private readonly lookalikes: Lookalike[] = [];
 
   constructor(
-    private readonly lineAt: (offset: number) => number,
+    private readonly page: Page,
+    private readonly lines: LineCounter,
     private readonly isWanted?: (value: string) => boolean,
   ) {}
 
-  add(key: Key, offset: number, lookalike?: Lookalike): void {
+  add(key: Key, start: number, end: number, lookalike?: Lookalike): void {
+    const probe = this.probeFor(key, start, end);
     // The filter comes before the cap, so that narrowing a search finds what the cap had shut out.
-    if (this.wanted.increment(key) || !this.passesFilter(key)) return;
+    if (this.wanted.increment(probe) || !this.passesFilter(key, start, end)) return;
     if (isFull(this.wanted)) {
       this.uncounted++;
       return;
     }
-    this.wanted.insert(key);
-    this.firstLines.push(this.lineAt(offset));
+    this.wanted.insert(probe);
+    this.firstLines.push(this.lines.lineAt(start));
+    if (typeof key === 'number') this.addresses.push(key);
     if (lookalike) this.lookalikes.push(lookalike);
   }
 
   /** In the order of their first mention. */
   values(): Counted[] {
-    const { texts, counts } = this.wanted.entries();
+    const counts = this.wanted.counts();
+    const texts = this.addresses.length > 0 ? this.addresses.map(formatAddress) : this.wanted.texts();
     return texts.map((value, index) => {
       const counted: Counted = { value, count: counts[index] ?? 0, firstLine: this.firstLines[index] ?? 0 };
       if (index < this.lookalikes.length) counted.lookalike = this.lookalikes[index];
@@ -42,11 +52,25 @@ export class Tally {
     });
   }
 
-  private passesFilter(key: Key): boolean {
+  /** For each value here, its index among the other tally's values, or -1. */
+  indexesIn(other: Tally): number[] {
+    const keys: Key[] = this.addresses.length > 0 ? this.addresses : this.wanted.texts();
+    return keys.map((key) => other.wanted.indexOf(this.probeFor(key, 0, 0)));
+  }
+
+  private probeFor(key: Key, start: number, end: number): Probe {
+    const { probe } = this;
+    probe.bits = typeof key === 'number' ? key : 0;
+    probe.start = key === AS_WRITTEN ? start : SPARE;
+    probe.end = key === AS_WRITTEN ? end : typeof key === 'number' ? SPARE : spellInSpare(key);
+    return probe;
+  }
+
+  private passesFilter(key: Key, start: number, end: number): boolean {
     if (!this.isWanted) return true;
-    if (this.unwanted.increment(key)) return false;
-    const passes = this.isWanted(textOf(key));
-    if (!passes && !isFull(this.unwanted)) this.unwanted.insert(key);
+    if (this.unwanted.increment(this.probe)) return false;
+    const passes = this.isWanted(this.page.textOf(key, start, end));
+    if (!passes && !isFull(this.unwanted)) this.unwanted.insert(this.probe);
     return passes;
   }
 }

@@ -19,9 +19,11 @@ export class Windows {
   constructor(private readonly take: TakeWindow) {}
 
   write(chunk: Buffer): void {
-    // Piece by piece, so that one character beyond ASCII does not slow a whole chunk.
-    for (let at = 0; at < chunk.length; at += WINDOW_LENGTH / 2) {
-      const piece = chunk.subarray(at, at + WINDOW_LENGTH / 2);
+    // Piece by piece, so that one character beyond ASCII does not slow a whole chunk; by lines, to spare a copy.
+    for (let at = 0; at < chunk.length; ) {
+      const most = chunk.subarray(at, at + WINDOW_LENGTH / 2);
+      const piece = most.subarray(0, most.lastIndexOf(0x0a) + 1 || most.length);
+      at += piece.length;
       const isPlain: boolean = this.decoderIsClear && isAscii(piece);
       this.decoderIsClear = (piece.at(-1) ?? 0) < 0x80;
       this.writeText(isPlain ? piece.toString('latin1') : this.decoder.write(piece));

@@ -1,5 +1,4 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { textOf } from '../../../../src/core/text/extract/finding.js';
 import { Page } from '../../../../src/core/text/extract/page.js';
 import { scan } from '../../../../src/core/text/extract/scanner.js';
 
@@ -17,7 +16,11 @@ export const FIXTURE_LINES = readdirSync(FOLDER).flatMap((file) =>
 /** The values in a line, in the form of the fixtures. */
 export function valuesIn(line: string) {
   const found: string[] = [];
-  const page = new Page((type, key, _start, _end, lookalike) => lookalike || found.push(`${type} ${textOf(key)}`));
+  const page: Page = new Page({
+    take(type, key, start, end, lookalike) {
+      if (!lookalike) found.push(`${type} ${page.textOf(key, start, end)}`);
+    },
+  });
   page.turnTo(line);
   scan(page);
   return found.join(', ');

@@ -20,15 +20,23 @@ export function colonRun(page: Page, at: number): number {
   let end = runsTo;
   if (end - start > MAX_RUN) return runsTo;
   // In "en0:2001:db8::1" the run begins inside a label. In "Cache::add" nothing that is left is an address.
-  if (includes(WORD, unitAt(start - 1)) || isAt(HEX_LABEL, text, start)) start = text.indexOf(':', start) + 1;
+  if (includes(WORD, unitAt(start - 1)) || hasHexLabel(text, start)) start = text.indexOf(':', start) + 1;
   else if (unitAt(start) === COLON && unitAt(start + 1) !== COLON) start++;
   if (includes(WORD, unitAt(end))) end = text.lastIndexOf(':', end);
   else if (endsInPunctuation(start, end)) end--;
   else if (unitAt(end) === DOT && isAt(IPV4_TAIL, text, end)) end = IPV4_TAIL.lastIndex;
-  const next = end - start < 2 ? 0 : colonMacs(page, start, end) || ipv6(page, start, end);
+  const next = end - start < 2 ? 0 : (beginsWithByte(start) && colonMacs(page, start, end)) || ipv6(page, start, end);
   if (next > 0) page.floor = next;
   // What follows the last colon may begin a value of another kind.
   return next || text.lastIndexOf(':', runsTo - 1) + 1;
+}
+
+function beginsWithByte(start: number): boolean {
+  return unitAt(start + 1) === COLON || unitAt(start + 2) === COLON;
+}
+
+function hasHexLabel(text: string, start: number): boolean {
+  return !beginsWithByte(start) && unitAt(start + 4) !== COLON && isAt(HEX_LABEL, text, start);
 }
 
 /** "2001:db8::1:" and "2001:db8:::" end in a colon of the sentence. */

@@ -1,5 +1,5 @@
 import { after, characterSet, isAt, LETTERS, matchAt, runEnd, runStart, unitAt } from '../characters.js';
-import type { Lookalike } from '../finding.js';
+import { AS_WRITTEN, type Lookalike } from '../finding.js';
 import type { Page } from '../page.js';
 import { isPackage, readKnownHost } from './host-spelling.js';
 
@@ -52,10 +52,10 @@ export function emailAround(page: Page, sign: number): number {
     start < sign && unitAt(sign - 1) !== DOT && page.recall(readDomain, sign + 1, runEnd(DOMAIN, sign + 1));
   if (!domain || (unitAt(start - 1) === SLASH && isAt(AFTER_KERBEROS_SERVICE, text, start))) return 0;
   const end = sign + 1 + domain.length;
-  const address = domain.isCanonical ? text.slice(start, end) : text.slice(start, sign + 1) + domain.name;
+  const address = domain.isCanonical ? AS_WRITTEN : text.slice(start, sign + 1) + domain.name;
   const doubt = domain.doubt === 'code' && !isAt(ALGORITHM, text, start) ? undefined : domain.doubt;
   page.report('email', address, start, end, doubt ?? doubtAboutUse(text, start, end));
-  page.report('host', domain.name, sign + 1, end, doubt);
+  page.report('host', domain.isCanonical ? AS_WRITTEN : domain.name, sign + 1, end, doubt);
   page.floor = end;
   return end;
 }

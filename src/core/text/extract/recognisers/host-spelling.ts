@@ -1,10 +1,11 @@
 import { tryParseHostName } from '../../../address/host-name.js';
-import type { Lookalike } from '../finding.js';
+import { isAt, unitAt } from '../characters.js';
+import { AS_WRITTEN, type Key, type Lookalike } from '../finding.js';
 import { hasLongSuffix, type Suffix, suffixOf } from './suffixes.js';
 
 /** A host name at the start of a word, judged by its spelling alone. */
 export interface Name {
-  readonly value: string;
+  readonly key: Key;
   readonly length: number;
   /** `sure` also stands for any name whose other labels leave no doubt. */
   readonly suffix: Suffix;
@@ -38,6 +39,16 @@ const NAME_AND_MORE =
 const SERVICE =
   /^\.(?:\d{1,5}|https?|http-alt|ssh|domain|smtps?|submission|imaps?|pop3s?|ntp|ftp|telnet|ldaps?|snmp|bgp|mdns|bootp[cs]|mysql|postgresql|syslog|microsoft-ds|netbios-\w+)$/;
 
+const EVERYDAY_NAME =
+  /(?!(?:com|org|javax?|jdk|android|kotlinx?|scala|asp|vb|ado|system|json|sun|\d+)x?\.)(?:[a-z\d]+(?:-[a-z\d]+)*\.)+(?:com|net|org|edu|gov)/y;
+
+/** The commonest case, which needs none of the rules below: a short name in lower case under .com or the like. */
+export function isEverydayName(text: string, start: number, end: number): boolean {
+  return (
+    unitAt(end - 4) === 0x2e && end - start < 64 && isAt(EVERYDAY_NAME, text, start) && EVERYDAY_NAME.lastIndex === end
+  );
+}
+
 /** The canonical form of a name that is known to be meant as a host, if it has a known suffix. */
 export function readKnownHost(written: string): string | null {
   const dot = written.lastIndexOf('.');
@@ -66,7 +77,12 @@ function readWholeName(written: string): Name | null {
   const last = written.slice(written.lastIndexOf('.') + 1);
   const usually = suffixOf(last.toLowerCase()) ?? 'usual';
   const suffix = usually === 'sure' || isEvident(value, usually) ? 'sure' : usually;
-  return { value, length: written.length, suffix, doubt: doubtAbout(written, last, suffix, usually) };
+  return {
+    key: value === written ? AS_WRITTEN : value,
+    length: written.length,
+    suffix,
+    doubt: doubtAbout(written, last, suffix, usually),
+  };
 }
 
 function isEvident(name: string, suffix: Suffix): boolean {

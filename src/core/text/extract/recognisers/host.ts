@@ -25,7 +25,7 @@ const NUMBER_AFTER = /\.\d/y;
 export function reportName(page: Page, name: Name, start: number): number {
   const end = start + name.length;
   const isBeyondDoubt = name.suffix === 'sure' && !name.doubt;
-  page.report('host', name.value, start, end, isBeyondDoubt ? undefined : doubtInPlace(page, name, start, end));
+  page.report('host', name.key, start, end, isBeyondDoubt ? undefined : doubtInPlace(page, name, start, end));
   return end;
 }
 

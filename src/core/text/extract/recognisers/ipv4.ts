@@ -1,6 +1,6 @@
 import { readMask } from '../../../address/mask.js';
 import { isAt, matchAt, unitAt } from '../characters.js';
-import { type Lookalike, textOf } from '../finding.js';
+import { formatAddress, type Lookalike } from '../finding.js';
 import type { Page } from '../page.js';
 import { doubtAboutAddress, doubtAboutAttached, doubtAboutPort } from './versions.js';
 
@@ -67,7 +67,7 @@ export function addressAt(start: number, end: number, separator = DOT): number {
 
 function reportAddress(page: Page, address: number, start: number, end: number, doubt?: Lookalike): number {
   const block = unitAt(end) === SLASH ? readPrefix(page.text, address, end) : undefined;
-  if (block) page.report('cidr', `${textOf(address)}/${block.prefix}`, start, end, doubt);
+  if (block) page.report('cidr', `${formatAddress(address)}/${block.prefix}`, start, end, doubt);
   else page.report('ipv4', address | 0, start, end, doubt);
   return block?.end ?? end;
 }

@@ -1,6 +1,6 @@
 import { formatIp, tryParseIp } from '../../../address/ip.js';
 import { anyOf, characterSet, includes, isAt, matchAt, unitAt } from '../characters.js';
-import type { Lookalike } from '../finding.js';
+import { AS_WRITTEN, type Lookalike } from '../finding.js';
 import type { Page } from '../page.js';
 
 const MAY_LEAD_TO_PREFIX = characterSet('/%');
@@ -32,10 +32,11 @@ interface Address {
 /** Reports the address or block that a run of hex digits and colons holds. Gives where it ends, or 0. */
 export function ipv6(page: Page, start: number, runEnd: number): number {
   const { text } = page;
-  const address: Address | null =
-    isAt(AS_SHOWN, text, start) && AS_SHOWN.lastIndex === runEnd
-      ? { text: text.slice(start, runEnd), length: runEnd - start, doubt: undefined }
-      : page.recall(readRun, start, runEnd);
+  if (isAt(AS_SHOWN, text, start) && AS_SHOWN.lastIndex === runEnd && !includes(MAY_LEAD_TO_PREFIX, unitAt(runEnd))) {
+    page.report('ipv6', AS_WRITTEN, start, runEnd);
+    return runEnd;
+  }
+  const address = page.recall(readRun, start, runEnd);
   if (!address || (address.length === 2 && !isAt(MEANS_UNSPECIFIED, text, start))) return 0;
   const end = start + address.length;
   const block = includes(MAY_LEAD_TO_PREFIX, unitAt(end)) && matchAt(PREFIX, text, end);

@@ -1,5 +1,5 @@
 import { isAt, matchAt } from '../characters.js';
-import type { Lookalike } from '../finding.js';
+import { AS_WRITTEN, type Lookalike } from '../finding.js';
 import type { Page } from '../page.js';
 
 const CUE_WORD = [
@@ -24,6 +24,8 @@ const IN_WORD = new RegExp(
   String.raw`(?<![a-z\d])(?:${DASHED_BYTES.source}|(?<![\da-f]{4}[.-])(?:${GROUPS.source})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])`,
   'gi',
 );
+/** In canonical form, and no date. */
+const AS_SHOWN = /(?![1-3]\d:[01]\d:)[\da-f]{2}(?::[\da-f]{2}){5}/y;
 const SIX_BYTES = /[\da-f]{1,2}(?::[\da-f]{1,2}){5}/iy;
 const DATE_AND_TIME = /[1-3]\d\D(?:0[1-9]|1[0-2])\D(?:0[1-9]|[12]\d|3[01])\D(?:[01]\d|2[0-3])\D[0-5]\d\D[0-5]\d/y;
 /** Netfilter logs a frame's whole header: the destination, the source and the type. */
@@ -52,7 +54,9 @@ export function macsInWord(page: Page, start: number, end: number): void {
 /** Gives the end of a run of bytes with colons if it is one or two MACs, or 0. */
 export function colonMacs(page: Page, start: number, end: number): number {
   const { text } = page;
-  if (end - start <= 17) {
+  if (end - start === 17 && isAt(AS_SHOWN, text, start)) {
+    page.report('mac', AS_WRITTEN, start, end);
+  } else if (end - start <= 17) {
     if (!isAt(SIX_BYTES, text, start) || SIX_BYTES.lastIndex !== end) return 0;
     // BSD drops leading zeros, but so does a row of counters.
     const isTime = end - start === 17 ? isAt(DATE_AND_TIME, text, start) : !/[a-f]|^0:/i.test(text.slice(start, end));

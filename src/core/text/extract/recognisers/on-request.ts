@@ -3,7 +3,7 @@ import type { CountryCode } from 'libphonenumber-js';
 import { NetdeskError } from '../../../errors.js';
 import { quote } from '../../../words.js';
 import { isAt, LETTERS } from '../characters.js';
-import type { Report } from '../finding.js';
+import type { Sink } from '../finding.js';
 
 // These types are asked for by name, so each makes a pass of its own. They read the text as it was written, because
 // a backslash means something to them.
@@ -17,21 +17,21 @@ const NOT_ACCOUNT =
   /^HK(?:EY_|LM|CU|CR|U\b)|\.(?:exe|dll|sys|log|txt|ini|xml|json|ps1|bat|cmd|cs|cpp|h|js|py)$|\\(?:u[\da-f]{4}|x[\da-f]{2}|[nrt]$)/i;
 const IN_JSON = /(?<="\s?:\s?"[^"\n]{0,400})/y;
 
-export function accounts(text: string, report: Report): void {
+export function accounts(text: string, sink: Sink): void {
   if (!text.includes('\\')) return;
   for (const { 0: written, 1: domain = '', 2: slashes, 3: user = '', index } of text.matchAll(ACCOUNT)) {
     const isEscape = slashes === '\\' && /^[nrt]/.test(user) && isAt(IN_JSON, text, index);
     if (isEscape || NOT_ACCOUNT.test(written) || !/[a-z]/i.test(domain)) continue;
-    report('account', `${domain.toUpperCase()}\\${user}`, index, index + written.length);
+    sink.take('account', `${domain.toUpperCase()}\\${user}`, index, index + written.length);
   }
 }
 
 const SID = /(?<![a-z\d])S-1-\d{1,15}(?:-\d{1,10}){1,15}(?![a-z\d]|-\d)/gi;
 
-export function sids(text: string, report: Report): void {
+export function sids(text: string, sink: Sink): void {
   for (const { 0: written, index } of text.matchAll(SID)) {
     const fits = written.split('-').every((part, place) => place < 3 || Number(part) < 2 ** 32);
-    if (fits) report('sid', written.toUpperCase(), index, index + written.length);
+    if (fits) sink.take('sid', written.toUpperCase(), index, index + written.length);
   }
 }
 
@@ -50,12 +50,12 @@ const PATH = new RegExp(
 /** A prefix length, a Java socket address, or a switch such as /q. */
 const NOT_PATH = /^\/(?:[\d.]+|\w{1,2})$/;
 
-export function paths(text: string, report: Report): void {
+export function paths(text: string, sink: Sink): void {
   for (const { 0: written, index } of text.matchAll(PATH)) {
     const bare = written.replace(/(?<![./\\])\.{1,3}$/, '');
     // JSON doubles every backslash.
     const path = /[^\\]\\\\/.test(bare) ? bare.replaceAll('\\\\', '\\') : bare;
-    if (!NOT_PATH.test(path)) report('path', path, index, index + bare.length);
+    if (!NOT_PATH.test(path)) sink.take('path', path, index, index + bare.length);
   }
 }
 
@@ -79,14 +79,14 @@ const DATE_OR_ADDRESS =
   /^\(?(?:\d{4}[./-]\d\d?[./-]\d\d?|\d\d?[./-]\d\d?[./-]\d{4}|(?:\d{1,3}\.){3}\d{1,3})(?!\d|\.\d\d$)/;
 
 /** Without a country, a number needs its "+", or else North America's way of writing. Values are in E.164. */
-export function phonesIn(country?: CountryCode): (text: string, report: Report) => void {
-  return (text, report) => {
+export function phonesIn(country?: CountryCode): (text: string, sink: Sink) => void {
+  return (text, sink) => {
     for (const { 0: written, index } of text.matchAll(PHONE)) {
       const isPlausible =
         written.startsWith('+') || (country ? !DATE_OR_ADDRESS.test(written) : NORTH_AMERICAN.test(written));
       if (!isPlausible) continue;
       for (const { number, startsAt, endsAt } of phoneLibrary().findPhoneNumbersInText(written, country ?? 'US')) {
-        report('phone', number.number, index + startsAt, index + endsAt);
+        sink.take('phone', number.number, index + startsAt, index + endsAt);
       }
     }
   };

@@ -1,6 +1,6 @@
 import { characterSet, isAt, LETTERS, matchAt, runStart } from '../characters.js';
 import { ENCODED, PlainText } from '../escapes.js';
-import type { Key, Lookalike, ValueType } from '../finding.js';
+import { AS_WRITTEN, type Key, type Lookalike, type ValueType } from '../finding.js';
 import type { Page } from '../page.js';
 import { isPackage, readKnownHost } from './host-spelling.js';
 import { addressAt } from './ipv4.js';
@@ -18,6 +18,7 @@ const PATH = new RegExp(
   String.raw`(?:[/?#]|${ENCODED}|;(?=\w+=))(?:[!#-&(-+\--:=?-[\]_a-{}~'${LETTERS}${ENCODED}]+|[,;](?![a-z]+:\/\/)|(?<=[/=#_+-])[\p{L}\p{N}]+)*`,
   'uy',
 );
+const LOWER_CASE_HEAD = /https?:\/\/[a-z\d.-]+/y;
 const CLOSERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 const PUNCTUATION = characterSet(".,;:!?'*");
 
@@ -41,11 +42,12 @@ export function url(page: Page, at: number): number {
   // A URL inside a URL is part of it.
   if (start >= page.urlEnd) {
     page.urlEnd = endOfPath(page.text, start, at + 1 + authority[0].length);
-    const login = verbatim(page, at + 1, hostStart);
-    const text = `${scheme}://${login}${authority[2]?.toLowerCase()}${restOf(page, colon, hostEnd)}`;
-    page.report('url', text, start, page.urlEnd);
+    const key = isCanonical(page, start, hostEnd)
+      ? AS_WRITTEN
+      : `${scheme}://${verbatim(page, at + 1, hostStart)}${authority[2]?.toLowerCase()}${restOf(page, colon, hostEnd)}`;
+    page.report('url', key, start, page.urlEnd);
   }
-  if (hostStart > at + 1) page.reportLogin(at + 1, hostStart - 1);
+  if (hostStart > at + 1) page.sink.takeLogin?.(at + 1, hostStart - 1);
   const bracket = host.type === 'ipv6' ? 1 : 0;
   page.report(host.type, host.key, hostStart + bracket, hostEnd - bracket, host.doubt);
   page.floor = hostEnd;
@@ -70,7 +72,8 @@ function readHost(written: string): Host | null {
   }
   if (written.length > 253 || /^[\d-]*\.[\d.-]+$/.test(written)) return null;
   const name = readKnownHost(written);
-  if (name) return { type: 'host', key: name, doubt: isPackage(name) ? 'package' : undefined };
+  if (name)
+    return { type: 'host', key: name === written ? AS_WRITTEN : name, doubt: isPackage(name) ? 'package' : undefined };
   return { type: 'host', key: written.toLowerCase(), doubt: 'no known suffix' };
 }
 
@@ -88,6 +91,11 @@ function lengthBeforeCloser(path: string, isQuoted: boolean): number {
     else if (mark === "'" ? isQuoted : open.pop() !== CLOSERS[mark]) return index;
   }
   return path.length;
+}
+
+function isCanonical({ text, plain, urlEnd }: Page, start: number, hostEnd: number): boolean {
+  const hasEscapes = plain.writtenEnd(urlEnd) - plain.writtenStart(start) !== urlEnd - start;
+  return !hasEscapes && isAt(LOWER_CASE_HEAD, text, start) && LOWER_CASE_HEAD.lastIndex === hostEnd;
 }
 
 /** What follows the host. A URL that was percent-encoded as a whole is decoded, and ends with its parameter. */

@@ -1,4 +1,4 @@
-import { after, anyOf, isAt } from '../characters.js';
+import { after, anyOf, characterSet, includes, isAt, runStart, unitAt } from '../characters.js';
 import type { Lookalike } from '../finding.js';
 import { isSocket } from './sockets.js';
 
@@ -12,6 +12,9 @@ const SURE_CUE = after(
   /(?<![a-z\d])v\.?/,
   /~(?:[a-z]{2}-[a-z]{2})?~/, // Package~31bf3856ad364e35~amd64~~6.1.1.2
 );
+/** What may stand between a sure cue and its numbers, and the last letters of those cues: a glance spares the pattern. */
+const AFTER_CUE = characterSet(' \t"\':=>[(\\.');
+const CUE_ENDS = characterSet('nergosvdNERGOSVD~');
 
 const HINT_BEFORE = after(
   /[a-z][a-z\d+]{0,3}[/_@~-]/, // Firefox/3.6.0.1, app-1.2.3.4.jar, left-pad@1.3.0.1
@@ -48,7 +51,8 @@ const LOW_PORTS = new Set([
 const RESOLVERS = new Set([0x01010101, 0x01000001, 0x08080808, 0x08080404, 0x09090909]);
 
 export function doubtAboutAddress(text: string, address: number, start: number, end: number): Lookalike | undefined {
-  if (isAt(SURE_CUE, text, start)) return 'version';
+  const mayFollowCue = includes(CUE_ENDS, unitAt(runStart(AFTER_CUE, start, Math.max(0, start - 13)) - 1));
+  if (mayFollowCue && isAt(SURE_CUE, text, start)) return 'version';
   if (!hasSmallNumbers(address)) return undefined;
   const isHinted = isEveryday(address)
     ? text[start - 1] === '/' && isAt(PRODUCT_BEFORE, text, start)

@@ -1,8 +1,9 @@
 import { characterSet, includes, isAt, LETTERS, runEnd, runStart, unitAt } from '../characters.js';
+import { AS_WRITTEN } from '../finding.js';
 import type { Page } from '../page.js';
 import { emailAround } from './email.js';
 import { reportName } from './host.js';
-import { type Name, readName } from './host-spelling.js';
+import { isEverydayName, type Name, readName } from './host-spelling.js';
 import { addressesInWord, hasAddress, wholeAddress } from './ipv4.js';
 import { hasMac, macsInWord } from './mac.js';
 import { isSuffix } from './suffixes.js';
@@ -51,6 +52,10 @@ export function hexWord(page: Page, at: number): number {
 }
 
 function reportParts(page: Page, start: number, end: number): number {
+  if (isEverydayName(page.text, start, end)) {
+    page.report('host', AS_WRITTEN, start, end);
+    return end;
+  }
   let next = end;
   for (const part of page.recall(partsOf, start, end)) {
     const from = start + part.offset;

@@ -25,13 +25,18 @@ const CODE_ROOTS = new Set(
    res request response result ctx context err error event obj object item value user system android sun net io
    kernel kern daemon authpriv auth syslog cron local0 local1 local2 local3 local4 local5 local6 local7 rc jail
    threading spring spark yarn hadoop mapred mapreduce dfs ipc akka catalina django docker-compose dockerfile package
-   main index`.split(/\s+/),
+   main index message msg`.split(/\s+/),
 );
+/** Labels that only hosts have: www, mail1.x, a service, and a provider's name for an address. */
 const HOST_LABELS =
-  /^www\d*\.|^(?:smtp|imap|mail|mx|ns|cdn|ftp|vpn|api|gw|dns|ntp)\d*\..*\.|\.example\.[^.]+$|^_\w+\._/;
+  /^www\d*\.|^(?:smtp|imap|mail|mx|ns|cdn|ftp|vpn|api|gw|dns|ntp)\d*\..*\.|\.example\.[^.]+$|^_\w+\._|\d(?:[.-]\d+){3}\.(?:[\w-]+\.)*[a-z][\w-]{3,}\.[a-z]+$/;
+const SYSLOG_SELECTOR = /^(?:mail|ftp|lpr|news|uucp)\.info$/;
+/** Country codes that are also the names of fields and packages. */
+const WORDLIKE_COUNTRY = /^(?:io|to|is|it|at|me|no|us|be|by|ch|ca|gt|lt|ge|ne|tz|ua)$/;
 const NUMBERED_LABEL = /^[a-z][a-z-]*\d[a-z\d-]*\.[^.]+\./;
 /** poczta.onet.pl is a host, though backup.pl and README.en.md are files. */
-const BUSY_EXTENSION = /^[a-z\d-]+\.[a-z\d.-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)$/;
+const BUSY_EXTENSION =
+  /^[a-z\d-]+\.[a-z\d.-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)$|^[a-z\d.-]+\.[a-z\d-]{5,}\.(?:in|am|ac|mk|ps)$/;
 
 /** A name with more after it: BSD's `host.port`, or a file or a key that is named after a host. */
 const NAME_AND_MORE =
@@ -103,6 +108,10 @@ function doubtAbout(written: string, last: string, suffix: Suffix, usually: Suff
       ? 'code'
       : undefined;
   }
+  if (suffix === 'usual' && /^[a-z]{2}$/.test(last) && !WORDLIKE_COUNTRY.test(last)) {
+    return /^[^.]*(?:_|[a-z][A-Z])[^.]*\.\w+$|^[\d.]+\w+$/.test(written) ? 'code' : undefined;
+  }
+  if (SYSLOG_SELECTOR.test(written)) return 'code';
   const isMixedCase = /[a-z]/.test(written) && (/[A-Z]/.test(last) || /[a-z][A-Z]/.test(written));
   if (hasCodeRoot || isMixedCase || written.includes('_') || /^[\d.]+\.[a-z]+$/i.test(written)) return 'code';
   return suffix === 'word' && !NUMBERED_LABEL.test(written) ? 'code' : undefined;

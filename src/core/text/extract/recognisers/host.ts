@@ -19,14 +19,15 @@ const CUE_AFTER = anyOf(
 const FILE_IN_PATH = /(?<=(?<![/\\])[/\\])[^./\s]+\.[a-z]+(?![\w.@-])/iy;
 /** A call, an assignment or an inner class. */
 const AS_CODE = /\((?!\d{1,3}\.\d)|=|\$\w/y;
+/** For a file, that would be a line number. */
+const WEB_PORT_AFTER = /:80\b(?!:)/y;
 const NUMBER_AFTER = /\.\d/y;
 
-/** Reports a name as its surroundings make it out, and gives its end. */
-export function reportName(page: Page, name: Name, start: number): number {
+/** Reports a name as its surroundings make it out. */
+export function reportName(page: Page, name: Name, start: number): void {
   const end = start + name.length;
   const isBeyondDoubt = name.suffix === 'sure' && !name.doubt;
   page.report('host', name.key, start, end, isBeyondDoubt ? undefined : doubtInPlace(page, name, start, end));
-  return end;
 }
 
 function doubtInPlace({ text, plain }: Page, { doubt }: Name, start: number, end: number): Lookalike | undefined {
@@ -39,5 +40,5 @@ function doubtInPlace({ text, plain }: Page, { doubt }: Name, start: number, end
   // Nobody defangs a file name.
   const isDefanged = plain.hasEscapes && /[[({]/.test(plain.writtenBetween(start, end).replaceAll('\x1b[', ''));
   const hasCue = isAt(CUE_AFTER, text, end) || (isAt(CUE_BEFORE, text, start) && !isAt(AS_CODE, text, end));
-  return isDefanged || hasCue ? undefined : doubt;
+  return isDefanged || hasCue || (doubt === 'code' && isAt(WEB_PORT_AFTER, text, end)) ? undefined : doubt;
 }

@@ -9,9 +9,9 @@ const CUE_WORD = [
   'station[ _-]?id',
   'hex-string',
 ].join('|');
-/** The word, then at most three more words, then any earlier items of a list. */
+/** The word, then at most four more words, then any earlier items of a list. */
 const CUE_BEFORE = new RegExp(
-  String.raw`(?<=(?:${CUE_WORD})(?:[ _-][a-z]{1,9}){0,3}[^\w\n]{1,40}(?:[\da-f]{12}(?:, ?| and | )){0,8})`,
+  String.raw`(?<=(?:${CUE_WORD})(?:[ _-][a-z]{1,9}){0,4}[^\w\n]{1,40}(?:[\da-f]{12}(?:, ?| and | )){0,8})`,
   'iy',
 );
 const CUE_AFTER = /[ (]{1,2}(?:is (?:the|its|a) )?(?:mac|bssid)\b(?! ?[:=]| \w*\d)/iy;

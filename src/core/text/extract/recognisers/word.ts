@@ -22,6 +22,8 @@ interface Part {
   readonly offset: number;
   readonly length: number;
   readonly name: Name | null;
+  /** How much of it the name takes. The rest may hold addresses and MACs. */
+  readonly taken: number;
   readonly hasAddress: boolean;
   readonly hasMac: boolean;
 }
@@ -60,10 +62,9 @@ function reportParts(page: Page, start: number, end: number): number {
   for (const part of page.recall(partsOf, start, end)) {
     const from = start + part.offset;
     const to = from + part.length;
-    const afterName = part.name ? reportName(page, part.name, from) : from;
-    if (afterName === to) continue;
-    if (part.hasAddress) next = Math.max(next, addressesInWord(page, afterName, to));
-    if (part.hasMac) macsInWord(page, afterName, to);
+    if (part.name) reportName(page, part.name, from);
+    if (part.hasAddress) next = Math.max(next, addressesInWord(page, from + part.taken, to));
+    if (part.hasMac) macsInWord(page, from + part.taken, to);
   }
   return next;
 }
@@ -80,13 +81,15 @@ function partsOf(whole: string): Part[] {
     const margin = piece[from] === '_' && piece[to - 1] === '_' ? 1 : 0;
     const text = piece.slice(from + margin, to - margin);
     const name = readName(text);
-    const isAllName = name?.length === text.length;
+    // The name of a file, such as dump-10.0.0.1.zip, may hold an address. The name of a host is one value.
+    const taken = name && name.doubt !== 'file name' ? name.length : 0;
     const part = {
       offset: offset + from + margin,
       length: text.length,
       name,
-      hasAddress: !isAllName && hasAddress(text),
-      hasMac: !isAllName && hasMac(text),
+      taken,
+      hasAddress: hasAddress(text.slice(taken)),
+      hasMac: hasMac(text.slice(taken)),
     };
     if (name || part.hasAddress || part.hasMac) parts.push(part);
     offset += piece.length + 2;

@@ -76,15 +76,14 @@ export function parseCountry(text: string): CountryCode {
 const PHONE = /(?<![\w.+/-]|\d:)[+(]?\d[\d ()./-]{5,22}\d(?![\w@]|:\d)/g;
 const NORTH_AMERICAN = /^(?:1[ -])?(?:\(\d{3}\) ?|\d{3}[.-])\d{3}[.-]\d{4}(?![\d.-])/;
 const DATE_OR_ADDRESS =
-  /^\(?(?:\d{4}[./-]\d\d?[./-]\d\d?|\d\d?[./-]\d\d?[./-]\d{4}|(?:\d{1,3}\.){3}\d{1,3})(?!\d|\.\d\d$)/;
+  /^[(+]?(?:\d{4}[./-]\d\d?[./-]\d\d?|\d\d?[./-]\d\d?[./-]\d{4}|(?:\d{1,3}\.){3}\d{1,3})(?!\d|\.\d\d$)/;
 
 /** Without a country, a number needs its "+", or else North America's way of writing. Values are in E.164. */
 export function phonesIn(country?: CountryCode): (text: string, sink: Sink) => void {
   return (text, sink) => {
     for (const { 0: written, index } of text.matchAll(PHONE)) {
-      const isPlausible =
-        written.startsWith('+') || (country ? !DATE_OR_ADDRESS.test(written) : NORTH_AMERICAN.test(written));
-      if (!isPlausible) continue;
+      const isWrittenAsOne = country !== undefined || written.startsWith('+') || NORTH_AMERICAN.test(written);
+      if (!isWrittenAsOne || DATE_OR_ADDRESS.test(written)) continue;
       for (const { number, startsAt, endsAt } of phoneLibrary().findPhoneNumbersInText(written, country ?? 'US')) {
         sink.take('phone', number.number, index + startsAt, index + endsAt);
       }

@@ -25,7 +25,7 @@ const HINT_BEFORE = after(
   /\b(?:build|release|firmware|fw|kernel|driver|bios|sdk|framework|patch|software|sw)[ \t"':=(]{1,4}/,
   /\b(?:jdk|jre|java|oracle|mysql|android|ios|junos|chrome|firefox|python|node\.js|\.net) /,
   /\b(?:section|chapter|clause|versions?(?: \w{1,12})? (?:to|of|and)) |§ ?/,
-  /\b(?:upgrad|downgrad|bump)\w*(?: \S{1,40}){0,5} \(?|\b(?:install|unpack)\w*(?: \S{1,40})? \(?/,
+  /\b(?:upgrad|downgrad|bump)\w{0,3}(?: \S{1,40}){0,5} \(?|\b(?:install|unpack)\w{0,3}(?: \S{1,40})? \(?/,
   /\.(?:dll|exe|sys|jar)(?:,? \(?|:)/,
   /\/[a-z][\w-]*:/, // the tag of an image
   /[=<>~]= ?/, // a requirement
@@ -46,7 +46,7 @@ const NETWORK_WORD_BEFORE = after(
 );
 const PORT_OR_MASK_AFTER = /[:#]\d+(?!\d|\.\d)|\/\d\d?(?![\w./])| port \d|[ \t/]{1,20}(?:(?:net)?mask )?(?:255|0)\.\d/y;
 
-const PRODUCT_BEFORE = /(?<=(?<![\w.-])[A-Z]\w*[a-z]\w*\/)/y;
+const PRODUCT_BEFORE = /(?<=(?<![\w.-])[A-Z]\w{0,30}[a-z][A-Z\d]{0,6}\/)/y;
 const GLUED_BEFORE = /(?<=[a-z]|(?<!\.)\.)/iy;
 const GLUED_AFTER = /[a-z]/iy;
 const TIME_AFTER_DATE = /(?<=\d{4}-?\d\d-?\d\d[-_T])[0-2]\d\.[0-5]\d\.[0-5]\d\./y;

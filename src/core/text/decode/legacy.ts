@@ -6,8 +6,9 @@ const SAMPLE_BYTES = 8192;
 const EAST_ASIAN = new Set(['Shift_JIS', 'EUC-JP', 'EUC-KR', 'GB18030', 'Big5']);
 
 // A common letter of the script, where such a letter would stand: accented ones among ASCII, the others in runs.
-const WESTERN =
-  /(?<![^\0-~]{2})[àáâãäåæçèéêëíîïñóôõöøùúûüßÄÖÜÉ\xa0°µ«»](?![^\0-~]{2})|(?<![a-z])[“‘„–—]|[”’…€](?![a-z]{3})/g;
+const ACCENTED = /(?<![^\0-~]{2})[àáâãäåæçèéêëíîïñóôõöøùúûüßÄÖÜÉ\xa0°µ«»](?![^\0-~]{2})/;
+const TYPOGRAPHIC = /(?<![a-z])[“‘„–—]|[”’…€](?![a-z]{3})/;
+const WESTERN = new RegExp(`${ACCENTED.source}|${TYPOGRAPHIC.source}`, 'g');
 const CENTRAL = /(?<=[a-zA-Z])[áäéíóöúüýąćčďęěłńňőřśšťůűźżž]|[áéíóúčřśšźżž](?=[a-z])/g;
 const CYRILLIC = /(?<=[А-я])[абвгдеиклмнопрстуыья]|[А-я](?=[а-я]{2})/g;
 const JAPANESE = /[ぁ-んァ-ヶー]/g;

@@ -33,8 +33,9 @@ const FORMATS: readonly (readonly [signature: RegExp, what: string, advice?: str
   [/^(?:\x7fELF|MZ.\0)/s, 'a program'],
 ];
 
-const ERROR_TITLE =
-  /^(?:(?:HTTP )?(?:Error )?[45]\d\d\b|(?:page |file )?not found|forbidden|unauthorized|access denied|bad gateway|service unavailable|error$|(?:sign|log) ?in\b|just a moment)/i;
+const STATUS_TITLE = /^(?:HTTP )?(?:Error )?[45]\d\d\b|^Error$/i;
+const FAILURE_TITLE =
+  /^(?:(?:page |file )?not found|forbidden|unauthorized|access denied|(?:sign|log) ?in\b|just a moment)/i;
 
 export function unreadable(name: string, problem: string): NetdeskError {
   // "the message" and "standard input" are phrases; anything else is a file's name.
@@ -84,5 +85,7 @@ function describeErrorPage(start: string): string | undefined {
     return `only a web server's error (${quote(start.trim())})`;
   }
   const title = /^<(?:!doctype html|html)/i.test(start) && /<title>([^<]*)</i.exec(start)?.[1]?.trim();
-  return title && ERROR_TITLE.test(title) ? `an HTML error or sign-in page (${quote(title)})` : undefined;
+  return title && (STATUS_TITLE.test(title) || FAILURE_TITLE.test(title))
+    ? `an HTML error or sign-in page (${quote(title)})`
+    : undefined;
 }

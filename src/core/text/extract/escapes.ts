@@ -55,6 +55,17 @@ function readDefanged(written: string): string {
 
 const DEFANGED = /[[({] ?(?:\.|@|dot|at) ?[\])}](?= ?\w)|\[(?::|:\/\/|\/)\]/iy;
 
+const BACKSLASHED = new RegExp(
+  [
+    String.raw`\\(?:u001[bB]|x1[bB]|033|e)${SEQUENCE}`,
+    String.raw`\\u[\da-fA-F]{4}|\\x(?!86|64)[0-7][\da-fA-F]`,
+    String.raw`\\\\[nrt](?=\d{1,3}\.\d)`, // JSON inside JSON
+    String.raw`\\[nrt/\\]`,
+    String.raw`(?<=\d)\\\.(?=\d)|\\\.(?=[\w-]{1,63}\\\.|(?:com|net|org)\b)`, // a dot in a pattern, but not C:\x\.ssh
+  ].join('|'),
+  'y',
+);
+
 const PERCENT: Escape = {
   marker: '%',
   followers: characterSet('0234567'),
@@ -76,10 +87,7 @@ const ESCAPES: readonly Escape[] = [
   {
     marker: '\\',
     followers: characterSet('\\nrt/.ux0e'),
-    pattern: new RegExp(
-      String.raw`\\(?:(?:u001[bB]|x1[bB]|033|e)${SEQUENCE}|u[\da-fA-F]{4}|x(?!86|64)[0-7][\da-fA-F]|\\[nrt](?=\d{1,3}\.\d)|[nrt/\\]|(?<=\d.)\.(?=\d)|\.(?=[\w-]+\\\.|(?:com|net|org)\b))`,
-      'y',
-    ),
+    pattern: BACKSLASHED,
     read: readBackslash,
   },
   {

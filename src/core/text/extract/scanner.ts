@@ -6,7 +6,7 @@ import { url } from './recognisers/url.js';
 import { hexWord, namedWord, word } from './recognisers/word.js';
 import { SignFinder } from './signs.js';
 
-/** The least that each kind of value shows of itself. `9` is a digit, `x` a hex digit, `a` a letter, `w` either, `|` neither. */
+/** The least that each kind of value shows of itself. `signs.ts` explains the letters of a shape. */
 const SIGNS: readonly (readonly [shape: string, recogniser: Recogniser])[] = [
   ['9.99?9?.99?9?.9', word], // 192.0.2.1
   ['w.aw', namedWord], // example.com

@@ -28,24 +28,33 @@ const CODE_ROOTS = new Set(
    main index message msg`.split(/\s+/),
 );
 /** Labels that only hosts have: www, mail1.x, a service, and a provider's name for an address. */
-const HOST_LABELS =
-  /^www\d*\.|^(?:smtp|imap|mail|mx|ns|cdn|ftp|vpn|api|gw|dns|ntp)\d*\..*\.|\.example\.[^.]+$|^_\w+\._|\d(?:[.-]\d+){3}\.(?:[\w-]+\.)*[a-z][\w-]{3,}\.[a-z]+$/;
+const HOST_LABELS = [
+  /^www\d*\.|\.example\.[^.]+$/,
+  /^(?:smtp|imap|mail|mx|ns|cdn|ftp|vpn|api|gw|dns|ntp)\d*\..*\./,
+  /^_\w+\._/,
+  /\d(?:[.-]\d+){3}\.(?:[\w-]+\.)*[a-z][\w-]{3,}\.[a-z]+$/,
+];
 const SYSLOG_SELECTOR = /^(?:mail|ftp|lpr|news|uucp)\.info$/;
 /** Country codes that are also the names of fields and packages. */
 const WORDLIKE_COUNTRY = /^(?:io|to|is|it|at|me|no|us|be|by|ch|ca|gt|lt|ge|ne|tz|ua)$/;
 const NUMBERED_LABEL = /^[a-z][a-z-]*\d[a-z\d-]*\.[^.]+\./;
 /** poczta.onet.pl is a host, though backup.pl and README.en.md are files. */
 const BUSY_EXTENSION =
-  /^[a-z\d-]+\.[a-z\d.-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)$|^[a-z\d.-]+\.[a-z\d-]{5,}\.(?:in|am|ac|mk|ps)$/;
+  /^[a-z\d.-]+\.(?:[a-z\d-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)|[a-z\d-]{5,}\.(?:in|am|ac))$/;
 
 /** A name with more after it: BSD's `host.port`, or a file or a key that is named after a host. */
-const NAME_AND_MORE =
-  /^(.+\.(?:com|net|org|edu|gov|local|localdomain|lan|corp|internal|co\.[a-z]{2}))[._-]|^(.+\.[a-z]{2,})\.(?:\d+|https?|ssh|domain)$/i;
-const SERVICE =
-  /^\.(?:\d{1,5}|https?|http-alt|ssh|domain|smtps?|submission|imaps?|pop3s?|ntp|ftp|telnet|ldaps?|snmp|bgp|mdns|bootp[cs]|mysql|postgresql|syslog|microsoft-ds|netbios-\w+)$/;
+const NAME_AND_MORE = /^(.+\.(?:com|net|org|edu|gov|local|localdomain|lan|corp|internal|co\.[a-z]{2}))[._-]/i;
+const NAME_AND_PORT = /^(.+\.[a-z]{2,})\.(?:\d+|https?|ssh|domain)$/i;
+const SERVICES = new Set(
+  `http https http-alt ssh domain smtp smtps submission imap imaps pop3 pop3s ntp ftp telnet ldap ldaps snmp bgp mdns
+   bootpc bootps mysql postgresql syslog microsoft-ds netbios-ns netbios-dgm netbios-ssn`.split(/\s+/),
+);
 
-const EVERYDAY_NAME =
-  /(?!(?:com|org|javax?|jdk|android|kotlinx?|scala|asp|vb|ado|system|json|sun|\d+)x?\.)(?:[a-z\d]+(?:-[a-z\d]+)*\.)+(?:com|net|org|edu|gov)/y;
+const SUSPECT_ROOT = /(?:com|org|java|jdk|android|kotlin|scala|asp|vb|ado|system|json|sun|\d+)x?\./;
+const EVERYDAY_NAME = new RegExp(
+  String.raw`(?!${SUSPECT_ROOT.source})(?:[a-z\d]+(?:-[a-z\d]+)*\.)+(?:com|net|org|edu|gov)`,
+  'y',
+);
 
 /** The commonest case, which needs none of the rules below: a short name in lower case under .com or the like. */
 export function isEverydayName(text: string, start: number, end: number): boolean {
@@ -70,10 +79,11 @@ export function isPackage(name: string): boolean {
 export function readName(word: string): Name | null {
   const whole = readWholeName(word);
   if ((whole && !whole.doubt) || word.length > 300) return whole;
-  const [, beforeMore, beforePort] = NAME_AND_MORE.exec(word) ?? [];
-  const inner = readWholeName(beforeMore ?? beforePort ?? '');
+  const inner = readWholeName((NAME_AND_MORE.exec(word) ?? NAME_AND_PORT.exec(word))?.[1] ?? '');
   if (!inner || inner.doubt) return whole;
-  return SERVICE.test(word.slice(inner.length)) ? inner : (whole ?? { ...inner, doubt: 'part of a name' });
+  const more = word.slice(inner.length + 1);
+  const isSocket = word[inner.length] === '.' && (/^\d{1,5}$/.test(more) || SERVICES.has(more));
+  return isSocket ? inner : (whole ?? { ...inner, doubt: 'part of a name' });
 }
 
 function readWholeName(written: string): Name | null {
@@ -92,7 +102,8 @@ function readWholeName(written: string): Name | null {
 
 function isEvident(name: string, suffix: Suffix): boolean {
   if (name.endsWith('.java')) return false;
-  if (HOST_LABELS.test(name) || (suffix !== 'extension' && /^example\.[^.]+$/.test(name))) return true;
+  if (HOST_LABELS.some((labels) => labels.test(name)) || (suffix !== 'extension' && /^example\.[^.]+$/.test(name)))
+    return true;
   return name.at(-3) === '.' && hasLongSuffix(name);
 }
 

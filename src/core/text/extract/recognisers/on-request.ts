@@ -9,19 +9,22 @@ import type { Sink } from '../finding.js';
 // a backslash means something to them.
 
 const NAME = String.raw`[\w${LETTERS}]`;
-const ACCOUNT = new RegExp(
-  String.raw`(?<![\w${LETTERS}\\/.%$~-])(?<!:\\[^\\\n"]{0,60})(NT AUTHORITY|NT SERVICE|IIS APPPOOL|Window Manager|Font Driver Host|${NAME}[\w${LETTERS}.-]{1,62})(\\{1,2})((?:NETWORK|LOCAL) SERVICE|ANONYMOUS LOGON|Authenticated Users|Domain (?:Admins|Users)|${NAME}(?:[\w${LETTERS}.-]{0,62}${NAME})?\$?)(?![\w${LETTERS}$]|[.-]\w|\\+\w)`,
-  'g',
-);
-const NOT_ACCOUNT =
-  /^HK(?:EY_|LM|CU|CR|U\b)|\.(?:exe|dll|sys|log|txt|ini|xml|json|ps1|bat|cmd|cs|cpp|h|js|py)$|\\(?:u[\da-f]{4}|x[\da-f]{2}|[nrt]$)/i;
+const AUTHORITY = `NT AUTHORITY|NT SERVICE|IIS APPPOOL|Window Manager|Font Driver Host|${NAME}(?:${NAME}|[.-]){1,62}`;
+const BUILT_IN_USER = '(?:NETWORK|LOCAL) SERVICE|ANONYMOUS LOGON|Authenticated Users|Domain (?:Admins|Users)';
+const USER = `${BUILT_IN_USER}|${NAME}(?:(?:${NAME}|[.-]){0,62}${NAME})?[$]?`;
+// An account has exactly two parts. A third one, before or after, makes it a path.
+const NOT_AFTER_PATH = String.raw`(?<!${NAME}|[\\/.%$~-]|:\\[^\\\n"]{0,60})`;
+const NOT_BEFORE_PATH = String.raw`(?!${NAME}|[$]|[.-]\w|\\{1,4}\w)`;
+const ACCOUNT = new RegExp(String.raw`${NOT_AFTER_PATH}(${AUTHORITY})(\\{1,2})(${USER})${NOT_BEFORE_PATH}`, 'g');
+const KEY_OR_FILE = /^HK(?:EY_|LM|CU|CR|U\b)|\.(?:exe|dll|sys|log|txt|ini|xml|json|ps1|bat|cmd|cs|cpp|h|js|py)$/i;
+const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[nrt]$)/i;
 const IN_JSON = /(?<="\s?:\s?"[^"\n]{0,400})/y;
 
 export function accounts(text: string, sink: Sink): void {
   if (!text.includes('\\')) return;
   for (const { 0: written, 1: domain = '', 2: slashes, 3: user = '', index } of text.matchAll(ACCOUNT)) {
     const isEscape = slashes === '\\' && /^[nrt]/.test(user) && isAt(IN_JSON, text, index);
-    if (isEscape || NOT_ACCOUNT.test(written) || !/[a-z]/i.test(domain)) continue;
+    if (isEscape || ESCAPE.test(written) || KEY_OR_FILE.test(written) || !/[a-z]/i.test(domain)) continue;
     sink.take('account', `${domain.toUpperCase()}\\${user}`, index, index + written.length);
   }
 }

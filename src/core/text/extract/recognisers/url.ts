@@ -9,15 +9,19 @@ import { canonicalIpv6 } from './ipv6.js';
 const SCHEME_RUN = characterSet('a-zA-Z0-9+.-');
 /** The scheme at the end of a run that may begin with something else, as "see-https" does. */
 const SCHEME = /(?:[a-z]+\+)?h(?:tt|xx)ps?$|[a-z]+\.tcp$|[a-z][a-z\d+-]*$/i;
-const AUTHORITY = new RegExp(
-  String.raw`([^\s/?#"<>[\]\\|,]{1,200}@)?(\[[\da-f:.]{2,45}(?:[%${ENCODED}][\w.-]{0,20})?\]|[\w${LETTERS}-]+(?:\.[\w${LETTERS}-]+)*|[^\0-\x7f]{1,63}\.[a-z]{2,20})(?:\.(?=[/:]))?(?::\d{1,5}(?!\w))?`,
-  'iy',
-);
-/** In a script without spaces, a letter belongs to the path only where it begins a segment or a value. */
-const PATH = new RegExp(
-  String.raw`(?:[/?#]|${ENCODED}|;(?=\w+=))(?:[!#-&(-+\--:=?-[\]_a-{}~'${LETTERS}${ENCODED}]+|[,;](?![a-z]+:\/\/)|(?<=[/=#_+-])[\p{L}\p{N}]+)*`,
-  'uy',
-);
+const LOGIN = String.raw`[^\s/?#"<>[\]\\|,]{1,200}@`;
+const HOST = [
+  String.raw`\[[\da-f:.]{2,45}(?:[%${ENCODED}][\w.-]{0,20})?\]`,
+  String.raw`[\w${LETTERS}-]+(?:\.[\w${LETTERS}-]+)*`,
+  String.raw`[^\0-\x7f]{1,63}\.[a-z]{2,20}`,
+].join('|');
+const AUTHORITY = new RegExp(String.raw`(${LOGIN})?(${HOST})(?:\.(?=[/:]))?(?::\d{1,5}(?!\w))?`, 'iy');
+const IN_PATH = [
+  String.raw`[\w!#$%&'()*+./:=?@[\]{}~${LETTERS}${ENCODED}-]+`,
+  String.raw`[,;](?![a-z]{2,9}:\/\/)`, // not where it parts two URLs
+  String.raw`(?<=[/=#_+-])[\p{L}\p{N}]+`, // a script without spaces, only where it begins a segment or a value
+].join('|');
+const PATH = new RegExp(String.raw`(?:[/?#${ENCODED}]|;(?=\w+=))(?:${IN_PATH})*`, 'uy');
 const LOWER_CASE_HEAD = /https?:\/\/[a-z\d.-]+/y;
 const CLOSERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 const PUNCTUATION = characterSet(".,;:!?'*");

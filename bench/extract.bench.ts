@@ -58,7 +58,7 @@ async function* throughput(megabytes: number): AsyncGenerator<Figure> {
     met: theirs / ours >= 20,
   };
   yield {
-    measure: 'Time against a bare loop that counts the lines',
+    measure: `Time against a bare loop that counts the lines, ${megabytes} MB`,
     result: `${(ours / bare).toFixed(1)} times (the loop: ${speed(log.length, bare)})`,
   };
 }

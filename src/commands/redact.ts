@@ -18,7 +18,7 @@ export const command = defineCommand({
   deadlineMs: 120_000,
   async run(_args, { input, output, stream }): Promise<Reply> {
     const chunks: Uint8Array[] = [];
-    const isText = output.format === 'text';
+    const isText = output.format === 'text' && !output.fields;
     const keep = async (chunk: Uint8Array): Promise<void> => void chunks.push(chunk);
     const summary = await input.run(job, null, isText && stream ? stream : keep);
     const { replaced, distinct, unnumbered } = summary;

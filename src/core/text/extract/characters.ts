@@ -76,6 +76,18 @@ export function runEnd(set: CharacterSet, at: number): number {
   return end;
 }
 
+/** Every step can be undone, so two seeds never give an empty stretch one hash. */
+export function hashOf(start: number, end: number, seed: number): number {
+  let hash = seed;
+  let at = start;
+  for (; at + 1 < end; at += 2) {
+    hash = Math.imul(hash ^ (units[at] as number) ^ ((units[at + 1] as number) << 8), 0x9e3779b1);
+  }
+  if (at < end) hash ^= units[at] as number;
+  hash = Math.imul(hash ^ (hash >>> 16), 0x45d9f3b);
+  return hash ^ (hash >>> 16);
+}
+
 /** Tests a sticky pattern at one place. With a lookbehind, that is how a recogniser asks what comes before a token. */
 export function isAt(pattern: RegExp, text: string, at: number): boolean {
   pattern.lastIndex = at;

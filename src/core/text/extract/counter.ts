@@ -1,4 +1,4 @@
-import { UNITS } from './characters.js';
+import { hashOf, UNITS } from './characters.js';
 
 // A slot is four numbers. One whose count is 0 is free.
 const HASH = 0;
@@ -74,12 +74,8 @@ export class Counter {
     return text.split('\n', this.size);
   }
 
-  /** Every step can be undone, so two sets of bits never have one hash. */
   private hashOf({ bits, start, end }: Probe): number {
-    let hash = bits ^ this.seed;
-    for (let at = start; at < end; at++) hash = Math.imul(hash ^ (units[at] as number), 0x01000193);
-    hash = Math.imul(hash ^ (hash >>> 16), 0x45d9f3b);
-    return hash ^ (hash >>> 16);
+    return hashOf(start, end, bits ^ this.seed);
   }
 
   /** The slot of the key, or the free one where it belongs. */

@@ -1,7 +1,8 @@
-import { UNITS } from './characters.js';
+import { hashOf, UNITS } from './characters.js';
 import { detach } from './finding.js';
 
 const units = UNITS;
+const HASHES = 2 ** 16;
 const MAX_TOKEN = 256;
 /** When either is reached, everything is forgotten. */
 const MAX_TOKENS = 50_000;
@@ -12,20 +13,19 @@ const MAX_POOL = 2 ** 21;
  * The spellings lie side by side in one array: as strings they would be all over the heap, out of the processor's cache.
  */
 export class Memo {
-  /** By hash, where the token's entry begins in `pool`. */
-  private readonly entries = new Map<number, number>();
+  /** By hash, where an entry begins in `pool`, or 0. Of two tokens with one hash, the later is remembered. */
+  private readonly entries = new Int32Array(HASHES);
   /** An entry is the index of its reading, the token's length, and its characters. */
   private pool = new Uint16Array(2048);
-  private used = 0;
+  private used = 1;
   private readonly readers: unknown[] = [];
   private readonly readings: unknown[] = [];
 
   /** `read(text.slice(start, end))`, where `text` is what `UNITS` holds. */
   recall<T>(read: (token: string) => T, text: string, start: number, end: number): T {
-    let hash = 0;
-    for (let at = start; at < end; at++) hash = (Math.imul(hash, 61) + (units[at] as number)) & 0x3fffffff;
-    const entry = this.entries.get(hash);
-    if (entry !== undefined && this.spells(entry, start, end)) {
+    const hash = hashOf(start, end, 0) & (HASHES - 1);
+    const entry = this.entries[hash] as number;
+    if (entry > 0 && this.spells(entry, start, end)) {
       const index = this.pool[entry] as number;
       if (this.readers[index] === read) return this.readings[index] as T;
     }
@@ -49,7 +49,7 @@ export class Memo {
       this.pool = larger;
     }
     const { pool } = this;
-    this.entries.set(hash, this.used);
+    this.entries[hash] = this.used;
     pool[this.used++] = this.readings.push(reading) - 1;
     pool[this.used++] = end - start;
     for (let at = start; at < end; at++) pool[this.used++] = units[at] as number;
@@ -57,7 +57,8 @@ export class Memo {
   }
 
   private forget(): void {
-    this.entries.clear();
-    this.used = this.readers.length = this.readings.length = 0;
+    this.entries.fill(0);
+    this.used = 1;
+    this.readers.length = this.readings.length = 0;
   }
 }

@@ -80,5 +80,7 @@ function doubtAboutDomain(name: string): Lookalike | undefined {
 
 function doubtAboutUse(text: string, start: number, end: number): Lookalike | undefined {
   if (isAt(AFTER_ID_FIELD, text, start)) return 'message id';
-  return isAt(LOGIN_AFTER, text, end) || isAt(AFTER_SSH, text, start) ? 'login' : undefined;
+  return isAt(LOGIN_AFTER, text, end) || (text[start - 1] === ' ' && isAt(AFTER_SSH, text, start))
+    ? 'login'
+    : undefined;
 }

@@ -15,6 +15,7 @@ const MAY_LEAD_TO_AT = characterSet("@+='");
 /** The rest of the part before an "@". */
 const BEFORE_AT = /(?:[+='][\w.+='-]{0,63})?@/y;
 const UUID_END = /-[\da-f]{12}(?![\w.@-])/iy;
+const NINE = 0x39;
 const MAX_WORD = 2048;
 
 /** A stretch of a word, and what it may hold as far as can be told without its surroundings. */
@@ -33,7 +34,7 @@ export function word(page: Page, at: number): number {
   // Some signs end on the character after their word, which both runs allow for.
   const start = runStart(WORD, at, page.floor);
   const end = runEnd(WORD, at);
-  let next = wholeAddress(page, start, end);
+  let next = unitAt(start) <= NINE ? wholeAddress(page, start, end) : 0;
   if (next === 0 && includes(MAY_LEAD_TO_AT, unitAt(end)) && isAt(BEFORE_AT, page.text, end)) {
     next = emailAround(page, BEFORE_AT.lastIndex - 1);
   }

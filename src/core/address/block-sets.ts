@@ -6,11 +6,11 @@ import { bitsOf, formatIp, type Ip, type IpVersion } from './ip.js';
 interface Span {
   readonly version: IpVersion;
   readonly first: bigint;
-  last: bigint;
+  readonly last: bigint;
 }
 
 /** Address order, IPv4 first, and a block before those inside it. */
-export function compareBlocks(a: Block, b: Block): number {
+function compareBlocks(a: Block, b: Block): number {
   return a.version - b.version || (a.first < b.first ? -1 : a.first > b.first ? 1 : a.prefix - b.prefix);
 }
 
@@ -60,16 +60,30 @@ export function* nestedBlocks(blocks: readonly Block[]): Generator<[block: Block
   }
 }
 
+/** A union does not need to know which end belongs to which start, so each is sorted by itself, as bare numbers. */
 function spansOf(blocks: readonly Block[]): Span[] {
   const spans: Span[] = [];
-  for (const block of blocks.toSorted(compareBlocks)) {
-    const { version, first } = block;
-    const last = lastOf(block);
-    const previous = spans.at(-1);
-    if (previous?.version !== version || first > previous.last + 1n) spans.push({ version, first, last });
-    else if (last > previous.last) previous.last = last;
+  for (const version of [4, 6] as const) {
+    const family = blocks.filter((block) => block.version === version);
+    const firsts = sortedValues(family, version, (block) => block.first);
+    const lasts = sortedValues(family, version, lastOf);
+    let start = 0;
+    for (let index = 0; index < family.length; index++) {
+      const [last = 0n, next] = [lasts[index], firsts[index + 1]];
+      if (next !== undefined && next <= last + 1n) continue;
+      spans.push({ version, first: firsts[start] ?? 0n, last });
+      start = index + 1;
+    }
   }
   return spans;
+}
+
+/** IPv4 fits a typed array, which sorts several times as fast. */
+function sortedValues(blocks: readonly Block[], version: IpVersion, pick: (block: Block) => bigint): ArrayLike<bigint> {
+  if (version === 6) return blocks.map(pick).sort((a, b) => (a < b ? -1 : a > b ? 1 : 0));
+  const values = new BigUint64Array(blocks.length);
+  for (const [index, block] of blocks.entries()) values[index] = pick(block);
+  return values.sort();
 }
 
 function cover({ version, first: start, last }: Span): Block[] {

@@ -25,11 +25,14 @@ export async function timeMs(work: () => unknown): Promise<number> {
   return performance.now() - started;
 }
 
-/** The median time of each contender. They take turns, so that a busy machine slows all alike. */
+/** The median time of each. They take turns, so that a busy machine slows all alike, and each starts on a clean heap. */
 export async function race(rounds: number, ...contenders: (() => unknown)[]): Promise<number[]> {
   const times = contenders.map((): number[] => []);
   for (let round = 0; round < rounds; round++) {
-    for (const [index, contender] of contenders.entries()) times[index]?.push(await timeMs(contender));
+    for (const [index, contender] of contenders.entries()) {
+      globalThis.gc?.();
+      times[index]?.push(await timeMs(contender));
+    }
   }
   return times.map(median);
 }

@@ -1,11 +1,10 @@
 import { hashOf, UNITS } from './characters.js';
 
-// A slot is four numbers. One whose count is 0 is free.
+// An entry is three numbers.
 const HASH = 0;
 const COUNT = 1;
-const INDEX = 2;
-const SPELLING = 3;
-const SLOT = 4;
+const SPELLING = 2;
+const ENTRY = 3;
 
 const END = 0x0a;
 const units = UNITS;
@@ -19,49 +18,51 @@ export interface Probe {
 
 /**
  * Counts keys of one kind, and numbers them as they come. With tens of thousands of keys, a `Map` of strings spends
- * its time waiting for memory. Here a count sits beside its hash, and the spellings lie side by side.
+ * its time waiting for memory. Here the entries and the spellings lie in the order in which they came, so
+ * the frequent ones, which come early, share a few pages.
  */
 export class Counter {
   size = 0;
   /** How many characters the spellings take up. */
   characters = 0;
-  private slots = new Int32Array(16 * SLOT);
+  /** By hash, one more than the index of an entry, or 0. At most half are in use. */
+  private slots = new Int32Array(16);
+  private entries = new Int32Array(8 * ENTRY);
   private spellings = new Uint16Array(0);
   /** Random, so that no input can be made to collide. No result depends on it. */
   private readonly seed = (Math.random() * 2 ** 32) | 0;
 
   /** Adds one to the count of a key, and says whether the key is known. */
   increment(key: Probe): boolean {
-    const slot = this.slotOf(key, this.hashOf(key));
-    const count = this.slots[slot + COUNT] as number;
-    if (count > 0) this.slots[slot + COUNT] = count + 1;
-    return count > 0;
+    const index = this.indexOf(key);
+    if (index >= 0) (this.entries[index * ENTRY + COUNT] as number)++;
+    return index >= 0;
   }
 
   /** Gives a new key the next index and a count of one. */
   insert(key: Probe): void {
-    if (2 * SLOT * ++this.size > this.slots.length) this.grow();
-    const hash = this.hashOf(key);
-    const slot = this.slotOf(key, hash);
-    this.slots[slot + HASH] = hash;
-    this.slots[slot + COUNT] = 1;
-    this.slots[slot + INDEX] = this.size - 1;
-    if (key.end > key.start) this.slots[slot + SPELLING] = this.keep(key);
+    if (this.size * ENTRY === this.entries.length) this.grow();
+    const entry = this.size * ENTRY;
+    this.entries[entry + HASH] = this.hashOf(key);
+    this.entries[entry + COUNT] = 1;
+    if (key.end > key.start) this.entries[entry + SPELLING] = this.keep(key);
+    this.enter(this.size++);
   }
 
   /** -1 for a key that is not known. */
   indexOf(key: Probe): number {
-    const slot = this.slotOf(key, this.hashOf(key));
-    return this.slots[slot + COUNT] === 0 ? -1 : (this.slots[slot + INDEX] as number);
+    const { slots, entries } = this;
+    const hash = this.hashOf(key);
+    for (let slot = hash & (slots.length - 1); ; slot++) {
+      const index = (slots[slot & (slots.length - 1)] as number) - 1;
+      if (index < 0) return index;
+      const entry = index * ENTRY;
+      if (entries[entry + HASH] === hash && this.spells(key, entries[entry + SPELLING] as number)) return index;
+    }
   }
 
-  counts(): Int32Array {
-    const { slots } = this;
-    const counts = new Int32Array(this.size);
-    for (let slot = 0; slot < slots.length; slot += SLOT) {
-      if (slots[slot + COUNT] !== 0) counts[slots[slot + INDEX] as number] = slots[slot + COUNT] as number;
-    }
-    return counts;
+  countOf(index: number): number {
+    return this.entries[index * ENTRY + COUNT] as number;
   }
 
   /** The spellings, by index. */
@@ -76,16 +77,6 @@ export class Counter {
 
   private hashOf({ bits, start, end }: Probe): number {
     return hashOf(start, end, bits ^ this.seed);
-  }
-
-  /** The slot of the key, or the free one where it belongs. */
-  private slotOf(key: Probe, hash: number): number {
-    const { slots } = this;
-    for (let slot = Math.imul(hash, SLOT); ; slot += SLOT) {
-      slot &= slots.length - 1;
-      if (slots[slot + COUNT] === 0) return slot;
-      if (slots[slot + HASH] === hash && this.spells(key, slots[slot + SPELLING] as number)) return slot;
-    }
   }
 
   private spells({ start, end }: Probe, spelling: number): boolean {
@@ -110,15 +101,18 @@ export class Counter {
     return spelling;
   }
 
+  private enter(index: number): void {
+    const { slots } = this;
+    let slot = (this.entries[index * ENTRY + HASH] as number) & (slots.length - 1);
+    while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
+    slots[slot] = index + 1;
+  }
+
   private grow(): void {
-    const old = this.slots;
-    const slots = new Int32Array(2 * old.length);
-    for (let from = 0; from < old.length; from += SLOT) {
-      if (old[from + COUNT] === 0) continue;
-      let to = Math.imul(old[from + HASH] as number, SLOT) & (slots.length - 1);
-      while (slots[to + COUNT] !== 0) to = (to + SLOT) & (slots.length - 1);
-      for (let field = 0; field < SLOT; field++) slots[to + field] = old[from + field] as number;
-    }
-    this.slots = slots;
+    const old = this.entries;
+    this.entries = new Int32Array(2 * old.length);
+    this.entries.set(old);
+    this.slots = new Int32Array(2 * this.slots.length);
+    for (let index = 0; index < this.size; index++) this.enter(index);
   }
 }

@@ -43,10 +43,9 @@ export class Tally {
 
   /** In the order of their first mention. */
   values(): Counted[] {
-    const counts = this.wanted.counts();
     const texts = this.addresses.length > 0 ? this.addresses.map(formatAddress) : this.wanted.texts();
     return texts.map((value, index) => {
-      const counted: Counted = { value, count: counts[index] ?? 0, firstLine: this.firstLines[index] ?? 0 };
+      const counted: Counted = { value, count: this.wanted.countOf(index), firstLine: this.firstLines[index] ?? 0 };
       if (index < this.lookalikes.length) counted.lookalike = this.lookalikes[index];
       return counted;
     });

@@ -37,7 +37,7 @@ endOnClosedOutput();
 const argv = process.argv.slice(2);
 const exitCode = await run(argv).catch(async (error) => {
   if (!(error instanceof NetdeskError)) throw error;
-  await new Screen().show(errorReply(error, argv.includes('--json') ? 'json' : 'text'));
+  await new Screen().show(await errorReply(error, argv.includes('--json') ? 'json' : 'text'));
   return 2;
 });
 // Output is flushed by now. An SDK's timer or an unread pipe must not keep the process alive.

@@ -4,6 +4,7 @@ import { Desk } from './adapters/chat/desk.js';
 import { type Platform, whenAborted } from './adapters/chat/platform.js';
 import { listen, statusRoutes } from './adapters/ops/http.js';
 import { startLog } from './adapters/ops/log.js';
+import { loadVendors } from './core/address/mac-vendor.js';
 import { loadCommands } from './core/bot/command.js';
 import type { Dispatcher } from './core/bot/dispatcher.js';
 import { NetdeskError } from './core/errors.js';
@@ -27,6 +28,7 @@ export async function serve(dispatcher: Dispatcher, services: Services): Promise
   const platforms = await platformsFor(desk);
   // Loaded now, so that no request waits for them, and a faulty file stops the start.
   await Promise.all([loadCommands(dispatcher.catalog), loadLookups(services)]);
+  loadVendors();
   if (settings.NETDESK_HTTP_PORT) {
     const routes = Object.assign(
       {},

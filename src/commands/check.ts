@@ -5,6 +5,7 @@ import { defineCommand } from '../core/bot/command.js';
 import { checkListLength, LIST_LIMITS, readList } from '../core/bot/list-input.js';
 import { type Reply, table } from '../core/bot/reply.js';
 import { formatCount, plural, shorten } from '../core/words.js';
+import { mapPaced } from '../core/work/paced.js';
 
 const NOUNS: Readonly<Record<Kind, string>> = {
   ip: 'IP address',
@@ -38,7 +39,7 @@ export const command = defineCommand({
       : words.flatMap((word) => (/\s|^$|^#/.test(word) ? word : split(word)));
     const values = [...typed, ...(await readList(context, words.length > 0)).split('\n').flatMap(split)];
     checkListLength(context, values.length);
-    const results = values.map((value) => validate(value, kind));
+    const results = await mapPaced(values, (value) => validate(value, kind));
     const [only] = results;
     const invalid = results.filter(({ valid }) => !valid).length;
     const summary =

@@ -56,7 +56,7 @@ export async function extractionReply(found: Extraction, context: Context, optio
     loose: options.loose,
   };
   const lists = await rowsOf(found, known);
-  const networks = rollUp([...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])], known);
+  const networks = await rollUp([...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])], known);
   const counts = [...lists].flatMap(([type, { length }]) => (length > 0 ? [plural(length, NOUNS[type][1])] : []));
   const nothing = options.filtered ? 'Nothing that passes the filter' : 'Nothing found';
   return {

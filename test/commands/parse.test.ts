@@ -71,7 +71,7 @@ describe('secrets', () => {
     const counts = Object.keys(rows[0]).map((field) => ['--count-by', field]);
     for (const options of [[], ['--json'], ['--csv'], ['--unparsed'], ...counts]) {
       const { reply, text, exitCode } = await bot.ask(['parse', ...options], { input, caller: CHAT_CALLER });
-      const attached = Buffer.concat(csvDocument(mainTables(reply)).chunks);
+      const attached = Buffer.concat((await csvDocument(reply)).chunks);
       expect(exitCode).toBe(0);
       expect(JSON.stringify(reply) + text + attached).not.toContain('hunter2');
     }

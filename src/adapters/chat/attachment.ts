@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { csvDocument, mainTables } from '../../core/bot/output.js';
+import { csvDocument } from '../../core/bot/output.js';
 import type { Document, Reply } from '../../core/bot/reply.js';
 import { paintFor, renderReply } from '../layout/plain-text.js';
 import type { Page } from './page.js';
@@ -12,7 +12,7 @@ export interface Attachment {
 
 /** The one file that holds all of a reply, compressed if that is what it takes. `undefined` if it is too large. */
 export async function attachmentFor(reply: Reply, page: Page, maxBytes: number): Promise<Attachment | undefined> {
-  const { name, chunks } = wholeOf(reply, page);
+  const { name, chunks } = await wholeOf(reply, page);
   const data = Buffer.concat(chunks);
   if (data.length === 0) return undefined;
   if (data.length <= maxBytes) return { name, data };
@@ -20,10 +20,8 @@ export async function attachmentFor(reply: Reply, page: Page, maxBytes: number):
   return packed.length <= maxBytes ? { name: `${name}.gz`, data: packed } : undefined;
 }
 
-function wholeOf(reply: Reply, page: Page): Document {
+async function wholeOf(reply: Reply, page: Page): Promise<Document> {
   if (reply.document) return reply.document;
-  const tables = mainTables(reply);
-  const holdsMoreRows = tables.some(({ collected, rows }) => collected && collected.total > rows.length);
-  if (page.onlyRowsMissing || holdsMoreRows) return csvDocument(tables);
+  if (page.lacksRows) return csvDocument(reply);
   return { name: 'netdesk.txt', chunks: [Buffer.from(renderReply(reply, paintFor({})))] };
 }

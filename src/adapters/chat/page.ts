@@ -18,8 +18,8 @@ export interface Page {
   readonly blocks: readonly { readonly kind: 'code' | 'note'; readonly text: string }[];
   /** What did not fit, as in "216 more rows". */
   readonly missing?: string;
-  /** Whether all that is missing is rows of the main tables. */
-  readonly onlyRowsMissing: boolean;
+  /** Whether a main table was cut. Its rows are then the answer to attach: the other parts only sum them up. */
+  readonly lacksRows: boolean;
 }
 
 /** A part as lines that are shown whole or not at all. */
@@ -49,12 +49,14 @@ export function paginate(reply: Reply, dialect: Dialect): Page {
 
   const main: readonly unknown[] = mainTables(reply);
   const cut = sections.filter(({ shown, total, shortened }) => shown < total || shortened);
+  const cutRows = cut.filter(({ part }) => main.includes(part));
   const isTitleCut = reply.title.length > MAX_TITLE;
   return {
     title,
     blocks: sections.filter(({ shown }) => shown > 0).map(blockOf),
-    missing: cut.length > 0 || isTitleCut ? describeMissing(cut, reply.document) : undefined,
-    onlyRowsMissing: !isTitleCut && cut.every(({ part }) => main.includes(part)),
+    missing:
+      cut.length > 0 || isTitleCut ? describeMissing(cutRows.length > 0 ? cutRows : cut, reply.document) : undefined,
+    lacksRows: cutRows.length > 0,
   };
 }
 

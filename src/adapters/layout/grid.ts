@@ -1,8 +1,9 @@
 import type { Facts } from '../../core/bot/reply.js';
 import { bar } from '../../core/charts.js';
 import { type Column, cellText, fieldOf, type Row, type Table } from '../../core/table/table.js';
+import { widthOf } from '../../core/text/width.js';
 import { formatCount, shorten } from '../../core/words.js';
-import { oneLine, widthOf } from './printable.js';
+import { oneLine } from './printable.js';
 
 export interface Grid {
   readonly header: string;

@@ -1,5 +1,3 @@
-import { eastAsianWidth } from 'get-east-asian-width';
-
 // Control characters drive terminals, and the direction marks can make one address read as another.
 const UNPRINTABLE = /(?![\n\t])[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
@@ -13,11 +11,4 @@ export function printable(text: string): string {
 
 export function oneLine(text: string): string {
   return printable(text).replaceAll('\n', '\\n').replaceAll('\t', ' ');
-}
-
-/** Columns that the text takes in a fixed-width font. */
-export function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  const visible = [...text.replace(/[\p{M}\p{Cf}]/gu, '')];
-  return visible.reduce((width, character) => width + eastAsianWidth(character.codePointAt(0) ?? 0), 0);
 }

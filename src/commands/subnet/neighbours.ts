@@ -19,7 +19,7 @@ export function neighbourCommand(direction: 'next' | 'prev'): Command {
       count: z.array(z.string()).default([]).describe('How many (default 1)'),
     }),
     positionals: ['cidr', 'count'],
-    run({ cidr, count: words }): Reply {
+    async run({ cidr, count: words }): Promise<Reply> {
       const { block, rest, hostBits } = takeBlock([cidr, ...words]);
       const count = rest.join(' ') || '1';
       if (!/^[1-9]\d*$/.test(count))
@@ -27,7 +27,7 @@ export function neighbourCommand(direction: 'next' | 'prev'): Command {
       const blocks = neighbourBlocks(block, BigInt(count) * sign);
       const furthest = formatBlock(blocks.at(direction === 'next' ? -1 : 0) ?? block);
       const found = blocks.length === 1 ? `${furthest} comes` : plural(blocks.length, 'subnet');
-      const reply = subnetsReply(`${found} ${side} ${formatBlock(block)}`, blocks, [hostBits]);
+      const reply = await subnetsReply(`${found} ${side} ${formatBlock(block)}`, blocks, [hostBits]);
       return { ...reply, buttons: [button(onward, 'subnet', direction, furthest, count), ...(reply.buttons ?? [])] };
     },
   });

@@ -13,7 +13,7 @@ export const command = defineCommand({
   examples: ['subnet range 192.0.2.5 192.0.2.20', 'subnet range 10.0.0.0-10.0.2.255'],
   args: z.object({ range: z.array(z.string()).describe('The first and the last address') }),
   positionals: ['range'],
-  run({ range }): Reply {
+  run({ range }): Promise<Reply> {
     const ends = range
       .join(' ')
       .split(/[\s,-]+/)

@@ -20,7 +20,7 @@ export const command = defineCommand({
     into: z.array(z.string()).describe('The /prefix of the parts, or their number'),
   }),
   positionals: ['cidr', 'into'],
-  run({ cidr, into }): Reply {
+  run({ cidr, into }): Promise<Reply> {
     const { block, rest, hostBits } = takeBlock([cidr, ...into]);
     const size = rest.join(' ').replace('/ ', '/');
     const count = /^\d+$/.test(size) ? BigInt(size) : undefined;

@@ -21,35 +21,29 @@ function unwrap(value: string): string {
   return /^\[?["'“‘](.*)["'”’]\]?$/.exec(value)?.[1] ?? value;
 }
 
-export interface BlockList {
-  readonly blocks: Block[];
-  /** The entries whose address had host bits set, as they were written. */
-  readonly widened: string[];
+export interface BlockEntry {
+  readonly block: Block;
+  /** The entry as it was written, if its address had host bits set. */
+  readonly widened?: string;
 }
 
-/** Reads subnets, addresses, `address mask` pairs and `first-last` ranges. One bad entry refuses the whole list. */
-export function parseBlockList(text: string): BlockList {
-  const list: BlockList = { blocks: [], widened: [] };
+/** Reads subnets, addresses, `address mask` pairs and `first-last` ranges. A bad entry throws, with its line. */
+export function* blockEntries(text: string): Generator<BlockEntry> {
   for (const [index, line] of text.split('\n').entries()) {
     try {
-      for (const entry of splitList(joinEntries(line))) addEntry(list, entry);
+      for (const entry of splitList(joinEntries(line))) yield* readEntry(entry);
     } catch (error) {
       if (!(error instanceof NetdeskError) || !text.trim().includes('\n')) throw error;
       throw new NetdeskError(error.code, `Line ${index + 1}: ${error.message}`);
     }
   }
-  return list;
 }
 
-function addEntry({ blocks, widened }: BlockList, entry: string): void {
+function readEntry(entry: string): BlockEntry[] {
   const [, first, last] = /^([\da-f.:]+)-([\da-f]*[.:][\da-f.:]+)$/i.exec(entry) ?? [];
-  if (first && last) {
-    blocks.push(...rangeToBlocks(parseIp(first), parseIp(last)));
-    return;
-  }
+  if (first && last) return rangeToBlocks(parseIp(first), parseIp(last)).map((block) => ({ block }));
   const block = parseBlock(entry);
-  blocks.push(block);
-  if (tryParseIp(entry.split('/', 1)[0] ?? '')?.value !== block.first) widened.push(entry);
+  return [{ block, widened: tryParseIp(entry.split('/', 1)[0] ?? '')?.value === block.first ? undefined : entry }];
 }
 
 /** Closes the spaces inside one entry: `a - b`, `a /24`, and a netmask or wildcard after its address. */

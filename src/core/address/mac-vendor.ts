@@ -6,11 +6,15 @@ const PREFIX_DIGITS = [9, 7, 6];
 
 let registry: Readonly<Record<string, string>> | undefined;
 
-/** The maker's name in IEEE's registry, which is large and so loads on first use. */
-export function vendorOf({ hex }: Mac): string | null {
+/** IEEE's registry is large, so it loads on first use. A server calls this at its start instead. */
+export function loadVendors(): Readonly<Record<string, string>> {
   registry ??= createRequire(import.meta.url)('oui-data') as Record<string, string>;
+  return registry;
+}
+
+export function vendorOf({ hex }: Mac): string | null {
   for (const digits of PREFIX_DIGITS) {
-    const entry = registry[hex.slice(0, digits).toUpperCase()];
+    const entry = loadVendors()[hex.slice(0, digits).toUpperCase()];
     if (entry) return entry.split('\n', 1)[0]?.trim() ?? null;
   }
   return null;

@@ -46,7 +46,7 @@ export class Dispatcher {
       outcome = reply.outcome ?? 'ok';
     } catch (thrown) {
       const error = this.fitToShow(thrown, trail);
-      reply = errorReply(error, trail.output?.format ?? guessFormat(request), trail.command);
+      reply = await errorReply(error, trail.output?.format ?? guessFormat(request), trail.command);
       outcome = error.code;
     }
     if (request.mode === 'overheard' && outcome !== 'ok') return undefined;
@@ -137,7 +137,11 @@ function guessFormat({ line }: Request): OutputOptions['format'] {
   return words.some((word) => /^(?:--|[–—])json$/.test(word)) ? 'json' : 'text';
 }
 
-export function errorReply({ code, message }: NetdeskError, format: OutputOptions['format'], command?: Command): Reply {
+export async function errorReply(
+  { code, message }: NetdeskError,
+  format: OutputOptions['format'],
+  command?: Command,
+): Promise<Reply> {
   const example = (code === 'usage' || code === 'invalid') && command?.examples[0];
   const parts = [example ? note(`Example: ${example}`) : undefined];
   const reply: Reply = { title: message, outcome: 'failed', parts, data: { error: { code, message } } };

@@ -22,8 +22,5 @@ export async function readList(context: Context, isTyped: boolean): Promise<stri
 export function checkListLength(context: Context, length: number): void {
   if (length === 0) throw new NetdeskError('usage', 'The list is empty.');
   if (length <= limitOf(context)) return;
-  throw new NetdeskError(
-    'limit',
-    `The list has ${formatCount(length)} values, and the limit is ${formatCount(limitOf(context))}.`,
-  );
+  throw new NetdeskError('limit', `The list is longer than the limit of ${formatCount(limitOf(context))} values.`);
 }

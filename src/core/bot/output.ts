@@ -1,20 +1,21 @@
 import { NetdeskError } from '../errors.js';
 import type { Json, JsonObject } from '../json.js';
-import { csvHeader, csvLine } from '../table/csv.js';
+import { csvChunks, jsonChunks } from '../table/documents.js';
 import { MAX_ATTACHED_BYTES, RowCollector, SHOWN_ROWS } from '../table/row-collector.js';
 import { RowShaper } from '../table/row-shaper.js';
 import type { OutputOptions, Row, Table, ValueCount } from '../table/table.js';
 import { formatCount, formatMegabytes, plural } from '../words.js';
+import { forEachPaced } from '../work/paced.js';
 import { type Document, type Note, note, partsOf, type Reply, table } from './reply.js';
 
 /** Applies `--where`, `--fields`, `--count-by`, `--csv` and `--json` to any command's reply. */
-export function applyOutput(reply: Reply, options: OutputOptions): Reply {
+export async function applyOutput(reply: Reply, options: OutputOptions): Promise<Reply> {
   const { format, where, fields, countBy } = options;
   const reshapes = where.length > 0 || fields !== undefined || countBy !== undefined;
-  const shaped = reshapes || format === 'csv' ? reshape(reply, options) : reply;
+  const shaped = reshapes || format === 'csv' ? await reshape(reply, options) : reply;
   if (format === 'text') return shaped;
   requireAllRows(shaped);
-  const document = format === 'json' ? jsonDocument(shaped) : csvDocument(mainTables(shaped));
+  const document = await (format === 'json' ? jsonDocument(shaped) : csvDocument(shaped));
   // Notes say what is missing or was capped. JSON has keys for that, and CSV has nowhere to put it.
   const notes = format === 'csv' ? partsOf(shaped).filter(({ kind }) => kind === 'note') : [];
   return { title: shaped.title, outcome: shaped.outcome, data: shaped.data, parts: notes, document };
@@ -24,7 +25,7 @@ export function mainTables(reply: Reply): Table[] {
   return partsOf(reply).filter((part): part is Table => part.kind === 'table' && !part.aside);
 }
 
-function reshape(reply: Reply, options: OutputOptions): Reply {
+async function reshape(reply: Reply, options: OutputOptions): Promise<Reply> {
   const found = mainTables(reply);
   // A reply with no table is one row.
   const tables = found.length > 0 ? found : [table([reply.data], Object.keys(reply.data))];
@@ -42,7 +43,8 @@ function reshape(reply: Reply, options: OutputOptions): Reply {
     tables.flatMap((one) => one.fields ?? one.columns.map(({ field }) => field)),
   );
   const rows = tables.flatMap((one) => one.rows);
-  const shapedRows = new Map(rows.map((row) => [row, shaper.shape(row)]));
+  const shapedRows = new Map<Row, Row | undefined>();
+  await forEachPaced(rows, (row) => shapedRows.set(row, shaper.shape(row)));
   const counts = shaper.finish();
   if (counts) return withCounts({ ...reply, parts: notes }, counts, options);
 
@@ -56,7 +58,7 @@ function reshape(reply: Reply, options: OutputOptions): Reply {
     fields: shaper.fields,
     hidden: false,
   }));
-  const kept = keep(rows).length;
+  const kept = shown.reduce((sum, one) => sum + one.rows.length, 0);
   return {
     title: reply.title,
     outcome: reply.outcome ?? (kept === 0 && rows.length > 0 ? 'negative' : undefined),
@@ -88,7 +90,11 @@ function replaceRows(value: Json | undefined, shaped: ReadonlyMap<unknown, Row |
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, replaceRows(item, shaped)]));
 }
 
-function withCounts(reply: Reply, counts: readonly ValueCount[], { countBy, format }: OutputOptions): Reply {
+async function withCounts(
+  reply: Reply,
+  counts: readonly ValueCount[],
+  { countBy, format }: OutputOptions,
+): Promise<Reply> {
   const columns = [
     { field: 'value', label: countBy },
     { field: 'count', bar: true },
@@ -98,57 +104,23 @@ function withCounts(reply: Reply, counts: readonly ValueCount[], { countBy, form
   return {
     title: reply.title,
     outcome: reply.outcome ?? (counts.length === 0 ? 'negative' : undefined),
-    parts: [format === 'text' && counts.length > SHOWN_ROWS ? firstRowsOf(counted) : counted, ...reply.parts],
+    parts: [format === 'text' && counts.length > SHOWN_ROWS ? await firstRowsOf(counted) : counted, ...reply.parts],
     data: { ...Object.fromEntries(besideRows), counts },
   };
 }
 
 /** The first rows to draw, and the rest as chat would attach them. */
-function firstRowsOf(whole: Table): Table {
+async function firstRowsOf(whole: Table): Promise<Table> {
   const collector = new RowCollector({ output: { format: 'text', where: [] }, destination: 'chat' }, whole.fields);
-  for (const row of whole.rows) collector.add(row);
+  await forEachPaced(whole.rows, (row) => collector.add(row));
   const { rows, ...collected } = collector.finish();
   return { ...whole, rows, collected };
 }
 
-export function csvDocument(tables: readonly Table[]): Document {
-  const collected = tables[0]?.collected;
-  if (collected) return { name: 'netdesk.csv', chunks: collected.chunks ?? [] };
-  const rows = tables.flatMap((one) => one.rows);
-  const fields = new Set(tables.flatMap((one) => one.fields ?? []));
-  for (const row of rows) for (const field in row) fields.add(field);
-  const names = [...fields];
-  const lines = batchesOf(rows).map((batch) => Buffer.from(batch.map((row) => csvLine(row, names)).join('')));
-  return { name: 'netdesk.csv', chunks: names.length === 0 ? [] : [Buffer.from(csvHeader(names)), ...lines] };
+export async function csvDocument(reply: Reply): Promise<Document> {
+  return { name: 'netdesk.csv', chunks: await csvChunks(mainTables(reply)) };
 }
 
-/** A million counts as one string would take several times the memory of their bytes. */
-function batchesOf<T>(items: readonly T[], size = 1000): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, index) =>
-    items.slice(index * size, (index + 1) * size),
-  );
-}
-
-/** A line for each key and each row: short enough for chat, and easy to grep. */
-function jsonDocument(reply: Reply): Document {
-  const [first] = mainTables(reply);
-  const chunks: Uint8Array[] = [];
-  const write = (text: string): number => chunks.push(Buffer.from(text));
-  for (const [key, value] of Object.entries(reply.data)) {
-    write(`${chunks.length === 0 ? '{' : ','}\n  ${JSON.stringify(key)}: `);
-    if (first?.collected?.chunks && value === first.rows) {
-      write('[');
-      for (const chunk of first.collected.chunks) chunks.push(chunk);
-      write('\n  ]');
-    } else if (Array.isArray(value) && typeof value[0] === 'object') {
-      for (const [index, batch] of batchesOf(value).entries()) {
-        write(`${index === 0 ? '[' : ','}\n    ${batch.map((item) => JSON.stringify(item)).join(',\n    ')}`);
-      }
-      write('\n  ]');
-    } else {
-      write(JSON.stringify(value ?? null));
-    }
-  }
-  write(chunks.length === 0 ? '{}\n' : '\n}\n');
-  return { name: 'netdesk.json', chunks };
+async function jsonDocument(reply: Reply): Promise<Document> {
+  return { name: 'netdesk.json', chunks: await jsonChunks(reply.data, mainTables(reply)[0]) };
 }

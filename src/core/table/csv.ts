@@ -3,7 +3,7 @@ import { cellText, fieldOf, type Row } from './table.js';
 
 const FORMULA = /^\s*[=+\-@＝＋－＠]|^[\t\r]/;
 const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",;\t\r\n]/;
-const HARMLESS = /^(?:-|[+-]?\d+(?:\.\d+)?)$/;
+const HARMLESS = /^(?:-|-\d+(?:\.\d+)?)$/;
 
 /** RFC 4180 quoting. An apostrophe goes before what a spreadsheet would run as a formula. */
 function csvCell(value: Json | undefined): string {

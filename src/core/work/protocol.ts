@@ -12,11 +12,14 @@ export interface PortedTask extends Task {
   readonly port: MessagePort;
 }
 
-/** The worker asks, and the main thread answers each `pull` and `emit` in kind, which gives back-pressure both ways. */
+/** The worker asks, and the main thread answers each `pull`, `emit` and `items` in kind, which gives back-pressure. */
 export type ToMain =
   | { kind: 'pull' }
   | { kind: 'emit'; chunk: Uint8Array }
   | { kind: 'result'; result: unknown }
+  /** More of the list at that path in the result. In one message, a long list would hold up the main thread. */
+  | { kind: 'items'; path: readonly string[]; items: unknown[] }
+  | { kind: 'done' }
   | { kind: 'refusal'; code: ErrorCode; message: string };
 
-export type ToWorker = { kind: 'pull'; chunk: Uint8Array | null } | { kind: 'emit' };
+export type ToWorker = { kind: 'pull'; chunk: Uint8Array | null } | { kind: 'emit' | 'items' };

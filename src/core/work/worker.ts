@@ -4,6 +4,8 @@ import { decodeFeed, type Pull } from './feed.js';
 import type { Job } from './job.js';
 import type { PortedTask, ToMain, ToWorker } from './protocol.js';
 
+const ITEMS_A_MESSAGE = 2000;
+
 /** The worker thread's entry point. */
 export default async function work({ url, options, names, maxBytes, port }: PortedTask): Promise<void> {
   const { job } = (await import(url)) as { job: Job<unknown, unknown> };
@@ -22,7 +24,10 @@ export default async function work({ url, options, names, maxBytes, port }: Port
   try {
     const emit = async (chunk: Uint8Array): Promise<void> => void (await ask({ kind: 'emit', chunk }));
     const result = await job.run(decodeFeed(pull, names, maxBytes), options, emit);
+    const tails = [...cutLongLists(result, [])];
     port.postMessage({ kind: 'result', result } satisfies ToMain, [...movableBuffers(result)]);
+    for (const tail of tails) await ask(tail);
+    port.postMessage({ kind: 'done' } satisfies ToMain);
   } catch (error) {
     if (!(error instanceof NetdeskError)) throw error;
     port.postMessage({ kind: 'refusal', code: error.code, message: error.message } satisfies ToMain);
@@ -30,13 +35,25 @@ export default async function work({ url, options, names, maxBytes, port }: Port
 }
 
 function asker(port: MessagePort): (question: ToMain & { kind: ToWorker['kind'] }) => Promise<ToWorker> {
-  const waiting: Record<ToWorker['kind'], ((answer: ToWorker) => void)[]> = { pull: [], emit: [] };
+  const waiting: Record<ToWorker['kind'], ((answer: ToWorker) => void)[]> = { pull: [], emit: [], items: [] };
   port.on('message', (answer: ToWorker) => waiting[answer.kind].shift()?.(answer));
   return (question) =>
     new Promise((resolve) => {
       waiting[question.kind].push(resolve);
       port.postMessage(question);
     });
+}
+
+/** Takes the ends off the long lists in a result, in pieces. */
+function* cutLongLists(value: unknown, path: readonly string[]): Generator<ToMain & { kind: 'items' }> {
+  if (Array.isArray(value)) {
+    const tail = value[0] instanceof Uint8Array ? [] : value.splice(ITEMS_A_MESSAGE);
+    for (let start = 0; start < tail.length; start += ITEMS_A_MESSAGE) {
+      yield { kind: 'items', path, items: tail.slice(start, start + ITEMS_A_MESSAGE) };
+    }
+  } else if (value?.constructor === Object) {
+    for (const [key, item] of Object.entries(value)) yield* cutLongLists(item, [...path, key]);
+  }
 }
 
 /** Byte arrays that own their memory. Long lists are entered only if they hold such arrays. */

@@ -77,12 +77,21 @@ export class Workers {
 
 function serve(port: MessagePort, { pull, emit }: Link): Promise<unknown> {
   return new Promise((resolve, reject) => {
+    let result: unknown;
     const answer = (message: ToWorker): void => port.postMessage(message);
     port.on('message', (message: ToMain) => {
       if (message.kind === 'pull') pull().then((chunk) => answer({ kind: 'pull', chunk }), reject);
       else if (message.kind === 'emit') emit(message.chunk).then(() => answer({ kind: 'emit' }), reject);
-      else if (message.kind === 'result') resolve(message.result);
+      else if (message.kind === 'result') result = message.result;
+      else if (message.kind === 'items') {
+        listAt(result, message.path).push(...message.items);
+        setImmediate(answer, { kind: 'items' });
+      } else if (message.kind === 'done') resolve(result);
       else reject(new NetdeskError(message.code, message.message));
     });
   });
+}
+
+function listAt(result: unknown, path: readonly string[]): unknown[] {
+  return path.reduce((value, key) => (value as Record<string, unknown>)[key], result) as unknown[];
 }

@@ -26,47 +26,47 @@ describe('--where', () => {
     [[where('ports', '22')], ['db1', 'db2']],
     [[where('note', '')], ['db1']],
     [[where('site', 'Bern'), where('ports', '22')], ['db2']],
-  ])('%j keeps %j', (conditions, hosts) => {
-    const shaped = apply({ where: conditions, fields: ['host'] });
+  ])('%j keeps %j', async (conditions, hosts) => {
+    const shaped = await apply({ where: conditions, fields: ['host'] });
     expect(JSON.parse(printed(shaped))).toEqual({ hosts: hosts.map((host) => ({ host })), total: 3 });
   });
 
-  it('is a negative answer when it keeps nothing', () => {
-    const shaped = apply({ format: 'text', where: [where('site', 'Rome')] });
+  it('is a negative answer when it keeps nothing', async () => {
+    const shaped = await apply({ format: 'text', where: [where('site', 'Rome')] });
     expect(shaped.outcome).toBe('negative');
     expect(shaped.parts).toContainEqual(note('0 of 3 rows matched.'));
   });
 });
 
-it('counts by a field, largest first', () => {
-  expect(printed(apply({ format: 'csv', countBy: 'site' }))).toBe('value,count\nBern,2\nKöln,1\n');
+it('counts by a field, largest first', async () => {
+  expect(printed(await apply({ format: 'csv', countBy: 'site' }))).toBe('value,count\nBern,2\nKöln,1\n');
 });
 
-it('draws the first of many counts, and keeps them all for the file', () => {
+it('draws the first of many counts, and keeps them all for the file', async () => {
   const many = Array.from({ length: 2500 }, (_, n) => ({ n }));
   const long = { title: 'Many', parts: [table(many, ['n'])], data: { many } };
-  const [drawn] = mainTables(apply({ format: 'text', countBy: 'n' }, long));
-  const csv = printed(apply({ format: 'csv', countBy: 'n' }, long));
+  const [drawn] = mainTables(await apply({ format: 'text', countBy: 'n' }, long));
+  const csv = printed(await apply({ format: 'csv', countBy: 'n' }, long));
   expect(drawn?.rows).toHaveLength(200);
   expect(Buffer.concat(drawn?.collected?.chunks ?? []).toString()).toBe(csv);
   expect(csv.split('\n')).toHaveLength(2502);
-  expect(JSON.parse(printed(apply({ countBy: 'n' }, long))).counts).toHaveLength(2500);
+  expect(JSON.parse(printed(await apply({ countBy: 'n' }, long))).counts).toHaveLength(2500);
 });
 
-it('writes every field as CSV that a spreadsheet will not run', () => {
-  expect(printed(apply({ format: 'csv' }))).toBe(
+it('writes every field as CSV that a spreadsheet will not run', async () => {
+  expect(printed(await apply({ format: 'csv' }))).toBe(
     'host,site,ports,note\ndb1,Köln,22 5432,\ndb2,Bern,22,\'=1+1\nweb,Bern,,"a, ""b"""\n',
   );
 });
 
-it('takes a reply without a table as one row', () => {
+it('takes a reply without a table as one row', async () => {
   const single = { title: 'One', parts: [], data: { a: 1, b: 2 } };
-  expect(printed(apply({ format: 'csv', fields: ['b'] }, single))).toBe('b\n2\n');
+  expect(printed(await apply({ format: 'csv', fields: ['b'] }, single))).toBe('b\n2\n');
 });
 
 it.each([{ fields: ['hots'] }, { where: [where('constructor', 'x')] }, { countBy: 'nope' }])(
   'lists the fields for %j',
   (options) => {
-    expect(() => apply(options)).toThrow(/There is no field .*The fields are: host, site, ports, note\.$/);
+    await expect(apply(options)).rejects.toThrow(/There is no field .*The fields are: host, site, ports, note\.$/);
   },
 );

@@ -1,10 +1,10 @@
-import { setImmediate } from 'node:timers/promises';
 import { blockAround, formatBlock, parseBlock } from '../../address/block.js';
 import { formatIp, type Ip } from '../../address/ip.js';
 import { vendorOf } from '../../address/mac-vendor.js';
 import { scopeOf } from '../../address/scope.js';
 import type { Json } from '../../json.js';
 import type { Lookups } from '../../lookup/lookups.js';
+import { forEachPaced, mapPaced } from '../../work/paced.js';
 import { machineOf, scopeOfValue } from './addresses.js';
 import type { Extraction } from './extractor.js';
 import { type Counted, VALUE_TYPES, type ValueType } from './finding.js';
@@ -20,17 +20,12 @@ export interface Knowledge extends Lookups {
   readonly loose?: boolean;
 }
 
-const ROWS_AT_ONCE = 2000;
-
-/** A list for each type that was searched for. This runs on the main thread, so it lets chat events in as it goes. */
+/** A list for each type that was searched for. */
 export async function rowsOf({ values }: Extraction, known: Knowledge): Promise<Map<ValueType, ValueRow[]>> {
   const lists = new Map<ValueType, ValueRow[]>();
-  for (const type of VALUE_TYPES.filter((one) => values[one])) {
-    const rows: ValueRow[] = [];
-    for (const counted of values[type] ?? []) {
-      if (rows.push(rowOf(type, counted, known)) % ROWS_AT_ONCE === 0) await setImmediate();
-    }
-    lists.set(type, rows);
+  for (const type of VALUE_TYPES) {
+    const found = values[type];
+    if (found) lists.set(type, await mapPaced(found, (counted) => rowOf(type, counted, known)));
   }
   return lists;
 }
@@ -59,15 +54,15 @@ function describeBlock(row: ValueRow, { labels }: Knowledge): void {
 }
 
 /** The /24s and /64s that hold more than one of the addresses, the busiest first. */
-export function rollUp(addresses: readonly ValueRow[], { labels }: Knowledge): NetworkRow[] {
+export async function rollUp(addresses: readonly ValueRow[], { labels }: Knowledge): Promise<NetworkRow[]> {
   const networks = new Map<string, NetworkRow>();
-  for (const { value, count } of addresses) {
+  await forEachPaced(addresses, ({ value, count }) => {
     const cidr = networkOf(value);
     const network = networks.get(cidr) ?? { cidr, addresses: 0, count: 0 };
     network.addresses++;
     network.count += count;
     networks.set(cidr, network);
-  }
+  });
   return [...networks.values()]
     .filter((network) => network.addresses > 1)
     .sort((a, b) => b.count - a.count)

@@ -1,4 +1,4 @@
-import { eastAsianWidth } from 'get-east-asian-width';
+import { widthOf } from '../../../width.js';
 
 /** Text and the screen columns that it covers; `end` is one past the last. */
 export interface Span {
@@ -8,11 +8,6 @@ export interface Span {
 }
 
 const TAB_STOP = 8;
-
-function widthOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  return [...text.replace(/\p{M}/gu, '')].reduce((sum, one) => sum + eastAsianWidth(one.codePointAt(0) ?? 0), 0);
-}
 
 export function wordsOf(line: string): Span[] {
   const words: Span[] = [];

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, it } from 'vitest';
-import { csvDocument, mainTables } from '../../src/core/bot/output.js';
+import { csvDocument } from '../../src/core/bot/output.js';
 import { CHAT_CALLER, testBot } from '../support/bot.js';
 import { runCli } from '../support/cli.js';
 

@@ -66,7 +66,7 @@ it('takes a reply without a table as one row', async () => {
 
 it.each([{ fields: ['hots'] }, { where: [where('constructor', 'x')] }, { countBy: 'nope' }])(
   'lists the fields for %j',
-  (options) => {
+  async (options) => {
     await expect(apply(options)).rejects.toThrow(/There is no field .*The fields are: host, site, ports, note\.$/);
   },
 );

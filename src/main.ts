@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { Desk } from './adapters/chat/desk.js';
 import { type Platform, whenAborted } from './adapters/chat/platform.js';
@@ -18,6 +19,8 @@ const LAST_WORDS_MS = 3000;
 /** Serves the platforms that have tokens until a signal comes or none is left, and gives the exit code. */
 export async function serve(dispatcher: Dispatcher, services: Services): Promise<number> {
   const { settings, events } = services;
+  // With memory to spare, V8 lets garbage grow to four times what is alive, which nearly doubles a busy bot's size.
+  setFlagsFromString('--heap-growing-percent=100');
   const log = startLog(services);
   const stop = new AbortController();
   const stopping = stop.signal;

@@ -11,7 +11,7 @@ import { OUTPUT_PARAMETERS, type Parameter, parametersOf } from '../../core/bot/
 import { wordsOf } from '../../core/bot/typed-line.js';
 import { shorten } from '../../core/words.js';
 
-export const MENU_ENTRY = 'Inspect';
+const MENU_ENTRY = 'Inspect';
 export const TEXT_OPTION = 'text';
 export const FILE_OPTION = 'file';
 

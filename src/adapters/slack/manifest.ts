@@ -3,7 +3,7 @@ import { usageOf } from '../../core/bot/parameters.js';
 import type { JsonObject } from '../../core/json.js';
 import type { Settings } from '../../core/settings.js';
 
-export const MAIN_COMMAND = '/net';
+const MAIN_COMMAND = '/net';
 export const SHORTCUT_COMMANDS = ['dns', 'subnet', 'ping', 'extract'];
 export const INSPECT_CALLBACK = 'inspect';
 export const EVENTS_PATH = '/slack/events';

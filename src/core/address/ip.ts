@@ -142,7 +142,3 @@ export function reverseName(ip: Ip): string {
   if (ip.version === 4) return `${formatIp(ip).split('.').reverse().join('.')}.in-addr.arpa`;
   return `${[...hexDigitsOf(ip)].reverse().join('.')}.ip6.arpa`;
 }
-
-export function compareIps(a: Ip, b: Ip): number {
-  return a.version - b.version || (a.value < b.value ? -1 : a.value > b.value ? 1 : 0);
-}

@@ -5,7 +5,7 @@ import type { DnsServer } from './server.js';
 import type { Question } from './wire/message.js';
 
 /** How long each server has to answer, in the first round and in the second. */
-export const TIMEOUTS_MS = [2000, 3000] as const;
+const TIMEOUTS_MS = [2000, 3000] as const;
 const SILENCE_REMEMBERED_MS = 30_000;
 
 /** Tells apart two servers that have one name. */

@@ -8,7 +8,7 @@ export function canonicalName(absolute: string): string {
 }
 
 /** The name, then each one above it, up to the root. */
-export function ancestorsOf(name: string): string[] {
+function ancestorsOf(name: string): string[] {
   const labels = writtenLabels(name);
   return [...labels.map((_, index) => labels.slice(index).join('.')), ROOT];
 }

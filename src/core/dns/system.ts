@@ -31,7 +31,7 @@ export async function readSystemSetup(): Promise<DnsSetup> {
 }
 
 /** Of the `search` and `domain` lines, the last one counts. */
-export function parseResolvConf(text: string): { nameservers: string[]; search?: string[] } {
+function parseResolvConf(text: string): { nameservers: string[]; search?: string[] } {
   const lines = wordsByLine(text);
   return {
     nameservers: lines.flatMap(([keyword, address]) => (keyword === 'nameserver' && address ? [address] : [])),
@@ -39,7 +39,7 @@ export function parseResolvConf(text: string): { nameservers: string[]; search?:
   };
 }
 
-export function parseHosts(text: string): HostsEntry[] {
+function parseHosts(text: string): HostsEntry[] {
   return wordsByLine(text).flatMap(([address = '', ...names]) => {
     const ip = tryParseIp(address);
     return ip ? readNames(names).map((name) => ({ ip, name })) : [];

@@ -2,7 +2,7 @@ import { createHmac, randomUUID } from 'node:crypto';
 import { Ledger, startServer } from '../stand-in.js';
 import { APP_TOKEN, BOT_TOKEN, IDS, WebApi } from './web-api.js';
 
-export const SIGNING_SECRET = 'stand-in-signing-secret';
+const SIGNING_SECRET = 'stand-in-signing-secret';
 
 const LINK = /(https?:\/\/[^\s<>|`"]+|[\w.+-]+@[\w-]+(?:\.[\w-]+)+|\b(?:[a-z\d-]+\.)+(?:com|net|org|io|dev)\b)/i;
 const entities = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');

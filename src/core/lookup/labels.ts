@@ -11,6 +11,9 @@ const BLOCK_HEADER = /^(?:cidr|subnet|network|prefix|range|block|address|ip)\b/i
 const LABEL_HEADERS = [/^label/i, /^name/i, /^desc/i];
 /** What is meant as an address or a block, valid or not. A date or a time in a title is not. */
 const ADDRESS = String.raw`(?:\d+(?:\.\d+){3}|\d+\.[\d.]+/|[\da-f:]*::|(?:[\da-f]+:){3})[\da-f.:/]*`;
+const MASK_HEADER = /mask|prefix|length|bits|cidr/i;
+/** Without a header, a bare number beside an address could be its label. */
+const MASK_LIKE = /^(?:255(?:\.\d+){3}|\/\d+)$/;
 const ADDRESS_LIKE = new RegExp(`^${ADDRESS}\\S*$`, 'i');
 
 /** The operator's names for blocks of addresses. */
@@ -58,10 +61,14 @@ export function parseLabels(text: string): Labels {
   if (!cells) throw new Error('It has no row with a subnet and a label, such as 10.1.0.0/16,Office');
   const named = header.findIndex((cell, column) => BLOCK_HEADER.test(cell) && ADDRESS_LIKE.test(cells[column] ?? ''));
   const blockColumn = named >= 0 ? named : cells.findIndex((cell) => ADDRESS_LIKE.test(cell));
-  const labelColumn = findLabelColumn(named >= 0 ? header : [], cells, blockColumn);
+  const hasMaskColumn = isMask(cells[blockColumn + 1], header[blockColumn + 1]) && !cells[blockColumn]?.includes('/');
+  const others = cells.map((cell, column) => (hasMaskColumn && column === blockColumn + 1 ? '' : cell));
+  const labelColumn = findLabelColumn(named >= 0 ? header : [], others, blockColumn);
   const byBlock = new Map<string, { block: Block; label: string }>();
   for (const { cells, line } of rows.slice(first).filter((row) => !isHeader(row.cells))) {
-    const [written = '', label = ''] = [cells[blockColumn], cells[labelColumn]];
+    const [address = '', label = ''] = [cells[blockColumn], cells[labelColumn]];
+    const mask = hasMaskColumn && cells[blockColumn + 1]?.replace(/^\//, '');
+    const written = mask ? `${address}/${mask}` : address;
     const block = readBlock(written);
     if (typeof block === 'string') throw new Error(`On line ${line}, ${quote(written)} is not a subnet: ${block}`);
     if (label === '') throw new Error(`On line ${line}, ${written} has no label`);
@@ -71,6 +78,10 @@ export function parseLabels(text: string): Labels {
     byBlock.set(keyOf(block), { block, label });
   }
   return new Labels(byBlock);
+}
+
+function isMask(cell = '', heading = ''): boolean {
+  return MASK_LIKE.test(cell) || (MASK_HEADER.test(heading) && /^\d+$/.test(cell));
 }
 
 function findLabelColumn(header: readonly string[], cells: readonly string[], blockColumn: number): number {
@@ -90,18 +101,23 @@ function rowsOf(text: string): { cells: string[]; line: number }[] {
   ).exec(text);
   const delimiter = beside?.[1] ?? beside?.[2];
   const rows: { cells: string[]; line: number }[] = [];
-  parse(delimiter ? text : text.replace(/^ *(\S+) +/gm, '$1\t'), {
-    delimiter: delimiter ?? '\t',
-    comment: '#',
-    comment_no_infix: true,
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: delimiter !== undefined && delimiter !== '\t',
-    on_record: (record: string[], { lines }) => {
-      const cells = record.map((cell) => cell.trim());
-      if (cells.some(Boolean)) rows.push({ cells, line: lines });
-      return null;
+  parse(
+    delimiter
+      ? text
+      : text.replace(/^ *(\S+) +(?:(255\.[\d.]+) +)?/gm, (_, block, mask) => `${block}${mask ? `/${mask}` : ''}\t`),
+    {
+      delimiter: delimiter ?? '\t',
+      comment: '#',
+      comment_no_infix: true,
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: delimiter !== undefined && delimiter !== '\t',
+      on_record: (record: string[], { lines }) => {
+        const cells = record.map((cell) => cell.trim());
+        if (cells.some(Boolean)) rows.push({ cells, line: lines });
+        return null;
+      },
     },
-  });
+  );
   return rows;
 }

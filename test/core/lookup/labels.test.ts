@@ -51,3 +51,12 @@ it('reads through the decoder, and names the setting when it cannot', async () =
   writeFileSync(path, 'PK\x03\x04 [Content_Types].xml');
   await expect(loadLabels(path)).rejects.toThrow('NETDESK_LABELS_FILE is wrong. The file is an office document');
 });
+
+it.each([
+  '10.1.0.0,255.255.0.0,Office',
+  '10.1.0.0 255.255.0.0 Office',
+  'Office;10.1.0.0;/16',
+  'network,prefix length,site\n10.1.0.0,16,Office',
+])('takes the mask from a column of its own in %j', (text) => {
+  expect(parseLabels(text).labelOf(parseBlock('10.1.2.3/32'))).toBe('Office');
+});

@@ -3,8 +3,12 @@ import { setField } from '../../table/table.js';
 
 export const MASK = '********';
 
+/** Unlike a token, these may have spaces in them. */
+const PASSWORD_WORDS = 'pass(?:word|wd|wort|phrase|code)|pwd';
+const PASSWORD_KEY = new RegExp(`(?:${PASSWORD_WORDS})=?$`, 'i');
 const SECRET_WORDS = [
-  'pass(?:word|wd|wort|phrase|code)|pwd|(?<![a-z])(?:pass|pw|psk|auth|pin)|secret|token|credential',
+  PASSWORD_WORDS,
+  '(?<![a-z])(?:pass|pw|psk|auth|pin)|secret|token|credential',
   '(?:api|access|account|private|secret|shared|license|session|encryption|auth)[ _.-]?key',
   'authorization|cookie|community|sess(?:ion)?[_-]?id',
   'kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|密碼|パスワード|비밀번호|암호',
@@ -28,6 +32,7 @@ const UP_TO = {
   parameter: /[^\s&"]*/y,
   semicolon: /(?:[^;]|;(?![\w ]{1,40}=|\s*$|["<]))*/y,
   space: /\S*/y,
+  nextKey: /\S*(?:[ \t]+(?![\w.-]{1,80}=|--?[a-z])\S+)*/y,
   member: /[^,}]*/y,
   end: /.*/y,
 };
@@ -36,6 +41,10 @@ export type Span = readonly [start: number, end: number];
 
 export function isSecretKey(key: string): boolean {
   return SECRET_KEY.test(key.slice(-60)) || /[a-z](?:Pass|Pw)$/.test(key);
+}
+
+export function isPasswordKey(key: string): boolean {
+  return PASSWORD_KEY.test(key);
 }
 
 /** Where the values of secret keys lie in free text. Where the end of one is unsure, it takes too much. */
@@ -63,7 +72,8 @@ function extentAfter({ 0: key, index }: RegExpExecArray, text: string): RegExp {
   if (sign.endsWith(':') || sign.endsWith(' =')) return UP_TO.end;
   if (/[?&][^\s&]*$/.test(before)) return UP_TO.parameter;
   const isInList = /;[\w ]*$/.test(before) || /^[^=]*=[^=;]*;(?:[\w ]+=|$)/.test(text.slice(index, index + 200));
-  return isInList ? UP_TO.semicolon : UP_TO.space;
+  if (isInList) return UP_TO.semicolon;
+  return isPasswordKey(key) ? UP_TO.nextKey : UP_TO.space;
 }
 
 /** A stretch of the text, with whatever of it lies in one of the spans masked. */

@@ -3,7 +3,10 @@ import { isSecretKey, MASK, maskSecrets } from '../../../../src/core/text/parse/
 
 it.each([
   ['user=a password=hunter2 ok=1', 'user=a password=# ok=1'],
-  ['password=a&b;c next', 'password=# next'],
+  ['token=a&b;c next', 'token=# next'],
+  ['host=db password=two words dbname=x', 'host=db password=# dbname=x'],
+  ['Server=db Pwd=a;b c', 'Server=db Pwd=#'],
+  ['mysql --password=hunter2 -h db', 'mysql --password=# -h db'],
   ['Server=db;Pwd=two words;Pooling=no', 'Server=db;Pwd=#;Pooling=no'],
   ['Password=two words;Server=db', 'Password=#;Server=db'],
   ['pwd="a \\" b" x=1', 'pwd="#" x=1'],

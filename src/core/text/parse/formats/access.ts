@@ -3,9 +3,9 @@ import { canonicalIp, canonicalName } from '../shared/addresses.js';
 import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../shared/requests.js';
 
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
-/** The client, the identity, the user and the time; the request, its status and size; the referrer and the agent. */
+/** The client with any proxies, the identity, the user and the time; the request, its status and size; the referrer and the agent. */
 const ENTRY = new RegExp(
-  String.raw`(\S+) \S+ ([^\s[]+(?: [^\s[]+){0,3}?) \[(\d[^\]]{15,40})\] ${QUOTED} (\d{3}|-) (\d+|-)` +
+  String.raw`([^\s,]+)(?:, ?[\da-f.:]{2,45}){0,9} \S+ ([^\s[]+(?: [^\s[]+){0,3}?) \[(\d[^\]]{15,40})\] ${QUOTED} (\d{3}|-) (\d+|-)` +
     `(?: ${QUOTED} ${QUOTED}|(?! "))(?: (.*))?$`,
   'y',
 );

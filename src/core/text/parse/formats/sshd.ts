@@ -11,6 +11,17 @@ const ORIGIN = / from (\S+) port (\d{1,5})(?= ssh2?$| ssh2: |$)/g;
 const REPEATED = /^message repeated (\d{1,6}) times: \[ ?(.*)\]$/;
 const LAST_REPEATED = /^(?:\S+ )?(?:--- )?last message repeated (\d{1,6}) times?(?: ---)?$/;
 const GAVE_UP = /^(?:Connection (?:closed|reset) by|Disconnected from) (?:authenticating|invalid) user /;
+const UNKNOWN_USER = /^(?:Invalid|Illegal) user .* from \S+(?: port \d+)?$/;
+/** What sshd says around a login. Its warnings and errors are not here, so that `--unparsed` brings them out. */
+const ROUTINE = new RegExp(
+  `^(?:error: )?(?:${[
+    '(?:Invalid|Illegal) user |input_userauth_request: |Postponed |Partial |Accepted (?:key|certificate) ',
+    String.raw`pam_\w+\(sshd:\w+\): |PAM (?:\d+ more authentication|service\(sshd\) ignoring)`,
+    'Connection (?:from|closed by|reset by) |Received disconnect from |Disconnect(?:ed from|ing)[ :]',
+    'maximum authentication attempts exceeded |Did not receive identification |(?:kex|ssh)_exchange_identification: ',
+    'reverse mapping checking |Starting session: |Close session: |User child is on |Transferred: |Server listening on ',
+  ].join('|')})`,
+);
 
 const SHOWN_ROWS = 20;
 
@@ -40,6 +51,8 @@ class SshdReader implements Reader {
   private readonly users = new Tally('user');
   private readonly admitted = new Tally('login');
   private gaveUp = 0;
+  private unknownUsers = 0;
+  private routineLines = 0;
   private previous: Login | undefined;
 
   constructor(private readonly sink: Sink) {}
@@ -51,8 +64,7 @@ class SshdReader implements Reader {
     const isOwn = program === null || PROGRAM.test(program);
     const login = again ? this.previous : isOwn ? readLogin(event.trimEnd().replace(/ \[preauth\]$/, '')) : undefined;
     this.previous = login;
-    if (isOwn && GAVE_UP.test(event)) this.gaveUp += Number(count);
-    if (!login) return false;
+    if (!login) return isOwn && this.readRoutine(event, Number(count));
     if (login.result === 'accepted') this.admitted.add(`${login.user} from ${login.ip}`, Number(count));
     else {
       this.addresses.add(login.ip, Number(count));
@@ -62,15 +74,29 @@ class SshdReader implements Reader {
     return true;
   }
 
+  private readRoutine(event: string, times: number): boolean {
+    if (!ROUTINE.test(event)) return false;
+    if (GAVE_UP.test(event)) this.gaveUp += times;
+    if (UNKNOWN_USER.test(event)) this.unknownUsers += times;
+    this.routineLines++;
+    return true;
+  }
+
   finish(): Finding {
-    const { addresses, users, admitted, gaveUp } = this;
+    const { addresses, users, admitted, gaveUp, unknownUsers, routineLines } = this;
     const [failed, accepted] = [addresses.total, admitted.total];
-    const unlogged = `${plural(gaveUp, 'client')} left without logging in. sshd logs a refused key as failed only at LogLevel VERBOSE.`;
+    // A server that takes only keys logs no failure, however hard it is tried.
+    const turnedAway = failed === 0 ? Math.max(gaveUp, unknownUsers) : 0;
+    const failures =
+      turnedAway > 0
+        ? `${plural(turnedAway, 'client')} left without logging in`
+        : `${plural(failed, 'failed login')}${addresses.origins()}`;
     return {
-      title: `${plural(failed, 'failed login')}${addresses.origins()}, ${formatCount(accepted)} accepted`,
+      title: `${failures}, ${formatCount(accepted)} accepted`,
       summary: {
         failed,
         accepted,
+        routineLines,
         addresses: addresses.distinct,
         topAddresses: addresses.top(),
         topUsers: users.top(),
@@ -80,10 +106,12 @@ class SshdReader implements Reader {
         ...addresses.parts('failed'),
         ...users.parts('failed'),
         ...(accepted > 0 && failed + accepted > SHOWN_ROWS ? [admitted.table('accepted')] : []),
-        failed === 0 && gaveUp > 0 && note(unlogged),
+        turnedAway > 0 && note('sshd logs a refused key as failed only at LogLevel VERBOSE.'),
+        routineLines > 0 &&
+          note(`No row for ${plural(routineLines, 'routine line')}, such as connections and sessions.`),
       ],
       shownRows: SHOWN_ROWS,
-      isCertain: failed + accepted + gaveUp > 0,
+      isCertain: failed + accepted + turnedAway > 0,
     };
   }
 }

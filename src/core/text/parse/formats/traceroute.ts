@@ -17,7 +17,8 @@ export const traceroute: Format = {
 
 const HOP = /^\s*(\d{1,3}):?\s+(\S.*)$/;
 const UNIX_HEADER = /^\s*(?:traceroute6? \S+|Tracing the route to) ([^\s(),]+)(?: \(([^)]+)\))?(?:,| from | on | \d|$)/;
-const WARNING = /^traceroute6?: (?:Warning|Multiple)|^\s+MPLS Label|^Type escape seq|^VRF info/;
+const WARNING =
+  /^traceroute6?: (?:Warning|Multiple)|^\s+MPLS Label|^Type escape seq|^VRF info|^ ?1\?: \[LOCALHOST\]|^\s+Resume: pmtu/;
 const HOP_LIMIT = /^\D{1,40}\d{1,3}(?:\D{1,25}[:：]|\D{1,8})$/;
 const MAX_ROUTERS = 100;
 
@@ -40,6 +41,7 @@ class TracerouteReader implements Reader {
   private traces = 0;
   private open: Probes[] = [];
   private evidence = 0;
+  private hasLoss = false;
   private awaitsFarewell = false;
   /** Windows' header is a line or two in the display language, known only by the first hop that follows. */
   private readonly header: Undecided;
@@ -77,7 +79,7 @@ class TracerouteReader implements Reader {
     return {
       title: this.traces > 1 ? `${plural(this.traces, 'trace')}. The last: ${title}` : title,
       summary: { target, address, hops: hop, reached, traces: this.traces },
-      columns: ['hop', 'address', 'timesMs', 'notice', 'name'],
+      columns: ['hop', 'address', 'timesMs', ...(this.hasLoss ? ['lost'] : []), 'notice', 'name'],
       parts: [bestTimes.length > 1 && lastAnswer !== undefined && facts({ Times: sparkline(bestTimes) })],
       isCertain: this.evidence >= 2,
     };
@@ -120,6 +122,7 @@ class TracerouteReader implements Reader {
     const routers = mergeProbes(this.open.splice(0));
     const times = routers.flatMap(({ timesMs }) => timesMs);
     for (const router of routers) this.sink.row({ hop: trace.hop, ...router });
+    this.hasLoss ||= routers.some(({ lost }) => lost > 0);
     trace.bestTimes.push(times.length > 0 ? Math.min(...times) : null);
     if (routers.some(({ address, name }) => address ?? name)) trace.lastAnswer = { hop: trace.hop, routers };
   }

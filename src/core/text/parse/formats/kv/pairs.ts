@@ -1,3 +1,5 @@
+import { isPasswordKey, isSecretKey } from '../../secrets.js';
+
 export type Pair = readonly [key: string, value: string];
 
 export interface Pairs {
@@ -11,6 +13,9 @@ const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'`;
 const SPACED = new RegExp(String.raw`(?<=^|[\s|,;:>(\[{\]])(${KEY})=(?:(?:${QUOTED})(?=[\s,;)\]}/>]|$)|(\S*))`, 'gu');
 /** In CEF a value runs on to the next key. */
 const CEF = new RegExp(String.raw`(?<=[\s|])(${KEY})=()()(.*?)(?= ${KEY}=|$)`, 'gu');
+/** The further words of a password that has no quotes. */
+const UP_TO_NEXT_KEY = new RegExp(String.raw`.*?(?=[,;]? ?(?<=[\s,;])${KEY}=|$)`, 'uy');
+const OPENERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 /** The first value ends at a separator, and another key follows. */
 const LISTED =
   /^[^=]*=(?:"[^"]*"|[^=;]*?) ?(;) *[\p{L}_][\p{L}\p{N}_. -]{0,40}=|^[^=]*=[^=\s]*?([,&|])[\p{L}_][\w.-]{0,40}=/u;
@@ -31,7 +36,7 @@ const FIRST_KEY =
 export function readPairs(text: string): Pairs {
   const wrapped = WRAPPED.exec(text);
   const inner = wrapped?.[1] ?? wrapped?.[2];
-  if (!wrapped || inner === undefined || !/^\s*[<"]/.test(text)) return readBare(text);
+  if (!wrapped || inner === undefined || !/^\s*(?:<\D|")/.test(text)) return readBare(text);
   // The wrapper's own attributes, such as its name, stay with the rest.
   const { pairs, rest } = readBare(inner);
   return { pairs, rest: `${text.replace(inner, '')} ${rest}`.trim() };
@@ -52,14 +57,26 @@ function readSpaced(text: string): Pairs {
   let [rest, end] = ['', 0];
   pattern.lastIndex = 0;
   for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
-    const [all, key = '', double, single, bare] = found;
+    const [, key = '', double, single, bare] = found;
     const quoted = double?.includes('\\') ? double.replace(/\\(["\\])/g, '$1') : (double ?? single);
-    pairs.push([key, bare === undefined ? (quoted ?? '') : bare.replace(/[,;]$/, '')]);
+    if (bare && !isCef && isPasswordKey(key)) {
+      UP_TO_NEXT_KEY.lastIndex = pattern.lastIndex;
+      const more = UP_TO_NEXT_KEY.exec(text)?.[0] ?? '';
+      pattern.lastIndex += more.length;
+      pairs.push([key, (bare + more).trimEnd().replace(/[,;]$/, '')]);
+    } else pairs.push([key, bare === undefined ? (quoted ?? '') : withoutPunctuation(bare)]);
     const between = text.slice(end, found.index).trim();
     if (between.length > 1 || /\w/.test(between)) rest += `${between} `;
-    end = found.index + all.length;
+    end = pattern.lastIndex;
   }
   return { pairs, rest: (rest + text.slice(end).trim()).trim() };
+}
+
+/** As in `(uid=0),`: a separator, or a bracket that the value did not open. */
+function withoutPunctuation(bare: string): string {
+  const value = bare.replace(/[,;]$/, '');
+  const opener = OPENERS[value.slice(-1)];
+  return opener && !value.includes(opener) ? value.slice(0, -1) : value;
 }
 
 function readListed(text: string, items: RegExp): Pairs {
@@ -67,9 +84,14 @@ function readListed(text: string, items: RegExp): Pairs {
   const start = head.length - (FIRST_KEY.exec(head.slice(-80))?.[0].length ?? 0);
   const pairs: Pair[] = [];
   const rest = [text.slice(0, start)];
-  for (const [all, key, double, single, braced, bare] of text.slice(start).matchAll(items)) {
+  for (const item of text.slice(start).matchAll(items)) {
+    const [all, key, double, single, braced, bare] = item;
+    const [lastKey = '', lastValue] = pairs.at(-1) ?? [];
     const quoted = double?.replaceAll('""', '"') ?? single?.replaceAll("''", "'") ?? braced?.replaceAll('}}', '}');
     if (key?.trim()) pairs.push([key.trim(), quoted ?? bare?.trim() ?? '']);
+    // A separator inside a secret must not spill its second half into the rest.
+    else if (isSecretKey(lastKey) && /\w/.test(all))
+      pairs.splice(-1, 1, [lastKey, `${lastValue}${text[start + item.index - 1]}${all}`]);
     else rest.push(all);
   }
   return { pairs, rest: rest.join(' ').trim() };

@@ -30,6 +30,7 @@ const SEQ = /\b(?:icmp_[sr]eq|seq)[= ](\d+)/;
 const SPREAD = /\/.*= ?(\d[\d.,]*)\/(\d[\d.,]*)\/(\d+(?:[.,]\d+)?)(?:\/\S+)?(?: \p{L}|$)/u;
 const DETAIL =
   /^(?:PATTERN: 0x|WARNING: |pipe \d+$|Vr HL TOS|4 +5 +[\da-f]{2} [\da-f]{4} |\^C$|Control-C$|[!.U]{2,}$|Type escape seq)/;
+const SEND_ERROR = /^ping6?: (?:sendto|sendmsg|local error): (\S.*)$/;
 /** With no summary to count them, only their words tell Windows' lost requests from any other sentence. */
 const NO_REPLY = new RegExp(
   [
@@ -51,6 +52,8 @@ export function readPingLine(written: string): PingLine | undefined {
     .replace(TIMESTAMP, '')
     .replace(/^\^C(?=.)/, '');
   if (DETAIL.test(text)) return { kind: 'detail' };
+  const notice = SEND_ERROR.exec(text)?.[1];
+  if (notice) return { kind: 'notice', notice };
   return readUnixFrame(text) ?? readEcho(text) ?? readLoss(text) ?? readStatistics(text) ?? readWindowsFrame(text);
 }
 

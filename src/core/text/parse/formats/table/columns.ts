@@ -109,6 +109,7 @@ export class Columns {
 /** Two words a space apart name one column unless the rows have a value of its own under each. */
 function isOneName(left: Span, right: Span, rows: readonly (readonly Span[])[]): boolean {
   if (right.start - left.end > 1) return false;
+  if (!rows.some((words) => words.some((word) => overlaps(word, left)))) return true;
   let [across, apart] = [0, 0];
   for (const words of rows) {
     const under = words.find((word) => overlaps(word, right));

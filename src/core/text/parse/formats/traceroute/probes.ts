@@ -46,6 +46,8 @@ export function readWindowsProbes(text: string): Probes[] | undefined {
 
 /** Each router, followed by its times. */
 export function readUnixProbes(text: string): Probes[] | undefined {
+  // tracepath's word for a star.
+  if (text === 'no reply') return [{ ...probesOf(null), lost: 1 }];
   const found = [probesOf(null)];
   UNIX_TOKEN.lastIndex = 0;
   while (UNIX_TOKEN.lastIndex < text.length) {

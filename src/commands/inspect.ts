@@ -60,6 +60,8 @@ function commandForValue({ start, found }: Inspection): string[] | undefined {
     return undefined;
   const kind = guessKind(text);
   const { host = [], ipv4 = [], ipv6 = [], url = [] } = found.values;
+  // A range such as 10.0.0.1-10.0.0.9 is spelt like a name, but is none.
+  if (kind === 'host' && host.length === 0 && ipv4.length > 0) return undefined;
   // "thanks." and "12:30" have the shape of a name and an address, and a defanged value is for `extract` to restore.
   const isValue = {
     name: host.length + ipv4.length + ipv6.length + url.length > 0 || /^[\p{L}\d-]+(?:\.[\p{L}\d-]+)+\.?$/u.test(text),

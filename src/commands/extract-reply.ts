@@ -54,6 +54,7 @@ export async function extractionReply(found: Extraction, context: Context, optio
     asn,
     names: resolved?.names,
     loose: options.loose,
+    masksSecrets: context.caller.platform !== 'terminal',
   };
   const lists = await rowsOf(found, known);
   const networks = await rollUp([...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])], known);
@@ -97,15 +98,19 @@ function tableOf(type: ValueType, rows: readonly ValueRow[], onScreen: boolean):
   return isCut ? { ...whole, rows: rows.slice(0, ROWS_SHOWN), collected: { total: rows.length } } : whole;
 }
 
-function notesOn({ lookalikes, uncounted, values }: Extraction): (Note | false)[] {
+function notesOn({ lookalikes, hasMoreLookalikes, uncounted, values }: Extraction): (Note | false)[] {
   const capped = VALUE_TYPES.filter((type) => uncounted[type]).map((type) => {
     const kept = plural(values[type]?.length ?? 0, NOUNS[type][1]);
     return note(
       `The list is capped at the first ${kept}, so ${plural(uncounted[type] ?? 0, 'mention')} of others went uncounted.`,
     );
   });
-  const them = lookalikes === 1 ? 'it' : 'them';
-  return [...capped, lookalikes > 0 && note(`Left out ${plural(lookalikes, 'look-alike')}. --loose shows ${them}.`)];
+  const leftOut = `${hasMoreLookalikes ? 'at least ' : ''}${plural(lookalikes, 'look-alike')}`;
+  return [
+    ...capped,
+    capped.length > 0 && note('--type, --in and --scope leave more room for what you are after.'),
+    lookalikes > 0 && note(`Left out ${leftOut}. --loose shows ${lookalikes === 1 ? 'it' : 'them'}.`),
+  ];
 }
 
 async function resolveNames(addresses: readonly Counted[], { services, signal, progress }: Context): Promise<Resolved> {

@@ -5,7 +5,7 @@ import { defineCommand } from '../core/bot/command.js';
 import type { Reply } from '../core/bot/reply.js';
 import { job } from '../core/text/extract/extractor.js';
 import { VALUE_TYPES } from '../core/text/extract/finding.js';
-import { MAX_CHARACTERS, MAX_DISTINCT } from '../core/text/extract/tally.js';
+import { MAX_CHARACTERS, MAX_DISTINCT, RESERVED_DISTINCT } from '../core/text/extract/room.js';
 import { formatCount } from '../core/words.js';
 import { extractionReply, MAX_RESOLVED } from './extract-reply.js';
 
@@ -15,7 +15,8 @@ export const command = defineCommand({
   details: [
     'Windows accounts, SIDs, phone numbers and paths are found only when --type names them. The type ip stands for ipv4 and ipv6.',
     'With --in or --scope, only addresses and subnets are listed, unless --type asks for more.',
-    `Each type is capped at ${formatCount(MAX_DISTINCT)} distinct values or ${formatCount(MAX_CHARACTERS)} characters, and --resolve at the ${MAX_RESOLVED} most frequent addresses. The reply says when a cap is reached.`,
+    `Each type has room for ${formatCount(RESERVED_DISTINCT)} distinct values, and the types share more: one alone can reach ${formatCount(MAX_DISTINCT)} values or ${formatCount(MAX_CHARACTERS)} characters. --resolve takes the ${MAX_RESOLVED} most frequent addresses. The reply says when a cap is reached.`,
+    'In chat, passwords and tokens inside URLs are masked.',
   ],
   examples: [
     'extract Failed password for root from 203.0.113.7 port 22',

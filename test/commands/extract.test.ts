@@ -92,6 +92,13 @@ it('shows labels to a trusted caller only, and notices an edit', async () => {
   expect((await json(['extract'], { input })).cidr[0].label).toBe('Lab');
 });
 
+it('masks the secrets inside URLs in chat, and not in a terminal', async () => {
+  const url = 'https://app:hunter2@example.com/in?token=abc&page=2';
+  const inChat = await botWith().json(['extract'], { input: url, caller: STRANGER });
+  expect(inChat.url[0].value).toBe('https://app:********@example.com/in?token=********&page=2');
+  expect((await botWith().json(['extract'], { input: url })).url[0].value).toBe(url);
+});
+
 it('adds the AS and the country', async () => {
   const path = fileWith(writeMmdb({ '192.0.2.0/24': { asn: 'AS64500', as_name: 'Example', country: 'NZ' } }));
   const { ipv4 } = await botWith({ NETDESK_ASN_FILE: path }).json(['extract'], { input });

@@ -13,6 +13,7 @@ import {
 import { LineCounter } from './line-counter.js';
 import { Page } from './page.js';
 import { accounts, parseCountry, paths, phonesIn, sids } from './recognisers/on-request.js';
+import { Room } from './room.js';
 import { scan } from './scanner.js';
 import { Tally } from './tally.js';
 import { Windows } from './windows.js';
@@ -34,6 +35,8 @@ export interface Extraction {
   readonly values: Partial<Record<ValueType, Counted[]>>;
   /** How many distinct look-alikes are not in the lists. */
   readonly lookalikes: number;
+  /** Whether there were more of those than could be told apart. */
+  readonly hasMoreLookalikes: boolean;
   /** For each type that reached its cap, how many occurrences went uncounted. */
   readonly uncounted: Partial<Record<ValueType, number>>;
   readonly lines: number;
@@ -50,10 +53,13 @@ export class Extractor implements Sink {
 
   constructor(private readonly options: ExtractOptions = {}) {
     const filter = addressFilter(options.within, options.scopes);
+    const shared = new Room();
+    // Look-alikes that will not be listed take no room from the values.
+    const forDoubted = options.loose ? shared : new Room(0, 0);
     for (const type of options.types ?? (filter ? ADDRESS_TYPES : DEFAULT_TYPES)) {
       const isWanted = ADDRESS_TYPES.includes(type) ? filter : undefined;
-      const tally = (): Tally => new Tally(this.page, this.lines, isWanted);
-      this.tallies.set(type, { sure: tally(), doubted: tally() });
+      const tally = (room: Room): Tally => new Tally(this.page, this.lines, room, isWanted);
+      this.tallies.set(type, { sure: tally(shared), doubted: tally(forDoubted) });
     }
     const country = options.country === undefined ? undefined : parseCountry(options.country);
     const passes = { account: accounts, sid: sids, path: paths, phone: phonesIn(country) };
@@ -82,7 +88,8 @@ export class Extractor implements Sink {
       const lost = sure.uncounted + (loose ? doubted.uncounted : 0);
       if (lost > 0) uncounted[type] = lost;
     }
-    return { values, lookalikes, uncounted, lines: this.lines.total };
+    const hasMoreLookalikes = !loose && [...this.tallies.values()].some(({ doubted }) => doubted.uncounted > 0);
+    return { values, lookalikes, hasMoreLookalikes, uncounted, lines: this.lines.total };
   }
 
   take(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void {

@@ -5,6 +5,7 @@ import { scopeOf } from '../../address/scope.js';
 import type { Json } from '../../json.js';
 import type { Lookups } from '../../lookup/lookups.js';
 import { forEachPaced, mapPaced } from '../../work/paced.js';
+import { maskSecrets } from '../parse/secrets.js';
 import { machineOf, scopeOfValue } from './addresses.js';
 import type { Extraction } from './extractor.js';
 import { type Counted, VALUE_TYPES, type ValueType } from './finding.js';
@@ -18,6 +19,8 @@ export interface Knowledge extends Lookups {
   /** Reverse names by canonical address. */
   readonly names?: ReadonlyMap<string, string>;
   readonly loose?: boolean;
+  /** Whether to hide the passwords and tokens inside URLs. */
+  readonly masksSecrets?: boolean;
 }
 
 /** A list for each type that was searched for. */
@@ -34,6 +37,7 @@ function rowOf(type: ValueType, { value, count, firstLine, lookalike }: Counted,
   const row: ValueRow = { type, value, count, firstLine };
   if (type === 'ipv4' || type === 'ipv6') describeAddress(row, machineOf(value), known);
   if (type === 'cidr') describeBlock(row, known);
+  if (type === 'url' && known.masksSecrets) row.value = maskSecrets(value);
   if (type === 'mac') row.vendor = vendorOf({ hex: value.replaceAll(':', '') });
   if (known.loose) row.lookalike = lookalike ?? null;
   return row;

@@ -3,10 +3,7 @@ import { Counter, type Probe } from './counter.js';
 import { AS_WRITTEN, type Counted, formatAddress, type Key, type Lookalike } from './finding.js';
 import type { LineCounter } from './line-counter.js';
 import type { Page } from './page.js';
-
-/** For each type. Values that are known go on being counted past either cap. */
-export const MAX_DISTINCT = 100_000;
-export const MAX_CHARACTERS = 8_000_000;
+import { MAX_DISTINCT, type Room } from './room.js';
 
 /** Counts the distinct values of one type, in bounded memory. */
 export class Tally {
@@ -24,6 +21,7 @@ export class Tally {
   constructor(
     private readonly page: Page,
     private readonly lines: LineCounter,
+    private readonly room: Room,
     private readonly isWanted?: (value: string) => boolean,
   ) {}
 
@@ -31,7 +29,7 @@ export class Tally {
     const probe = this.probeFor(key, start, end);
     // The filter comes before the cap, so that narrowing a search finds what the cap had shut out.
     if (this.wanted.increment(probe) || !this.passesFilter(key, start, end)) return;
-    if (isFull(this.wanted)) {
+    if (!this.room.claim(this.wanted, probe.end - probe.start)) {
       this.uncounted++;
       return;
     }
@@ -69,11 +67,7 @@ export class Tally {
     if (!this.isWanted) return true;
     if (this.unwanted.increment(this.probe)) return false;
     const passes = this.isWanted(this.page.textOf(key, start, end));
-    if (!passes && !isFull(this.unwanted)) this.unwanted.insert(this.probe);
+    if (!passes && this.unwanted.size < MAX_DISTINCT) this.unwanted.insert(this.probe);
     return passes;
   }
-}
-
-function isFull({ size, characters }: Counter): boolean {
-  return size >= MAX_DISTINCT || characters >= MAX_CHARACTERS;
 }

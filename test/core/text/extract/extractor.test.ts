@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { type ExtractOptions, Extractor, extract } from '../../../../src/core/text/extract/extractor.js';
 import { VALUE_TYPES, type ValueType } from '../../../../src/core/text/extract/finding.js';
-import { MAX_DISTINCT } from '../../../../src/core/text/extract/tally.js';
+import { MAX_DISTINCT, RESERVED_DISTINCT } from '../../../../src/core/text/extract/room.js';
 import { log, planted } from './arbitraries.js';
 
 const EVERYTHING = { types: VALUE_TYPES, loose: true };
@@ -122,6 +122,13 @@ describe('the cap', () => {
     expect(values.ipv4).toHaveLength(MAX_DISTINCT);
     expect(values.ipv4?.[0]).toEqual({ value: '10.0.0.7', count: 2, firstLine: 8 });
     expect(uncounted).toEqual({ ipv4: 6 });
+  });
+
+  it('is shared by the types, each of which keeps its reserve', () => {
+    const names = Array.from({ length: RESERVED_DISTINCT + 3 }, (_, n) => `h${n}.example.com f${n}.py`);
+    const found = extract(`${text}\n${names.join('\n')}`);
+    expect(found.values.host).toHaveLength(RESERVED_DISTINCT);
+    expect(found).toMatchObject({ uncounted: { host: 3 }, lookalikes: RESERVED_DISTINCT, hasMoreLookalikes: true });
   });
 
   it('comes after the filter', () => {

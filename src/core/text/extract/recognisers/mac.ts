@@ -19,9 +19,11 @@ const CUE_AFTER = /[ (]{1,2}(?:is (?:the|its|a) )?(?:mac|bssid)\b(?! ?[:=]| \w*\
 const DASHED_BYTES = /(?<!(?:^|[^a-z\d])[\da-f]{2}-)[\da-f]{2}(?:-[\da-f]{2}){5}(?!-[\da-f]{2}(?![a-z\d]))/;
 /** Cisco's and Huawei's thirds, HP's halves, and bare digits. */
 const GROUPS = /[\da-f]{4}([.-])[\da-f]{4}\1[\da-f]{4}|[\da-f]{6}-[\da-f]{6}|(?<!\d\.)[\da-f]{12}/;
+/** Cisco's spelling of a DHCP client identifier, in which the MAC follows the hardware type. */
+const DOTTED_CLIENT_ID = /(?<=(?<![\w.])01)[\da-f]{2}(?:\.[\da-f]{4}){2}\.[\da-f]{2}(?!\.?\w)/;
 /** Never part of a longer run of the same kind. */
 const IN_WORD = new RegExp(
-  String.raw`(?<![a-z\d])(?:${DASHED_BYTES.source}|(?<![\da-f]{4}[.-])(?:${GROUPS.source})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])`,
+  String.raw`(?<![a-z\d])(?:${DASHED_BYTES.source}|(?<![\da-f]{4}[.-])(?:${GROUPS.source})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])|${DOTTED_CLIENT_ID.source}`,
   'gi',
 );
 /** In canonical form, and no date. */
@@ -42,7 +44,7 @@ export function hasMac(word: string): boolean {
 export function macsInWord(page: Page, start: number, end: number): void {
   for (const { 0: written, index } of page.text.slice(start, end).matchAll(IN_WORD)) {
     const hasLetters = /[a-f]/i.test(written);
-    const isSure = written.length === 17 || (written.length === 14 && (hasLetters || written.includes('.')));
+    const isSure = written.length === 17 || written.includes('.') || (written.length === 14 && hasLetters);
     const from = start + index;
     if (isSure) report(page, from, from + written.length, isAt(DATE_AND_TIME, page.text, from) ? 'time' : undefined);
     else if (hasLetters || written.length === 12 || hasCue(page.text, from, from + written.length)) {

@@ -25,7 +25,7 @@ const KNOWN = new Map<string, Suffix>([
   ...all(
     'word',
     `accountant ad analytics android apple as audio auto bar black blue bot box broker build buy call cam camera
-     capital cards care career case cash center channel chat chrome cisco city click coach codes community compare computer
+     capital cards care career case cash center channel chat chrome cisco city claims click coach codes community compare computer
      contact cool country credit data date day deal delivery direct directory do domains dot download drive earth
      email energy engineering events exchange exposed fail family fast feedback film final finance fire fit fly foo
      forum free fund game gift global gmail google graphics green group guide health help here host hot house how

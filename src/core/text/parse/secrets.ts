@@ -4,13 +4,13 @@ import { setField } from '../../table/table.js';
 export const MASK = '********';
 
 /** Unlike a token, these may have spaces in them. */
-const PASSWORD_WORDS = 'pass(?:word|wd|wort|phrase|code)|pwd';
-const PASSWORD_KEY = new RegExp(`(?:${PASSWORD_WORDS})=?$`, 'i');
+const SPACED_WORDS = 'pass(?:word|wd|wort|phrase|code)|pwd|authorization|cookie';
+const SPACED_KEY = new RegExp(`(?:${SPACED_WORDS})=?$`, 'i');
 const SECRET_WORDS = [
-  PASSWORD_WORDS,
+  SPACED_WORDS,
   '(?<![a-z])(?:pass|pw|psk|auth|pin)|secret|token|credential',
-  '(?:api|access|account|private|secret|shared|license|session|encryption|auth)[ _.-]?key',
-  'authorization|cookie|community|sess(?:ion)?[_-]?id',
+  '(?:api|access|account|priv(?:ate)?|secret|shared|license|session|encryption|auth)[ _.-]?key',
+  'community|sess(?:ion)?[_-]?id',
   'kennwort|mot de passe|contraseña|senha|wachtwoord|hasło|пароль|密码|密碼|パスワード|비밀번호|암호',
   // What netsh calls a Wi-Fi password.
   'key content|schlüsselinhalt|contenu de la clé|contenido de la clave|conteúdo da chave|contenuto chiave',
@@ -43,8 +43,8 @@ export function isSecretKey(key: string): boolean {
   return SECRET_KEY.test(key.slice(-60)) || /[a-z](?:Pass|Pw)$/.test(key);
 }
 
-export function isPasswordKey(key: string): boolean {
-  return PASSWORD_KEY.test(key);
+export function isSpacedSecretKey(key: string): boolean {
+  return SPACED_KEY.test(key);
 }
 
 /** Where the values of secret keys lie in free text. Where the end of one is unsure, it takes too much. */
@@ -73,7 +73,7 @@ function extentAfter({ 0: key, index }: RegExpExecArray, text: string): RegExp {
   if (/[?&][^\s&]*$/.test(before)) return UP_TO.parameter;
   const isInList = /;[\w ]*$/.test(before) || /^[^=]*=[^=;]*;(?:[\w ]+=|$)/.test(text.slice(index, index + 200));
   if (isInList) return UP_TO.semicolon;
-  return isPasswordKey(key) ? UP_TO.nextKey : UP_TO.space;
+  return isSpacedSecretKey(key) ? UP_TO.nextKey : UP_TO.space;
 }
 
 /** A stretch of the text, with whatever of it lies in one of the spans masked. */
@@ -103,7 +103,13 @@ function firstEndingAfter(spans: readonly Span[], position: number): number {
 export function maskSecrets<T extends Json | undefined>(value: T): T {
   if (typeof value === 'string') return maskSpans(value, secretSpans(value)) as T;
   if (value === null || typeof value !== 'object') return value;
-  return (Array.isArray(value) ? value.map(maskSecrets) : maskObject(value as JsonObject)) as T;
+  return (Array.isArray(value) ? value.map(maskItem) : maskObject(value as JsonObject)) as T;
+}
+
+/** As in `['--password', …]`. */
+function maskItem(item: Json, index: number, list: readonly Json[]): Json {
+  const before = list[index - 1];
+  return typeof before === 'string' && /^--[\w-]+$/.test(before) && isSecretKey(before) ? MASK : maskSecrets(item);
 }
 
 function maskObject(object: JsonObject): JsonObject {

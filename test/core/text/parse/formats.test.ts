@@ -124,6 +124,10 @@ describe('detection', () => {
     expect(parse(other.repeat(1200) + login)).toMatchObject({ format: 'sshd', unparsedLines: 1200 });
   });
 
+  it('finds a report that has no figures and is not aligned', () => {
+    expect(parse('Name : lab\nState : connected\nProfile : guest')?.format).toBe('sections');
+  });
+
   it('does not let one stray line decide', () => {
     expect(parse(`${'a=1 b=2\n'.repeat(50)}${login}`)?.format).toBe('kv');
   });

@@ -5,6 +5,7 @@ it.each([
   ['user=a password=hunter2 ok=1', 'user=a password=# ok=1'],
   ['token=a&b;c next', 'token=# next'],
   ['host=db password=two words dbname=x', 'host=db password=# dbname=x'],
+  ['Authorization=Basic YTpi x=1', 'Authorization=# x=1'],
   ['Server=db Pwd=a;b c', 'Server=db Pwd=#'],
   ['mysql --password=hunter2 -h db', 'mysql --password=# -h db'],
   ['Server=db;Pwd=two words;Pooling=no', 'Server=db;Pwd=#;Pooling=no'],
@@ -41,6 +42,10 @@ it('goes by how a key ends', () => {
   ];
   const plain = ['PasswordLastSet', 'bypass', 'key', 'token_type', 'author', 'signature', 'ping'];
   expect([...secret, ...plain].filter(isSecretKey)).toEqual(secret);
+});
+
+it('masks the argument after a secret option', () => {
+  expect(maskSecrets(['--password', 'a', '--host', 'b'])).toEqual(['--password', MASK, '--host', 'b']);
 });
 
 it('masks at any depth, and beside a name', () => {

@@ -120,6 +120,8 @@ function fit({ lines, rows, share }: Trial): number {
   const hasFigures = terse.some((value) => /\d/.test(value));
   if (values.filter((value) => SPEED.test(value)).length >= 2) return Math.max(share, 0.5);
   const isLaidOut = aligned.length >= Math.max(2, rows.length / 2) || (hasHeading && terse.length >= rows.length / 2);
-  const isReport = isLaidOut || (rows.length >= 3 && hasFigures && terse.length >= rows.length * 0.6);
+  const hasColonsApart = lines.filter((line) => line.includes(' : ')).length >= rows.length;
+  const isReport =
+    isLaidOut || (rows.length >= 3 && (hasFigures || hasColonsApart) && terse.length >= rows.length * 0.6);
   return rows.length >= 2 && isReport && share >= 0.6 ? share * 0.95 : 0;
 }

@@ -16,7 +16,8 @@ export const traceroute: Format = {
 };
 
 const HOP = /^\s*(\d{1,3}):?\s+(\S.*)$/;
-const UNIX_HEADER = /^\s*(?:traceroute6? \S+|Tracing the route to) ([^\s(),]+)(?: \(([^)]+)\))?(?:,| from | on | \d|$)/;
+const UNIX_HEADER =
+  /^\s*(?:traceroute6? \S+|Tracing the route to) ([^\s(),]+)(?: {1,2}\(([^)]+)\))?(?:,| from | on | \d|$)/;
 const WARNING =
   /^traceroute6?: (?:Warning|Multiple)|^\s+MPLS Label|^Type escape seq|^VRF info|^ ?1\?: \[LOCALHOST\]|^\s+Resume: pmtu/;
 const HOP_LIMIT = /^\D{1,40}\d{1,3}(?:\D{1,25}[:：]|\D{1,8})$/;

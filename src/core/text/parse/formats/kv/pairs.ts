@@ -1,4 +1,4 @@
-import { isPasswordKey, isSecretKey } from '../../secrets.js';
+import { isSecretKey, isSpacedSecretKey } from '../../secrets.js';
 
 export type Pair = readonly [key: string, value: string];
 
@@ -13,7 +13,7 @@ const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'`;
 const SPACED = new RegExp(String.raw`(?<=^|[\s|,;:>(\[{\]])(${KEY})=(?:(?:${QUOTED})(?=[\s,;)\]}/>]|$)|(\S*))`, 'gu');
 /** In CEF a value runs on to the next key. */
 const CEF = new RegExp(String.raw`(?<=[\s|])(${KEY})=()()(.*?)(?= ${KEY}=|$)`, 'gu');
-/** The further words of a password that has no quotes. */
+/** The further words of a secret that has no quotes. */
 const UP_TO_NEXT_KEY = new RegExp(String.raw`.*?(?=[,;]? ?(?<=[\s,;])${KEY}=|$)`, 'uy');
 const OPENERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 /** The first value ends at a separator, and another key follows. */
@@ -59,11 +59,11 @@ function readSpaced(text: string): Pairs {
   for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
     const [, key = '', double, single, bare] = found;
     const quoted = double?.includes('\\') ? double.replace(/\\(["\\])/g, '$1') : (double ?? single);
-    if (bare && !isCef && isPasswordKey(key)) {
+    if (bare !== undefined && !isCef && isSpacedSecretKey(key)) {
       UP_TO_NEXT_KEY.lastIndex = pattern.lastIndex;
       const more = UP_TO_NEXT_KEY.exec(text)?.[0] ?? '';
       pattern.lastIndex += more.length;
-      pairs.push([key, (bare + more).trimEnd().replace(/[,;]$/, '')]);
+      pairs.push([key, (bare + more).trim().replace(/[,;]$/, '')]);
     } else pairs.push([key, bare === undefined ? (quoted ?? '') : withoutPunctuation(bare)]);
     const between = text.slice(end, found.index).trim();
     if (between.length > 1 || /\w/.test(between)) rest += `${between} `;

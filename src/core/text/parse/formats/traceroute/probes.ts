@@ -12,7 +12,7 @@ export type Probes = {
 
 const TIME = String.raw`<? ?(\d+(?:[.,]\d+)?) ?${MILLISECONDS}`;
 const WINDOWS_PROBE = new RegExp(String.raw`\s*(?:\*|${TIME})(?=\s|$)`, 'iy');
-const HOST = String.raw`([\w.:%-]+)(?: ?[([]([\da-f.:]{2,45}(?:%[\w.-]+)?)[)\]])?`;
+const HOST = String.raw`([\w.:%-]+)(?: {0,2}[([]([\da-f.:]{2,45}(?:%[\w.-]+)?)[)\]])?`;
 const WINDOWS_HOST = new RegExp(String.raw`^\s*${HOST}(?:\s+(\D.*))?$`, 'i');
 /** An AS number, an MPLS label, the TTL of the reply and the like. */
 const REMARK = String.raw`\[[^\]]*\]|<[^>]*>|\((?:ttl=)?\d+\)|'-?\d+'|F=\d+|asymm +\d+|reached|pmtu \d+`;

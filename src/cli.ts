@@ -34,7 +34,9 @@ async function run(argv: readonly string[]): Promise<number> {
 }
 
 endOnClosedOutput();
-const argv = process.argv.slice(2);
+const typed = process.argv.slice(2);
+// `netdesk --json subnet …` is a habit from other tools.
+const argv = /^--(?:json|csv)$/.test(typed[0] ?? '') ? [...typed.slice(1), ...typed.slice(0, 1)] : typed;
 const exitCode = await run(argv).catch(async (error) => {
   if (!(error instanceof NetdeskError)) throw error;
   await new Screen().show(await errorReply(error, argv.includes('--json') ? 'json' : 'text'));

@@ -134,7 +134,8 @@ function misspeltNames(environment: Environment): string[] {
 
 /** The environment, over `.env` in the working directory. */
 export function loadSettings(): Settings {
-  return parseSettings({ ...readDotEnv(), ...process.env });
+  const set = Object.entries(process.env).filter(([, value]) => value?.trim());
+  return parseSettings({ ...readDotEnv(), ...Object.fromEntries(set) });
 }
 
 function readDotEnv(): Environment {

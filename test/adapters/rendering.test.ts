@@ -150,6 +150,7 @@ test.each([
   ['<https://example.com/a/long/path|example.com/a/…>', 'https://example.com/a/long/path'],
   ['<https://example.com/run|the runbook>', 'the runbook https://example.com/run'],
   ['&lt;http://a|b&gt; &amp;lt; <!here> <#C1|ops> <@U1>', '<http://a|b> &lt; @here #ops @U1'],
+  ['<https://evil.example/login|www.bank.example>', 'www.bank.example https://evil.example/login'],
   ['(?<name>a)(?<!b>)', '(?<name>a)(?<!b>)'],
 ])('Slack text %s is unwrapped', (wrapped, typed) => expect(unwrap(wrapped)).toBe(typed));
 

@@ -99,6 +99,7 @@ describe('subnet', () => {
     ['merge 10.0.0.0/25 # office\n10.0.0.128/25 # lab', '10.0.0.0/24'],
     ['exclude 10.0.0.0/24 10.0.0.0/8', ''],
     ['plan 10.0.0.0/24 62, 63, a = 2, link=/31', '10.0.0.0/25 10.0.0.128/26 10.0.0.192/30 10.0.0.196/31'],
+    ['plan 10.0.0.0/24 "guest wifi"=20 100,50', '10.0.0.0/25 10.0.0.128/26 10.0.0.192/27'],
     ['plan 2001:db8::/48 lan=/64 lab=/56', '2001:db8::/56 2001:db8:0:100::/64'],
   ])('subnet %s', async (line, wanted) => {
     expect(await cidrs(`subnet ${line}`)).toBe(wanted);
@@ -203,12 +204,17 @@ test.each([
   ['subnet split 10.0.0.0/24 /16', /larger than/],
   ['subnet next 255.255.255.0/24', /no subnet of that size after/],
   ['subnet plan 10.0.0.0/25 100 100', /needs 256 addresses.* 128 too few\. A \/24 would hold it/],
+  ['subnet plan 10.0.0.0/16 office=1,500', /one number or two/],
+  ['subnet merge 10.0.0.0 255.0.255.0', /gap at bit 9/],
+  ['subnet next 10.0.0.0 24', /prefix length or a count/],
+  ['mac 00:1b:21', /3 groups, not 6/],
+  [`subnet merge a://${';'.repeat(500_000)}x`, /is not a subnet/],
   ['subnet range 10.0.0.9 10.0.0.1', /backwards/],
   ['subnet 2001:db8::1 255.255.0.0', /cannot take an IPv4 mask/],
   ['subnet spilt 10.0.0.0/24 2', /Did you mean subnet split/],
   [`subnet overlap ${'10.0.0.0/8 '.repeat(400)}`, /79,800 overlapping pairs/],
   ['name OU=Staff,O=Example', /names no domain/],
-])('%s is refused', async (line, reason) => {
+])('refusal %#: $1', async (line, reason) => {
   const { text, exitCode } = await ask(line);
   expect(text).toMatch(reason);
   expect(exitCode).toBe(2);

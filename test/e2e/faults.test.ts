@@ -144,9 +144,11 @@ describe('sending', () => {
   test('after a failed upload the reply says how much is missing and how to get it', async () => {
     const { slack, discord } = await start();
     slack.fail('files.completeUploadExternal', 'not_in_channel');
-    const corrected = await answerTo(slack.slash('/subnet', 'split 10.0.0.0/16 /24'), saying(/could not be attached/));
-    expect(corrected.replace_original).toBe(true);
-    expect(slackText(corrected)).toMatch(/Not shown: 216 more rows\. .*invite me/);
+    const only = await answerTo(slack.slash('/subnet', 'split 10.0.0.0/16 /24'));
+    expect(slackText(only)).toMatch(/Not shown: 216 more rows\. The file could not be attached: .*invite me/);
+    slack.fail('files.getUploadURLExternal', 'missing_scope');
+    const corrected = await answerTo(slack.dm('subnet split 10.0.0.0/16 /24'), saying(/could not be attached/));
+    expect(corrected.via).toBe('chat.update');
 
     discord.fail((_, body) => body.files, 403, { code: 50013, message: 'Missing Permissions' });
     const { content, files } = await answerTo(discord.message('!subnet split 10.0.0.0/16 /24'));

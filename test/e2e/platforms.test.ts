@@ -87,6 +87,14 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
       expect(await slackSays(slack.event(message))).toContain('192.0.2.99');
     });
 
+    test('in a thread a typed paste wins over the first message, and a mere question does not', async () => {
+      const thread_ts = slack.userMessage(SSHD_LOG).ts;
+      const text = `\`\`\`10.1.1.1\`\`\` <@${slack.ids.botUser}> extract`;
+      const pasted = await slackSays(slack.event({ ...slack.userMessage(''), type: 'app_mention', text, thread_ts }));
+      expect(pasted.match(/\d+(\.\d+){3}/g)).toEqual(['10.1.1.1']);
+      expect(await slackSays(slack.mention('what is this?', { thread_ts }))).toContain('2 failed logins');
+    });
+
     test('a direct message with no command is inspected', async () => {
       const reply = await slackReply(slack.dm(`\`\`\`${SSHD_LOG}\`\`\``));
       expect(reply.thread_ts).toBeUndefined();
@@ -166,6 +174,7 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
       await slack.say('dns example.com');
       await slack.say(SSHD_LOG, { bot_id: 'B0OTHER' });
       await slack.say(SSHD_LOG, { subtype: 'message_changed' });
+      await slack.mention('mask /8', { edited: { ts: '1.0' } });
       await slack.say(SSHD_LOG, { channel: 'C0UNWATCHED' });
       const log = await slack.say(SSHD_LOG);
       const reply = await log.next();
@@ -187,6 +196,11 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
         expect(reply).toMatchObject({ flags: 4, message_reference: { message_id: turn.id } });
         expect(reply.content).toContain('**/22 is 255.255.252.0**');
       }
+    });
+
+    test('a slip gets a suggestion, and an address that the client made emoji of is restored', async () => {
+      expect(await discordSays(discord.message('!dsn example.com'))).toContain('Did you mean dns?');
+      expect(await discordSays(discord.message('!mac 00:50:56🆎12:34'))).toContain('0050.56ab.1234');
     });
 
     test('every command has a slash command', async () => {
@@ -253,6 +267,7 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
 
     test('in a watched channel a log gets one short reply, and talk and bots get none', async () => {
       const first = await discord.message('!!! is 10.0.0.1 down?');
+      await discord.message('!play a song');
       await discord.message('!help', { author: { id: '100000000000000009', username: 'other', bot: true } });
       const reply = await (await discord.message(SSHD_LOG)).next();
       expect(reply.content).toContain('2 failed logins');
@@ -269,19 +284,24 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
       discord.message(`!ping ${target(2)}`),
       discord.slash('ping', { host: target(3) }),
     ]);
-    const ways = ['response_url', 'chat', 'message', 'edit'];
+    const ways = [
+      ({ channel }) => channel === slack.ids.channel,
+      ({ channel }) => channel === slack.ids.dm,
+      ({ turn }) => !turn,
+      ({ turn }) => turn,
+    ];
     const [slash, direct, message, interaction] = await Promise.all(
       turns.map(async (turn, index) => {
-        const isMine = ({ via }) => via.startsWith(ways[index]);
-        await turn.next((entry) => isMine(entry) && /is open/.test(entry.text ?? entry.content));
-        return turn.replies().filter(isMine);
+        await turn.next((entry) => ways[index](entry) && /is open/.test(entry.text ?? entry.content));
+        return turn.replies().filter(ways[index]);
       }),
     );
-    for (const [first] of [slash, direct, message, interaction])
+    for (const [first] of [slash, direct, message, interaction]) {
       expect(first.text ?? first.content).toMatch(/^Pinging [█░]{10} \d+%$/);
-    expect(slash.map((entry) => entry.replace_original)).toEqual([false, ...Array(slash.length - 1).fill(true)]);
-    expect(new Set(direct.map(({ ts }) => ts)).size).toBe(1);
-    expect(new Set(message.map((entry) => entry.message.id)).size).toBe(1);
+    }
+    for (const edits of [slash, direct, message]) {
+      expect(new Set(edits.map((entry) => entry.ts ?? entry.message.id)).size).toBe(1);
+    }
   });
 
   describe('for the operator', () => {

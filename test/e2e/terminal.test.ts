@@ -20,6 +20,7 @@ test('with no tokens it answers the lines that are piped in', async () => {
 
 test.each([
   [['mask', '24'], 0],
+  [['--json', 'mask', '24'], 0],
   [['check', '10.0.0.256'], 1],
   [['mask', '999'], 2],
 ])('%j exits with %i', async (argv, code) => {
@@ -52,6 +53,7 @@ test('settings come from .env, and a wrong one stops the start', async () => {
     exitCode: 2,
     stderr: expect.stringContaining('NETDESK_PROBE_DENY'),
   });
+  expect((await runCli(['mask', '8'], { cwd, env: { NETDESK_PROBE_DENY: '' } })).exitCode).toBe(2);
   expect((await runCli(['mask', '8'], { cwd, env: { NETDESK_PROBE_DENY: '10.0.0.0/8' } })).exitCode).toBe(0);
 });
 

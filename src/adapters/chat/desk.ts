@@ -19,14 +19,14 @@ export interface Message extends Pick<Page, 'title' | 'blocks'> {
 export interface Conversation {
   readonly dialect: Dialect;
   readonly maxAttachmentBytes: number;
-  /** The pause before each showing of progress. It stops where this gives `undefined`. */
-  progressDelayMs(showing: number): number | undefined;
   /** Posts the message, or replaces what it posted before. */
   show(message: Message): Promise<void>;
   /** Why `show` failed, and how to mend it. Nothing from the message is in it. */
   explain(error: unknown): string;
 }
 
+/** Quick work shows no progress, and edits stay well inside both platforms' rate limits. */
+const PROGRESS_PAUSES_MS = { first: 1500, later: 3000 };
 const WAY_OUT = 'Narrow it with --where or --fields, or run netdesk in a terminal.';
 
 /** What both chat platforms do with a request: dispatch it, show progress, and deliver the reply come what may. */
@@ -100,12 +100,11 @@ export class Desk {
   }
 }
 
-/** Shows the latest progress at the pace that the conversation allows. Quick work shows none. */
+/** Shows the latest progress now and then. */
 class ProgressPacer {
   private latest: Progress | undefined;
   private timer: NodeJS.Timeout | undefined;
   private sending: Promise<void> | undefined;
-  private showings = 0;
   private isStopped = false;
 
   constructor(private readonly conversation: Conversation) {}
@@ -113,8 +112,7 @@ class ProgressPacer {
   report(progress: Progress): void {
     this.latest = progress;
     if (this.timer || this.isStopped) return;
-    const delayMs = this.conversation.progressDelayMs(this.showings++);
-    if (delayMs === undefined) return;
+    const delayMs = this.sending ? PROGRESS_PAUSES_MS.later : PROGRESS_PAUSES_MS.first;
     this.timer = setTimeout(() => {
       this.sending = this.send(this.latest ?? progress);
     }, delayMs);

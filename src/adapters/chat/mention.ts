@@ -1,10 +1,10 @@
 import type { Catalog } from '../../core/bot/command.js';
-import { unfence, wordsOf } from '../../core/bot/typed-line.js';
+import { isTalk, unfence, wordsOf } from '../../core/bot/typed-line.js';
 import { type Source, textSource } from '../../core/work/source.js';
 
 export interface Addressed {
   readonly line: string;
-  /** Text before the mention of a command: a greeting, or the paste that the command is meant for. */
+  /** A paste that came before the mention, and that the command is meant for. */
   readonly preamble: readonly Source[];
 }
 
@@ -13,7 +13,9 @@ export function aroundMention(before: string, rest: string, catalog: Catalog): A
   const after = rest.replace(/^[:,](?=\s)/, '').replace(/^[^\S\n]+/, '');
   if (before.trim() === '') return { line: after, preamble: [] };
   const isCommand = catalog.has(wordsOf(after).peek()?.toLowerCase() ?? '');
-  return isCommand ? { line: after, preamble: pasted(before) } : { line: before + after, preamble: [] };
+  return isCommand
+    ? { line: after, preamble: isTalk(before) ? [] : pasted(before) }
+    : { line: before + after, preamble: [] };
 }
 
 /** A message's text as input, if it has any. */

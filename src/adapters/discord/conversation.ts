@@ -19,10 +19,6 @@ abstract class DiscordConversation implements Conversation {
   maxAttachmentBytes = 10 * MEGABYTE;
   protected posted: DiscordMessage | undefined;
 
-  progressDelayMs(showing: number): number {
-    return showing === 0 ? 1500 : 2500;
-  }
-
   abstract show(message: Message): Promise<void>;
 }
 

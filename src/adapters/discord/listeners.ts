@@ -13,16 +13,20 @@ import type { Command } from '../../core/bot/command.js';
 import type { Caller, Request } from '../../core/bot/request.js';
 import { NetdeskError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
+import { closest } from '../../core/suggest.js';
 import type { Source } from '../../core/work/source.js';
 import { isRefresh } from '../chat/buttons.js';
 import type { Desk } from '../chat/desk.js';
 import { download } from '../chat/download.js';
-import { aroundMention, pasted } from '../chat/mention.js';
+import { type Addressed, aroundMention, pasted } from '../chat/mention.js';
 import { InteractionConversation, MessageConversation } from './conversation.js';
+import { restoreAddresses } from './emoji.js';
 import { explain, HOW_TO_ENABLE_CONTENT } from './rest.js';
 import { argvOf, FILE_OPTION, slashNameOf, TEXT_OPTION } from './slash-commands.js';
 
 const FILE_HOSTS = /^(?:cdn\.discordapp\.com|media\.discordapp\.net)$/;
+
+type Asked = Pick<Request, 'line' | 'mode'> & Partial<Pick<Addressed, 'preamble'>>;
 
 /** Turns every way of talking to the bot into a request. */
 export class Listeners {
@@ -55,30 +59,28 @@ export class Listeners {
     const caller = this.callerOf(message.author.id, message);
     const forwarded = [...message.messageSnapshots.values()];
     const sources = [...this.filesOf(message), ...forwarded.flatMap((snapshot) => this.sourcesOf(snapshot))];
-    this.desk.take({ id: message.id, caller, sources, ...asked }, new MessageConversation(message));
+    const { line, mode, preamble = [] } = asked;
+    const fallback = mode === 'overheard' ? undefined : this.readerOfRepliedTo(message);
+    const request = { id: message.id, caller, line, mode, sources: [...preamble, ...sources], fallback };
+    this.desk.take(request, new MessageConversation(message));
   }
 
-  private whatIsAsked(message: Message): Pick<Request, 'line' | 'mode' | 'fallback'> | undefined {
-    const { content, guild, channelId } = message;
+  private whatIsAsked({ content: sent, guild, guildId, channelId }: Message): Asked | undefined {
     const { DISCORD_PREFIX: prefix, NETDESK_WATCH_CHANNELS: watched } = this.settings;
-    const repliedTo = this.readerOfRepliedTo(message);
-    if (content.startsWith(prefix) && /^[a-z]/i.test(content.slice(prefix.length))) {
-      return { line: content.slice(prefix.length), fallback: repliedTo };
-    }
+    const { catalog } = this.desk.dispatcher;
+    const content = restoreAddresses(sent);
+    const name = content.startsWith(prefix) && /^[a-z]+/i.exec(content.slice(prefix.length))?.[0];
+    // Other bots share the prefix, so in a server only what is at least nearly a command is ours.
+    if (name && (!guildId || closest(name, [...catalog.keys()]))) return { line: content.slice(prefix.length) };
     // The picker offers the bot's role under the same name as the bot.
     const mention = new RegExp(`<@!?${this.client.user?.id}>|<@&${guild?.members.me?.roles.botRole?.id}>`).exec(
       content,
     );
     if (mention) {
       const after = content.slice(mention.index + mention[0].length);
-      const { line, preamble } = aroundMention(content.slice(0, mention.index), after, this.desk.dispatcher.catalog);
-      return {
-        line,
-        mode: 'addressed',
-        fallback: repliedTo ?? (preamble.length > 0 ? async () => preamble : undefined),
-      };
+      return { ...aroundMention(content.slice(0, mention.index), after, catalog), mode: 'addressed' };
     }
-    if (!message.guildId) return { line: content, mode: 'addressed', fallback: repliedTo };
+    if (!guildId) return { line: content, mode: 'addressed' };
     return watched.includes(channelId) ? { line: content, mode: 'overheard' } : undefined;
   }
 
@@ -133,7 +135,7 @@ export class Listeners {
       message.content,
       ...cards.flatMap(({ title, description, fields }) => [title, description, ...fields.map(({ value }) => value)]),
     ];
-    return [...pasted(texts.filter(Boolean).join('\n')), ...this.filesOf(message)];
+    return [...pasted(restoreAddresses(texts.filter(Boolean).join('\n'))), ...this.filesOf(message)];
   }
 
   private filesOf({ attachments }: Message | MessageSnapshot): Source[] {

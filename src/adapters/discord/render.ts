@@ -8,10 +8,9 @@ import {
 import { buttonLines } from '../chat/buttons.js';
 import type { Message } from '../chat/desk.js';
 import { type Dialect, splitFences } from '../chat/page.js';
+import { escapeShortcodes } from './emoji.js';
 
 const MAX_CUSTOM_ID = 100;
-/** Groups of an IPv6 or MAC address that are also emoji names, and any other word between colons. */
-const EMOJI_NAME = /:(?=(?:a|b|ab|abc|abcd|cd|bed|bee|100|1234|\w*[g-z_]\w*):)/g;
 
 /** An invite shows a card even where previews are off. */
 function breakInvites(text: string): string {
@@ -19,10 +18,8 @@ function breakInvites(text: string): string {
 }
 
 function escapeText(text: string): string {
-  return breakInvites(text)
-    .replace(/[\\*_~`|[<]|^[#>-]|:(?=\/\/)/gm, '\\$&')
-    .replace(EMOJI_NAME, '\\:')
-    .replace(/@(?=everyone|here)/g, '@\u200b');
+  const escaped = breakInvites(text).replace(/[\\*_~`|[<]|^[#>-]|:(?=\/\/)/gm, '\\$&');
+  return escapeShortcodes(escaped).replace(/@(?=everyone|here)/g, '@\u200b');
 }
 
 export const DIALECT: Dialect = {

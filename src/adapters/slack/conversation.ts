@@ -10,72 +10,78 @@ export interface Place {
   readonly threadTs?: string;
   /** Posts where the bot is no member. It works five times. */
   readonly responseUrl?: string;
-  /** What `replace_original` would replace: our own last response, the message to refresh, or something not ours. */
-  readonly original?: 'response' | 'refreshed' | 'foreign';
+  /** The answer takes the place of the message whose button was clicked. */
+  readonly isRefresh?: boolean;
 }
 
-/** Three of a response URL's five uses. The others are for the answer and for a correction after a failed upload. */
-const RESPONSE_URL_PAUSES_MS = [1500, 4000, 12_000];
 const MAX_RETRY_AFTER_S = 60;
 
+/**
+ * A response URL works in any channel, but cannot be relied on to edit what it posted. So it carries only answers that
+ * are final, and whatever may need an edit goes through the Web API.
+ */
 export class SlackConversation implements Conversation {
   readonly dialect = DIALECT;
   readonly maxAttachmentBytes = 50 * MEGABYTE;
   readonly explain = explain;
   private postedTs: string | undefined;
-  private hasResponded = false;
 
   constructor(
     private readonly client: webApi.WebClient,
     private readonly place: Place,
   ) {}
 
-  progressDelayMs(showing: number): number | undefined {
-    const { original } = this.place;
-    return original === 'response' || original === 'refreshed'
-      ? RESPONSE_URL_PAUSES_MS[showing]
-      : showing === 0
-        ? 1500
-        : 3000;
+  async show(message: Message): Promise<void> {
+    const url = this.postedTs ? undefined : this.place.responseUrl;
+    if (message.isProgress) return this.showProgress(message, url);
+    if (url) {
+      // The file goes first, so that the answer does not promise one that never comes.
+      await this.upload(message);
+      if (!(await this.respond(url, message, !message.isError))) await this.post(message);
+    } else {
+      await this.post(message);
+      await this.upload(message);
+    }
   }
 
-  async show(message: Message): Promise<void> {
-    const { channel, threadTs, responseUrl, original } = this.place;
-    // A foreign response URL cannot edit what it posted, so progress takes the Web API there.
-    const usesUrl = responseUrl && !this.postedTs && !(original === 'foreign' && message.isProgress);
-    if (!usesUrl || !(await this.respond(responseUrl, message))) await this.post(message);
-    if (!message.attachment) return;
-    const file = { filename: message.attachment.name, file: message.attachment.data, channel_id: channel };
-    await this.client.filesUploadV2(threadTs ? { ...file, thread_ts: threadTs } : file);
+  /** Where the bot may not post, the asker alone sees it, once. */
+  private async showProgress(message: Message, url: string | undefined): Promise<void> {
+    try {
+      await this.post(message);
+    } catch (error) {
+      if (url) await this.respond(url, message, false);
+      throw error;
+    }
   }
 
   private async post(message: Message): Promise<void> {
     const { channel, threadTs } = this.place;
     const rendered = render(message);
-    if (this.postedTs)
-      await this.client.chat.update({
-        channel,
-        ts: this.postedTs,
-        text: rendered.text,
-        blocks: rendered.blocks,
-        parse: 'none',
-      });
-    else this.postedTs = (await this.client.chat.postMessage({ channel, thread_ts: threadTs, ...rendered })).ts;
+    if (this.postedTs) {
+      const { text, blocks } = rendered;
+      await this.client.chat.update({ channel, ts: this.postedTs, text, blocks, parse: 'none' });
+    } else {
+      this.postedTs = (await this.client.chat.postMessage({ channel, thread_ts: threadTs, ...rendered })).ts;
+    }
+  }
+
+  private async upload({ attachment }: Message): Promise<void> {
+    if (!attachment) return;
+    const { channel, threadTs } = this.place;
+    const file = { filename: attachment.name, file: attachment.data, channel_id: channel };
+    await this.client.filesUploadV2(threadTs ? { ...file, thread_ts: threadTs } : file);
   }
 
   /** False if the URL is used up, expired or out of reach. */
-  private async respond(url: string, message: Message): Promise<boolean> {
-    const { threadTs, original } = this.place;
-    const replaces = original !== 'foreign' && (this.hasResponded || (original === 'refreshed' && !message.isError));
+  private respond(url: string, message: Message, isPublic: boolean): Promise<boolean> {
+    const replaces = isPublic && this.place.isRefresh === true;
     const body = JSON.stringify({
       ...render(message),
-      response_type: message.isError && !replaces ? 'ephemeral' : 'in_channel',
+      response_type: isPublic ? 'in_channel' : 'ephemeral',
       replace_original: replaces,
-      thread_ts: replaces ? undefined : threadTs,
+      thread_ts: replaces ? undefined : this.place.threadTs,
     });
-    const isSent = await postWaitingOutLimit(url, body).catch(() => false);
-    this.hasResponded ||= isSent;
-    return isSent;
+    return postWaitingOutLimit(url, body).catch(() => false);
   }
 }
 

@@ -22,6 +22,8 @@ const eventSchema = messageSchema.extend({
   type: z.string(),
   subtype: z.enum(['file_share', 'thread_broadcast']).optional(),
   bot_id: z.null().optional(),
+  // Editing a message that mentions the bot sends the mention again.
+  edited: z.undefined().optional(),
   user: z.string(),
   channel: z.string(),
   channel_type: z.string().optional(),
@@ -56,7 +58,7 @@ export class Listeners {
       const caller = this.callerOf(command.user_id, command.team_id, command.channel_id);
       this.take(
         { id: command.trigger_id, caller, line },
-        { channel: command.channel_id, responseUrl: command.response_url, original: 'response' },
+        { channel: command.channel_id, responseUrl: command.response_url },
       );
     });
     this.app.shortcut<MessageShortcut>(
@@ -68,7 +70,6 @@ export class Listeners {
           channel: shortcut.channel.id,
           threadTs: message.thread_ts ?? message.ts,
           responseUrl: shortcut.response_url,
-          original: 'foreign',
         };
         const caller = this.callerOf(shortcut.user.id, shortcut.user.team_id ?? shortcut.team?.id, place.channel);
         this.take(
@@ -80,12 +81,11 @@ export class Listeners {
     this.app.action<BlockButtonAction>(new RegExp(`^${BUTTON_ACTION}:`), async ({ ack, action, body }) => {
       await ack();
       const line = action.value ?? '';
-      const original = isRefresh(line) ? 'refreshed' : 'foreign';
       const place: Place = {
         channel: body.channel?.id ?? body.user.id,
         threadTs: body.message?.thread_ts,
         responseUrl: body.response_url,
-        original,
+        isRefresh: isRefresh(line),
       };
       this.take(
         {
@@ -124,8 +124,8 @@ export class Listeners {
       caller: this.callerOf(event.user, team, channel),
       line,
       mode: isAddressed ? 'addressed' : 'overheard',
-      sources: this.content.attachedTo(event),
-      fallback: parent ?? (preamble.length > 0 ? async () => preamble : undefined),
+      sources: [...preamble, ...this.content.attachedTo(event)],
+      fallback: parent,
     };
     this.take(request, { channel, threadTs: threadTs ?? (isDirect ? undefined : event.ts) });
   }

@@ -1,3 +1,5 @@
+import { domainToASCII } from 'node:url';
+
 /** Slack's own bracket forms only, so that a pattern's `(?<name>…)` survives a slash command that was not escaped. */
 const CONTROL =
   /<((?:[a-z][a-z\d+.-]*:\/\/|mailto:|tel:|[@#][A-Z]|!(?:here|channel|everyone|subteam|date)\b)[^<>|]*)(?:\|([^<>]*))?>/g;
@@ -16,8 +18,14 @@ function typedForm(target: string, label: string | undefined): string {
   if (/^(?:mailto|tel):/.test(target)) return label ?? target.replace(/^\w+:/, '');
   // Slack shortens the label of a long link.
   if (!label || /…|\.\.\./.test(label)) return target;
-  // An automatic link's label is what was typed. A link made by hand has two texts, and both were given.
-  return /^\S*[.:]\S*$/.test(label) || target.endsWith(`//${label}`) ? label : `${label} ${target}`;
+  // An automatic link's label is what was typed. A link made by hand has two texts, and its label may be a disguise.
+  const bare = (link: string): string =>
+    link
+      .toLowerCase()
+      .replace(/^[a-z]+:\/\//, '')
+      .replace(/\/$/, '');
+  const isInternational = target.includes('xn--') && bare(target) === domainToASCII(bare(label).slice(0, 253));
+  return bare(target) === bare(label) || isInternational ? label : `${label} ${target}`;
 }
 
 export function escapeText(text: string): string {

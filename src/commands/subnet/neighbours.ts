@@ -22,6 +22,12 @@ export function neighbourCommand(direction: 'next' | 'prev'): Command {
     async run({ cidr, count: words }): Promise<Reply> {
       const { block, rest, hostBits } = takeBlock([cidr, ...words]);
       const count = rest.join(' ') || '1';
+      if (rest.length > 0 && rest.length === words.length && !/[/\s]/.test(cidr)) {
+        throw new NetdeskError(
+          'usage',
+          `${quote(count)} could be a prefix length or a count. Write the subnet with its slash.`,
+        );
+      }
       if (!/^[1-9]\d*$/.test(count))
         throw new NetdeskError('usage', `The count must be a whole number above 0, not ${quote(count)}.`);
       const blocks = neighbourBlocks(block, BigInt(count) * sign);

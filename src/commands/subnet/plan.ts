@@ -1,12 +1,14 @@
 import * as z from 'zod';
 import { describeBlock, formatBlock, sizeOf } from '../../core/address/block.js';
-import { splitList } from '../../core/address/lists.js';
-import { drawPlan, markOf, parseNeed, planBlocks } from '../../core/address/plan.js';
+import { drawPlan, markOf, parseNeed, planBlocks, splitNeeds } from '../../core/address/plan.js';
 import { defineCommand } from '../../core/bot/command.js';
 import { checkListLength, readList } from '../../core/bot/list-input.js';
 import { note, picture, type Reply, table } from '../../core/bot/reply.js';
 import { plural } from '../../core/words.js';
 import { addressCount, takeBlock } from './shared.js';
+
+/** One word with a space in its name, as quotes make it. */
+const QUOTED_NAME = /^[^=\s]+\s[^=]*=\/?\d+$/;
 
 export const command = defineCommand({
   name: 'subnet plan',
@@ -22,9 +24,10 @@ export const command = defineCommand({
   positionals: ['cidr', 'hosts'],
   reads: 'list',
   async run({ cidr, hosts }, context): Promise<Reply> {
-    const { block: whole, rest, hostBits } = takeBlock([cidr, ...hosts]);
-    const list = `${rest.join(' ')}\n${await readList(context, rest.length > 0)}`;
-    const sizes = splitList(list.replace(/[ \t]+/g, ' ').replace(/ ?([=:]) ?/g, '$1'));
+    const quoted = hosts.filter((word) => QUOTED_NAME.test(word));
+    const { block: whole, rest, hostBits } = takeBlock([cidr, ...hosts.filter((word) => !QUOTED_NAME.test(word))]);
+    const list = `${rest.join(' ')}\n${await readList(context, rest.length + quoted.length > 0)}`;
+    const sizes = [...quoted, ...splitNeeds(list)];
     checkListLength(context, sizes.length);
     const plan = planBlocks(
       whole,

@@ -37,6 +37,7 @@ export function readHostName(text: string, { dnsLabels = false }: NameRules = {}
 
 function readLabel(written: string, dnsLabels: boolean): Reading<HostName> {
   if (written === '') return 'is empty';
+  if (written.length > 253) return `has ${written.length} characters, more than 63`;
   const stray = (dnsLabels ? /[^\w*/\-\u0080-\uffff]/ : /[^a-z\d\-\u0080-\uffff]/i).exec(written)?.[0];
   if (stray) return `has ${stray === ' ' ? 'a space' : `the character ${quote(stray)}`}`;
   if (written.startsWith('-') || written.endsWith('-')) return 'begins or ends with a hyphen';

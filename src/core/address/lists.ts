@@ -2,7 +2,6 @@ import { NetdeskError } from '../errors.js';
 import { type Block, parseBlock } from './block.js';
 import { rangeToBlocks } from './block-sets.js';
 import { parseIp, tryParseIp } from './ip.js';
-import { readMask } from './mask.js';
 
 const COMMENT = /(?:^|\s)#.*/g;
 
@@ -11,7 +10,7 @@ export function splitList(text: string): string[] {
   const words = text.replace(COMMENT, '').split(/[\s`]+/);
   // Commas and semicolons are legal inside a URL.
   const values = words.flatMap((word) =>
-    word.includes('://') ? word.split(/[,;]+(?=$|["']?[a-z]+:\/\/)/i) : word.split(/[,;]/),
+    word.includes('://') ? word.split(/(?<![,;])[,;]+(?=$|["']?[a-z]+:\/\/)/i) : word.split(/[,;]/),
   );
   return values.map(unwrap).filter((value) => value !== '' && !/^[-*•[\]]$/.test(value));
 }
@@ -53,6 +52,6 @@ export function joinEntries(line: string): string {
     .replace(/(?<=[\da-f:]) ?([/\-–]) ?(?=[\da-f:])/gi, (_, sign) => (sign === '/' ? '/' : '-'))
     .replace(
       /(?<![^ ,;])(\d+(?:\.\d+){3}) (?:(?:net)?mask )?((?:255|0)(?:\.\d+){3}|0x[\da-f]{8})(?![^ ,;])/gi,
-      (pair, address, mask) => (mask !== '0.0.0.0' && typeof readMask(mask) !== 'string' ? `${address}/${mask}` : pair),
+      (pair, address, mask) => (mask === '0.0.0.0' ? pair : `${address}/${mask}`),
     );
 }

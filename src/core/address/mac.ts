@@ -31,7 +31,8 @@ export function readMac(text: string): Reading<Mac> {
     if (!/^[\da-f]+$/i.test(group)) return `group ${index + 1} is ${quote(group)}, not hexadecimal`;
   }
   const width = GROUP_WIDTHS[groups.length];
-  if (!width) return `it has ${groups.length} groups, not 6`;
+  const areBytes = groups.every((group) => group.length <= 2);
+  if (!width || (areBytes && width > 2 && groups.length > 1)) return `it has ${groups.length} groups, not 6`;
   // BSD and Solaris drop a byte's leading zero. Nothing drops them from wider groups.
   const misfit = groups.find((group) => (width === 2 ? group.length > width : group.length !== width));
   if (misfit === undefined) return { hex: groups.map((group) => group.padStart(2, '0').toLowerCase()).join('') };

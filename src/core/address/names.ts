@@ -57,7 +57,7 @@ function takeApart(text: string): [NameDescription['kind'], Pieces] {
   if (looksLikeUrl(text)) return ['url', parseUrl(text)];
   if (/^[^/@]+\//.test(text)) return ['url', { ...parseUrl(`x://${text}`), scheme: undefined }];
   if (!text.includes('@')) return ['host', parseEndpoint(text, { dnsLabels: true })];
-  const { user, domain } = parseEmail(/<(.*)>$/.exec(text)?.[1] ?? text.replace(/^mailto:/i, ''));
+  const { user, domain } = parseEmail(/<([^<]*)>$/.exec(text)?.[1] ?? text.replace(/^mailto:/i, ''));
   return ['email', { ...parseEndpoint(domain.replace(/^\[(?:IPv6:)?(.*)\]$/i, '$1')), user }];
 }
 

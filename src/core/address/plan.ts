@@ -4,6 +4,7 @@ import { type Block, formatBlock, sizeOf } from './block.js';
 import { bitsFor } from './block-listing.js';
 import { excludeBlocks } from './block-sets.js';
 import { bitsOf, type IpVersion } from './ip.js';
+import { splitList } from './lists.js';
 import { parseMask } from './mask.js';
 
 export interface Need {
@@ -17,6 +18,17 @@ export interface Plan {
   /** In address order, which is largest first. */
   readonly allotted: readonly { readonly need: Need; readonly block: Block }[];
   readonly free: readonly Block[];
+}
+
+/** The sizes in a pasted list. */
+export function splitNeeds(list: string): string[] {
+  const text = list.replace(/[ \t]+/g, ' ').replace(/ ?([=:]) ?/g, '$1');
+  const doubtful = /(?<=[=:])\d{1,3},\d{3}\b|\b\d{1,3},0\d\d\b/.exec(text)?.[0];
+  if (!doubtful) return splitList(text);
+  throw new NetdeskError(
+    'invalid',
+    `${quote(doubtful)} could be one number or two. Drop the comma, or put a space after it.`,
+  );
 }
 
 /** Reads `50`, `voice=50` or `link=/31`. A count of IPv4 hosts leaves room for a network and a broadcast address. */

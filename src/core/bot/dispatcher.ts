@@ -12,6 +12,7 @@ import { applyOutput } from './output.js';
 import { note, type Reply } from './reply.js';
 import type { Request } from './request.js';
 import { route } from './route.js';
+import { isTalk } from './typed-line.js';
 
 const DEADLINE_MS = 30_000;
 const PLAIN: OutputOptions = { format: 'text', where: [] };
@@ -94,7 +95,7 @@ export class Dispatcher {
 
   private contextFor(request: Request, invocation: Invocation, signal: AbortSignal, trail: Trail): Context {
     const { services, catalog } = this;
-    const { caller, mode, fallback, stream, onProgress: progress = () => {} } = request;
+    const { caller, mode, stream, onProgress: progress = () => {} } = request;
     const context: Context = {
       caller,
       mode,
@@ -104,7 +105,13 @@ export class Dispatcher {
       stream,
       progress,
       output: invocation.output,
-      input: new Input({ sources: sourcesOf(request, invocation), fallback, services, signal, progress }),
+      input: new Input({
+        sources: sourcesOf(request, invocation, trail.command),
+        fallback: request.fallback,
+        services,
+        signal,
+        progress,
+      }),
       requireTrust: (what) => requireTrust(caller, what),
       audit: (targets) => void trail.targets.push(...targets),
       run: async (line) => {
@@ -123,11 +130,15 @@ export class Dispatcher {
   }
 }
 
-function sourcesOf({ sources = [], openFile, caller }: Request, { text, files }: Invocation): Source[] {
+function sourcesOf(request: Request, { text, files }: Invocation, command: Command | undefined): Source[] {
+  const { sources = [], fallback, openFile, caller } = request;
   if (files.length > 0 && !openFile) {
     throw new NetdeskError('usage', '--file works only in a terminal. In chat, attach the file to the message.');
   }
-  const typed = text.trim() ? [textSource(text, caller.platform === 'terminal' ? 'the line' : 'the message')] : [];
+  const isChat = caller.platform !== 'terminal';
+  // A pattern may well be meant for plain words.
+  const isRemark = isChat && !command?.verbatim && (sources.length > 0 || fallback) && isTalk(text);
+  const typed = text.trim() && !isRemark ? [textSource(text, isChat ? 'the message' : 'the line')] : [];
   return [...typed, ...sources, ...files.flatMap((path) => openFile?.(path) ?? [])];
 }
 

@@ -26,7 +26,7 @@ export async function route(
   const inspect = (): Promise<Route> => open('inspect', wordsOf(typeof line === 'string' ? `\n${line}` : line));
   if (mode === 'overheard') return inspect();
 
-  const words = wordsOf(typeof line === 'string' ? withoutCodeSpan(line) : line);
+  const words = wordsOf(typeof line === 'string' ? withoutMarkup(line) : line);
   const first = words.next()?.toLowerCase().replace(/^[/!]/, '');
   if (first === undefined)
     return request.sources?.length || (mode && request.fallback) ? inspect() : open('help', words);
@@ -44,18 +44,27 @@ export function unknownCommand(catalog: Catalog, name: string): NetdeskError {
   return new NetdeskError('unknown-command', `There is no command ${quote(name)}. ${advice}`);
 }
 
-function withoutCodeSpan(line: string): string {
-  return line.replace(/^\s*`([^`\n]+)`/, '$1');
+/** A whole command may come as code or in bold. */
+function withoutMarkup(line: string): string {
+  return line.replace(/^\s*`([^`\n]+)`/, '$1').replace(/^\s*(\*\*?)([^*\n]+)\1\s*$/, '$2');
 }
 
 /** Whether a line that begins with no command is text to inspect, and not a slip of the fingers. */
 function isPaste(catalog: Catalog, first: string, { line, mode }: Pick<Request, 'line' | 'mode'>): boolean {
   const text = String(line).trim();
   if (text.includes('\n') || !/^[a-z-]+$/.test(first)) return true;
-  return mode === 'addressed' && (text.split(/\s+/).length > 5 || !closest(first, [...catalog.keys()]));
+  return (
+    mode === 'addressed' && (first.length < 3 || text.split(/\s+/).length > 5 || !closest(first, [...catalog.keys()]))
+  );
 }
 
-/** Output often begins with a command's name ("PING gw (192.0.2.1) 56 bytes"). Its addresses must not be probed. */
+/**
+ * Output often begins with a command's name ("PING gw (192.0.2.1) 56 bytes"), and its addresses must not be probed.
+ * Further lines are a command's only if each is one word, or all addresses, names and options.
+ */
 function isPastedOutput({ reads }: Command, line: string): boolean {
-  return !reads && (/\n[^\n]*\S[^\S\n]+[^\s-]/.test(line.trim()) || /^\W*PING6?\b.*\(/.test(line));
+  const [first = '', ...further] = line.replaceAll('`', '').trim().split('\n');
+  const isArguments = (words: string[]): boolean =>
+    words.length < 2 || words.every((word) => /^-|^\d+$|[.:/]\w/.test(word));
+  return !reads && (/^PING6?\b.*\(/.test(first) || !further.every((text) => isArguments(text.trim().split(/\s+/))));
 }

@@ -2,7 +2,7 @@
 
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
 // Quotes group only around a whole word or value, so the apostrophe in o'brien@example.com stays.
-const QUOTED = /(?<=^|[\s=,`])(?:"([^"\n]*)"|'([^'\n]*)')(?=[\s,`]|$)/g;
+const QUOTED = /(?<=^|[\s=,`])(?:"([^"\n]*)"|'([^'\n]*)')(?=[\s,=`]|$)/g;
 const WORD = new RegExp(`[\\s\`]*((?:${QUOTED.source}|[^\\s\`])+)`, 'y');
 const VERBATIM_WORD = /\s*(?:`(?!`)([^`\n]+)`|"([^"\n]*\s[^"\n]*)"|'([^'\n]*\s[^'\n]*)')(?=\s|$)|\s*((?:(?!```)\S)+)/y;
 const FENCE_LANGUAGE =
@@ -126,4 +126,10 @@ export function unfence(text: string): string {
     .map((piece, index) => (index % 2 ? piece.replace(FENCE_LANGUAGE, '') : piece).replace(/^\r?\n|\r?\n$/g, ''))
     .filter((piece) => piece.trim())
     .join('\n');
+}
+
+/** A few words such as "please" or "what is this?", which go with a paste but are no part of it. */
+export function isTalk(text: string): boolean {
+  const words = text.trim().split(/ +/);
+  return words.length <= 12 && words.every((word) => /^[\p{L}'’]+[,.?!]*$/u.test(word));
 }

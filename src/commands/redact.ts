@@ -10,7 +10,7 @@ export const command = defineCommand({
   details: [
     'The same value always gets the same placeholder, such as [ipv4-1]. MACs, the logins in URLs and look-alikes go too.',
     'User names, secrets and host names with no domain stay: read the result before you send it.',
-    `The result is UTF-8 with plain line ends and spaces. Past ${formatCount(MAX_NUMBERED)} distinct values, new ones get a placeholder with no number.`,
+    `The result is UTF-8, with the line ends that the text had. Past ${formatCount(MAX_NUMBERED)} distinct values, new ones get a placeholder with no number.`,
   ],
   examples: ['redact Accepted key for lee@example.com from 203.0.113.7', 'redact --file app.log'],
   args: z.object({}),

@@ -25,3 +25,9 @@ it('streams a large input from a worker', async () => {
   const { stdout, exitCode } = await runCli(['redact'], { input: `${input} é\n`.repeat(20_000) });
   expect([exitCode, stdout === `${redacted} é\n`.repeat(20_000)]).toEqual([0, true]);
 });
+
+it.each([1, 5000])('keeps line ends and no-break spaces, %i times over', async (times) => {
+  const input = 'from\u00a0192.0.2.1\r\nto db1.example.com\rvia https://db1.example.com\r\n'.repeat(times);
+  const { stdout } = await runCli(['redact'], { input });
+  expect(stdout === 'from\u00a0[ipv4-1]\r\nto [host-1]\rvia https://[host-1]\r\n'.repeat(times)).toBe(true);
+});

@@ -26,11 +26,13 @@ export class Allowance {
 /**
  * Turns a file's bytes into UTF-8 with `\n` line ends and plain spaces, and refuses what is not text.
  * Chunks that are clean already pass through uncopied. `name` is for error messages.
+ * With `keepsLayout`, line ends and spaces stay as they were written.
  */
 export async function* decodeText(
   raw: AsyncIterable<Uint8Array>,
   name: string,
   allowance: Allowance,
+  keepsLayout = false,
 ): AsyncGenerator<Buffer> {
   const unpacked = counted(await gunzipped(asBuffers(raw), name), allowance);
   const [head, bytes] = await peek(withoutLeadingZeros(unpacked, name), HEAD_BYTES);
@@ -41,7 +43,7 @@ export async function* decodeText(
     const [start, text] = wide ? await peek(narrowed(bytes, wide), HEAD_BYTES) : [head, bytes];
     refuseBinary(start, name);
     refuseErrorPage(start, name);
-    const lines = new LineDecoder();
+    const lines = new LineDecoder(keepsLayout);
     for await (const chunk of text) {
       const decoded = await lines.write(chunk);
       if (decoded.length > 0) yield decoded;

@@ -10,6 +10,8 @@ export interface Job<Options, Result> {
   readonly url: string;
   /** Inputs up to this size run on the calling thread. The default is 64 KiB. */
   readonly inlineBytes?: number;
+  /** Leaves line ends and no-break spaces as they were written, for a job that gives the text back. */
+  readonly keepsLayout?: boolean;
   /** `text` is UTF-8 with `\n` line ends, cut into chunks anywhere. Several files are joined by a line break. */
   run(text: AsyncIterable<Buffer>, options: Options, emit: Emit): Promise<Result>;
 }

@@ -33,7 +33,7 @@ export async function runJob<Options, Result>(run: JobRun<Options, Result>): Pro
     const inlineBytes = job.inlineBytes ?? INLINE_BYTES;
     const { head, isSmall } = await peek(chunks, sizeOf(sources) > inlineBytes ? 0 : inlineBytes);
     const pull: Pull = async () => (head.length > 0 ? head.shift() : (await chunks.next()).value) ?? null;
-    if (isSmall) return await job.run(decodeFeed(pull, names, maxBytes), options, emit);
+    if (isSmall) return await job.run(decodeFeed(pull, names, maxBytes, job.keepsLayout), options, emit);
     const { workersOf } = await import('./workers.js');
     return await services.use(workersOf).run({ url: job.url, options, names, maxBytes }, { pull, emit, signal });
   } finally {

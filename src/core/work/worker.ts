@@ -23,7 +23,7 @@ export default async function work({ url, options, names, maxBytes, port }: Port
   };
   try {
     const emit = async (chunk: Uint8Array): Promise<void> => void (await ask({ kind: 'emit', chunk }));
-    const result = await job.run(decodeFeed(pull, names, maxBytes), options, emit);
+    const result = await job.run(decodeFeed(pull, names, maxBytes, job.keepsLayout), options, emit);
     const tails = [...cutLongLists(result, [])];
     port.postMessage({ kind: 'result', result } satisfies ToMain, [...movableBuffers(result)]);
     for (const tail of tails) await ask(tail);

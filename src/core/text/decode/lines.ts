@@ -20,6 +20,8 @@ export class LineDecoder {
   private held: Buffer = NOTHING;
   private legacy?: LegacyDecoder;
 
+  constructor(private readonly keepsLayout = false) {}
+
   write(chunk: Buffer): Promise<Buffer> {
     const bytes = this.held.length > 0 ? Buffer.concat([this.held, chunk]) : chunk;
     const cut = safeEnd(bytes);
@@ -38,9 +40,11 @@ export class LineDecoder {
         this.legacy ??= new (await import('./legacy.js')).LegacyDecoder();
         bytes = this.legacy.decode(bytes);
       }
-      bytes = edited(bytes, (text) => text.replace(NO_BREAK_SPACES, ' ').replace(MARKS, ''));
+      bytes = edited(bytes, (text) =>
+        (this.keepsLayout ? text : text.replace(NO_BREAK_SPACES, ' ')).replace(MARKS, ''),
+      );
     }
-    return bytes.includes(CR) ? withPlainLineEnds(bytes) : bytes;
+    return !this.keepsLayout && bytes.includes(CR) ? withPlainLineEnds(bytes) : bytes;
   }
 }
 

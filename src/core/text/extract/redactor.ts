@@ -101,6 +101,7 @@ export function redact(text: string): RedactionSummary & { text: string } {
 
 export const job: Job<null, RedactionSummary> = {
   url: import.meta.url,
+  keepsLayout: true,
   async run(text: AsyncIterable<Buffer>, _options: null, emit: Emit): Promise<RedactionSummary> {
     const redactor = new Redactor();
     const ready: string[] = [];

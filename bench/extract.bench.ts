@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { partialExtractIOC } from 'ioc-extractor';
 import { CLI, scratchFolder } from '../test/support/cli.js';
-import { generateLog, writeLog } from './logs.js';
+import { generateLog, type LogKind, writeLog } from './logs.js';
 import { type Figure, peakMegabytes, race } from './measure.js';
 
 type Extraction = typeof import('../src/core/text/extract/extractor.js');
@@ -41,8 +41,8 @@ function countLines(log: Buffer): number {
 
 const speed = (bytes: number, ms = 0): string => `${(bytes / MB / (ms / 1000)).toFixed(1)} MB/s`;
 
-async function* throughput(megabytes: number): AsyncGenerator<Figure> {
-  const log = generateLog(megabytes * MB);
+async function* throughput(megabytes: number, what = 'mixed logs', kinds?: readonly LogKind[]): AsyncGenerator<Figure> {
+  const log = generateLog(megabytes * MB, { kinds });
   const text = log.toString();
   const peer = (): unknown => partialExtractIOC(text, ['ipv4s', 'ipv6s', 'macAddresses', 'emails', 'urls', 'domains']);
   const [ours = 0, theirs = 0, bare = 0] = await race(
@@ -52,11 +52,12 @@ async function* throughput(megabytes: number): AsyncGenerator<Figure> {
     () => countLines(log),
   );
   yield {
-    measure: `Throughput against ioc-extractor, ${megabytes} MB of mixed logs`,
+    measure: `Throughput against ioc-extractor, ${megabytes} MB of ${what}`,
     result: `${(theirs / ours).toFixed(1)} times (${speed(log.length, ours)} against ${speed(log.length, theirs)})`,
     target: '20 times',
     met: theirs / ours >= 20,
   };
+  if (kinds) return;
   yield {
     measure: `Time against a bare loop that counts the lines, ${megabytes} MB`,
     result: `${(ours / bare).toFixed(1)} times (the loop: ${speed(log.length, bare)})`,
@@ -113,6 +114,8 @@ export default async function* figures(): AsyncGenerator<Figure> {
   // The larger log has fewer new values for its size, and those cost the most.
   yield* throughput(10);
   yield* throughput(50);
+  yield* throughput(50, 'the network logs alone', ['sshd', 'access', 'mail', 'firewall', 'dhcp']);
+  yield* throughput(50, 'the application logs alone', ['java', 'json', 'windows', 'systemd']);
   yield* scaling();
   yield* memory();
 }

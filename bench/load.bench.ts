@@ -8,13 +8,14 @@ import { startNsd } from '../test/support/nsd.js';
 import { startRedis } from '../test/support/redis.js';
 import { startSlack } from '../test/support/slack/slack.js';
 import { generateLog } from './logs.js';
-import { type Figure, percentile, timeMs } from './measure.js';
+import { type Figure, percentile, race } from './measure.js';
 
 type Slack = Awaited<ReturnType<typeof startSlack>>;
 
 const RATE = 100;
 const SECONDS = 20;
 const IN_FLIGHT = 32;
+const BURST = 3000;
 /** discord.js holds a bot to Discord's 50 requests a second, so few of the soak's commands go there. */
 const DISCORD_EVERY = 100;
 
@@ -31,13 +32,13 @@ async function askSlack(slack: Slack, index: number): Promise<void> {
   await (await slack.slash('/net', commandLine(index), { user_id: `U${index % 500}` })).next();
 }
 
-/** Keeps a fixed number of commands in flight, and gives the rate at which they were answered. */
-async function saturate(count: number, ask: (index: number) => Promise<unknown>): Promise<number> {
+/** Keeps a fixed number of commands in flight until all are answered. */
+async function saturate(count: number, ask: (index: number) => Promise<unknown>): Promise<void> {
   let next = 0;
   const lane = async (): Promise<void> => {
     while (next < count) await ask(next++);
   };
-  return (1000 * count) / (await timeMs(() => Promise.all(Array.from({ length: IN_FLIGHT }, lane))));
+  await Promise.all(Array.from({ length: IN_FLIGHT }, lane));
 }
 
 /** Sends commands on a fixed schedule, whatever comes back, while a large log is extracted again and again. */
@@ -79,15 +80,20 @@ async function steadyLoad(slack: Slack): Promise<Figure[]> {
   ];
 }
 
-async function bareBoltRate(): Promise<number> {
-  const slack = await startSlack();
-  const peer = spawnCli([], { env: slack.env, cli: fileURLToPath(new URL('./bare-bolt.mjs', import.meta.url)) });
+async function saturation(slack: Slack): Promise<Figure> {
+  const peerSlack = await startSlack();
+  const peer = spawnCli([], { env: peerSlack.env, cli: fileURLToPath(new URL('./bare-bolt.mjs', import.meta.url)) });
+  const burst = (to: Slack) => () => saturate(BURST, (index) => askSlack(to, index));
   try {
-    await saturate(5000, (index) => askSlack(slack, index));
-    return await saturate(10_000, (index) => askSlack(slack, index));
+    await burst(peerSlack)();
+    const [ours = 0, theirs = 0] = (await race(7, burst(slack), burst(peerSlack))).map((ms) => (1000 * BURST) / ms);
+    return {
+      measure: 'Saturation, beside a bare Bolt app',
+      result: `${ours.toFixed(0)} commands a second, ${((100 * ours) / theirs).toFixed(0)}% of its ${theirs.toFixed(0)}`,
+    };
   } finally {
     peer.kill();
-    await slack.close();
+    await peerSlack.close();
   }
 }
 
@@ -118,12 +124,7 @@ export default async function* (): AsyncGenerator<Figure> {
       target: 'flat: within 10%',
       met: (sizes[4] ?? 0) <= 1.1 * (sizes[0] ?? 0),
     };
-    const ours = await saturate(10_000, (index) => askSlack(slack, index));
-    const peer = await bareBoltRate();
-    yield {
-      measure: 'Saturation, beside a bare Bolt app',
-      result: `${ours.toFixed(0)} commands a second, ${((100 * ours) / peer).toFixed(0)}% of its ${peer.toFixed(0)}`,
-    };
+    yield await saturation(slack);
     yield* await steadyLoad(slack);
     yield { measure: 'Resident memory after that', result: `${(await resident()).toFixed(0)} MB` };
     if (slack.ledger.violations.length > 0) throw new Error(slack.ledger.violations.join('\n'));

@@ -44,6 +44,12 @@ export interface Extraction {
 
 /** Counts the values in a stream of UTF-8 with `\n` line ends, which may be cut into chunks anywhere. */
 export class Extractor implements Sink {
+  /**
+   * An empty one, never used. V8 throws the scanner's optimised code away once no object of these classes is alive,
+   * and compiling it again costs each log about a tenth of a second.
+   */
+  static specimen: Extractor | undefined;
+
   private readonly tallies = new Map<ValueType, { sure: Tally; doubted: Tally }>();
   private readonly windows = new Windows((text, isOneToken) => this.read(text, isOneToken));
   private readonly lines = new LineCounter();
@@ -77,6 +83,7 @@ export class Extractor implements Sink {
 
   finish(): Extraction {
     this.windows.end();
+    Extractor.specimen = new Extractor({ types: ['ipv4'] });
     const { loose } = this.options;
     const values: Extraction['values'] = {};
     const uncounted: Extraction['uncounted'] = {};

@@ -48,7 +48,17 @@ function keepsTheContract(open) {
   });
 }
 
-describe('the embedded store', () => keepsTheContract(() => new MemoryStore()));
+describe('the embedded store', () => {
+  keepsTheContract(() => new MemoryStore());
+
+  test('a flood of cached answers pushes out old answers, but no claim and no count', async () => {
+    const store = new MemoryStore();
+    await Promise.all([store.claim('event', 60_000), store.increment('rate', 60_000)]);
+    for (let index = 0; index < 100; index++) await store.set(`answer ${index}`, 'x'.repeat(100_000), 60_000);
+    expect(await store.get('answer 0')).toBeUndefined();
+    expect([await store.claim('event', 60_000), (await store.increment('rate', 60_000)).count]).toEqual([false, 2]);
+  });
+});
 
 describe('the failover store with no Redis to reach', () =>
   keepsTheContract(

@@ -7,7 +7,7 @@ import { job } from '../core/text/extract/extractor.js';
 import { VALUE_TYPES } from '../core/text/extract/finding.js';
 import { MAX_CHARACTERS, MAX_DISTINCT, RESERVED_DISTINCT } from '../core/text/extract/room.js';
 import { formatCount } from '../core/words.js';
-import { extractionReply, MAX_RESOLVED } from './extract-reply.js';
+import { extractionReply, MAX_RESOLVED } from './extract/reply.js';
 
 export const command = defineCommand({
   name: 'extract',

@@ -9,7 +9,7 @@ import type { OutputOptions } from '../core/table/table.js';
 import { type Inspection, isLog, job } from '../core/text/inspect.js';
 import { parsedReply } from '../core/text/parse/reply.js';
 import { formatCount } from '../core/words.js';
-import { extractionReply } from './extract-reply.js';
+import { extractionReply } from './extract/reply.js';
 
 const PARSED_ROWS = 8;
 const OVERHEARD_ROWS = 5;

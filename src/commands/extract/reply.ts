@@ -1,12 +1,12 @@
-import type { Context } from '../core/bot/command.js';
-import { type Note, note, type Reply, table } from '../core/bot/reply.js';
-import { loadLookups } from '../core/lookup/lookups.js';
-import type { Table } from '../core/table/table.js';
-import { machineOf } from '../core/text/extract/addresses.js';
-import type { Extraction } from '../core/text/extract/extractor.js';
-import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../core/text/extract/finding.js';
-import { type Knowledge, rollUp, rowsOf, type ValueRow } from '../core/text/extract/rows.js';
-import { formatCount, listOf, plural } from '../core/words.js';
+import type { Context } from '../../core/bot/command.js';
+import { type Note, note, type Reply, table } from '../../core/bot/reply.js';
+import { loadLookups } from '../../core/lookup/lookups.js';
+import type { Table } from '../../core/table/table.js';
+import { machineOf } from '../../core/text/extract/addresses.js';
+import type { Extraction } from '../../core/text/extract/extractor.js';
+import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../../core/text/extract/finding.js';
+import { type Knowledge, rollUp, rowsOf, type ValueRow } from '../../core/text/extract/rows.js';
+import { formatCount, listOf, plural } from '../../core/words.js';
 
 export const MAX_RESOLVED = 500;
 const NETWORKS_SHOWN = 10;
@@ -115,7 +115,7 @@ function notesOn({ lookalikes, hasMoreLookalikes, uncounted, values }: Extractio
 
 async function resolveNames(addresses: readonly Counted[], { services, signal, progress }: Context): Promise<Resolved> {
   const chosen = addresses.toSorted((a, b) => b.count - a.count).slice(0, MAX_RESOLVED);
-  const { reverseNames } = await import('../core/dns/reverse.js');
+  const { reverseNames } = await import('../../core/dns/reverse.js');
   const problems: string[] = [];
   const names = await reverseNames(
     services,

@@ -2,8 +2,8 @@ import type { RE2JS } from 're2js';
 import { type Collection, type CollectOptions, RowCollector } from '../../table/row-collector.js';
 import type { Emit, Job } from '../../work/job.js';
 import { LineSplitter } from '../lines.js';
+import { fieldNames, rowOf } from '../parse/common/fields.js';
 import { maskSpans, secretSpans } from '../parse/secrets.js';
-import { fieldNames, rowOf } from '../parse/shared/fields.js';
 import { compilePattern, groupFields, type PatternOptions } from './pattern.js';
 
 export type MatchOptions = PatternOptions & CollectOptions;

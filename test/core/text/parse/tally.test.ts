@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { Ordinals } from '../../../../src/core/text/parse/shared/ordinals.js';
-import { Tally } from '../../../../src/core/text/parse/shared/tally.js';
+import { Ordinals } from '../../../../src/core/text/parse/common/ordinals.js';
+import { Tally } from '../../../../src/core/text/parse/common/tally.js';
 
 it('ranks as counting every value would', () => {
   const events = fc.array(fc.tuple(fc.stringMatching(/^[ab]{0,4}$/), fc.integer({ min: 1, max: 3 })), {

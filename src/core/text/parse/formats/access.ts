@@ -1,6 +1,6 @@
+import { canonicalIp, canonicalName } from '../common/addresses.js';
+import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../common/requests.js';
 import { type Format, fitByRows, type Reader } from '../format.js';
-import { canonicalIp, canonicalName } from '../shared/addresses.js';
-import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../shared/requests.js';
 
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
 /** The client with any proxies, the identity, the user and the time; the request, its status and size; the referrer and the agent. */

@@ -1,9 +1,9 @@
 import { parseMac } from '../../../address/mac.js';
 import { vendorOf } from '../../../address/mac-vendor.js';
 import { plural } from '../../../words.js';
+import { canonicalIp, canonicalMac, canonicalName } from '../common/addresses.js';
+import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, fitByRows, type Reader } from '../format.js';
-import { canonicalIp, canonicalMac, canonicalName } from '../shared/addresses.js';
-import { Undecided } from '../shared/undecided.js';
 
 const MAC = String.raw`(?<mac>[\da-fA-F]{1,2}(?::[\da-fA-F]{1,2}){5})`;
 const NO_MAC = String.raw`[<(](?<state>[^\d>)]{2,30})[>)]`;

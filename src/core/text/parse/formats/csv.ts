@@ -1,9 +1,9 @@
 import { note } from '../../../bot/reply.js';
 import { plural } from '../../../words.js';
 import { MAX_LINE_LENGTH } from '../../lines.js';
+import { fieldNames, rowOf } from '../common/fields.js';
+import { isPrompt } from '../common/prompt.js';
 import type { Finding, Format, Line, Reader, Sink, Trial } from '../format.js';
-import { fieldNames, rowOf } from '../shared/fields.js';
-import { isPrompt } from '../shared/prompt.js';
 import { type CsvLayout, findCsvLayout } from './csv/layout.js';
 import { splitRecord } from './csv/record.js';
 

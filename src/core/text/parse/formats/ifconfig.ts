@@ -1,7 +1,7 @@
+import { findIp } from '../common/addresses.js';
+import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
+import { isPrompt } from '../common/prompt.js';
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
-import { findIp } from '../shared/addresses.js';
-import { INTERFACE_FIELDS, Interfaces } from '../shared/interfaces.js';
-import { isPrompt } from '../shared/prompt.js';
 
 export const ifconfig: Format = {
   name: 'ifconfig',

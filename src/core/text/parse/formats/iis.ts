@@ -1,8 +1,8 @@
 import { note } from '../../../bot/reply.js';
 import { plural } from '../../../words.js';
+import { canonicalIp } from '../common/addresses.js';
+import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../common/requests.js';
 import { type Finding, type Format, fitIfCertain, type Reader } from '../format.js';
-import { canonicalIp } from '../shared/addresses.js';
-import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../shared/requests.js';
 
 const DEFAULT_FIELDS =
   'date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip cs(user-agent) cs(referer) sc-status sc-substatus sc-win32-status time-taken';

@@ -1,6 +1,6 @@
+import { canonicalIp, canonicalMac } from '../common/addresses.js';
+import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
 import { type Format, fitByRows, type Reader } from '../format.js';
-import { canonicalIp, canonicalMac } from '../shared/addresses.js';
-import { INTERFACE_FIELDS, Interfaces } from '../shared/interfaces.js';
 
 /** What follows `@` is the parent or the peer, and no part of the name. */
 const HEADER = /^\d+: ([^\s@]+)(?:@\S+)?: <([\w,-]*)>(.*)$/;

@@ -1,9 +1,9 @@
 import { readMask } from '../../../address/mask.js';
+import { canonicalIp } from '../common/addresses.js';
+import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
+import { isPrompt } from '../common/prompt.js';
+import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
-import { canonicalIp } from '../shared/addresses.js';
-import { INTERFACE_FIELDS, Interfaces } from '../shared/interfaces.js';
-import { isPrompt } from '../shared/prompt.js';
-import { Undecided } from '../shared/undecided.js';
 import { adapterName } from './ipconfig/adapter-names.js';
 
 export const ipconfig: Format = {

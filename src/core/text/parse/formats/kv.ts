@@ -1,9 +1,9 @@
 import { plural } from '../../../words.js';
+import { fieldNames, rowOf } from '../common/fields.js';
+import { isPrompt } from '../common/prompt.js';
+import { findTimestamp } from '../common/syslog.js';
+import { Tally } from '../common/tally.js';
 import type { Finding, Format, Reader } from '../format.js';
-import { fieldNames, rowOf } from '../shared/fields.js';
-import { isPrompt } from '../shared/prompt.js';
-import { findTimestamp } from '../shared/syslog.js';
-import { Tally } from '../shared/tally.js';
 import { readPairs } from './kv/pairs.js';
 
 /** The field for what a line holds besides its pairs. */

@@ -1,7 +1,7 @@
 import { plural } from '../../../words.js';
+import { canonicalIp } from '../common/addresses.js';
+import { Tally } from '../common/tally.js';
 import { type Finding, type Format, fitByRows, type Reader } from '../format.js';
-import { canonicalIp } from '../shared/addresses.js';
-import { Tally } from '../shared/tally.js';
 
 const TIME = /\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?|\d\d?[/.]\d\d?[/.]\d{4} \d\d?:\d\d:\d\d(?: [AP]M)?/;
 const ERROR = /: 184\d\d[,，] ?[^:]{1,20}: \d+[,，] ?[^:]{1,20}: (\d+)[.。]$/;

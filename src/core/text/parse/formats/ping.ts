@@ -1,6 +1,6 @@
+import { isPrompt } from '../common/prompt.js';
+import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
-import { isPrompt } from '../shared/prompt.js';
-import { Undecided } from '../shared/undecided.js';
 import { describeRun, Runs } from './ping/finding.js';
 import { type PingLine, readPingLine } from './ping/lines.js';
 import { Run } from './ping/run.js';

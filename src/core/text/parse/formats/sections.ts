@@ -1,6 +1,6 @@
 import { plural } from '../../../words.js';
+import { isPrompt } from '../common/prompt.js';
 import type { Finding, Format, Line, Reader, Sink, Trial } from '../format.js';
-import { isPrompt } from '../shared/prompt.js';
 
 export const sections: Format = {
   name: 'sections',

@@ -1,9 +1,9 @@
 import { note } from '../../../bot/reply.js';
 import { formatCount, plural } from '../../../words.js';
+import { canonicalIp } from '../common/addresses.js';
+import { readLogEntry } from '../common/syslog.js';
+import { Tally } from '../common/tally.js';
 import type { Finding, Format, Reader, Sink } from '../format.js';
-import { canonicalIp } from '../shared/addresses.js';
-import { readLogEntry } from '../shared/syslog.js';
-import { Tally } from '../shared/tally.js';
 
 const PROGRAM = /^(?:sshd|opensshd?)/i;
 const ATTEMPT = /^(Accepted|Failed) (\S+) for (invalid user |illegal user )?/;

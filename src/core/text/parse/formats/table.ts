@@ -1,8 +1,8 @@
 import { MAX_FIELDS } from '../../../table/row-collector.js';
 import { plural } from '../../../words.js';
+import { fieldNames, looksLikeData, rowOf } from '../common/fields.js';
+import { isPrompt } from '../common/prompt.js';
 import type { Finding, Format, Line, Reader } from '../format.js';
-import { fieldNames, looksLikeData, rowOf } from '../shared/fields.js';
-import { isPrompt } from '../shared/prompt.js';
 import { Columns, wordsOf } from './table/columns.js';
 
 const MAX_LINE_LENGTH = 4000;

@@ -1,11 +1,11 @@
 import { facts } from '../../../bot/reply.js';
 import { sparkline } from '../../../charts.js';
 import { plural } from '../../../words.js';
+import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../common/addresses.js';
+import { formatMs } from '../common/numbers.js';
+import { isPrompt } from '../common/prompt.js';
+import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
-import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../shared/addresses.js';
-import { formatMs } from '../shared/numbers.js';
-import { isPrompt } from '../shared/prompt.js';
-import { Undecided } from '../shared/undecided.js';
 import { mergeProbes, type Probes, readUnixProbes, readWindowsProbes } from './traceroute/probes.js';
 
 export const traceroute: Format = {

@@ -1,7 +1,7 @@
 import { MAX_FIELDS } from '../../../../table/row-collector.js';
+import { looksLikeData } from '../../common/fields.js';
+import { isPrompt } from '../../common/prompt.js';
 import type { Line } from '../../format.js';
-import { looksLikeData } from '../../shared/fields.js';
-import { isPrompt } from '../../shared/prompt.js';
 import { splitRecord } from './record.js';
 
 const SEPARATORS = ['\t', ';', ',', '|'];

@@ -1,8 +1,8 @@
 import { facts, note, table } from '../../../../bot/reply.js';
 import { sparkline } from '../../../../charts.js';
 import { formatCount, plural } from '../../../../words.js';
+import { formatMs, round } from '../../common/numbers.js';
 import type { Finding } from '../../format.js';
-import { formatMs, round } from '../../shared/numbers.js';
 import { type PingSummary, type Run, verdict } from './run.js';
 
 const MAX_LISTED_RUNS = 100;

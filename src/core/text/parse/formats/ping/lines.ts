@@ -1,5 +1,5 @@
-import { bracketedTarget, canonicalIp, canonicalName, type FoundIp, findIp } from '../../shared/addresses.js';
-import { decimal, MILLISECONDS } from '../../shared/numbers.js';
+import { bracketedTarget, canonicalIp, canonicalName, type FoundIp, findIp } from '../../common/addresses.js';
+import { decimal, MILLISECONDS } from '../../common/numbers.js';
 
 export type Echo = {
   seq: number | null;

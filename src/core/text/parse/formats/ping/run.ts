@@ -1,4 +1,4 @@
-import { round } from '../../shared/numbers.js';
+import { round } from '../../common/numbers.js';
 import type { Echo, PingLine, Times } from './lines.js';
 
 const SEQ_RANGE = 65_536;

@@ -1,5 +1,5 @@
-import { canonicalIp, canonicalName } from '../../shared/addresses.js';
-import { decimal, MILLISECONDS } from '../../shared/numbers.js';
+import { canonicalIp, canonicalName } from '../../common/addresses.js';
+import { decimal, MILLISECONDS } from '../../common/numbers.js';
 
 /** What one router answered at one hop. With no address, the probes that nobody answered. */
 export type Probes = {

@@ -42,5 +42,6 @@ const exitCode = await run(argv).catch(async (error) => {
   await new Screen().show(await errorReply(error, argv.includes('--json') ? 'json' : 'text'));
   return 2;
 });
-// Output is flushed by now. An SDK's timer or an unread pipe must not keep the process alive.
-process.stdout.write('', () => process.exit(exitCode));
+// An SDK's timer or an unread pipe must not keep the process alive, but what it has written must get out first.
+await Promise.all([process.stdout, process.stderr].map((stream) => new Promise((done) => stream.write('', done))));
+process.exit(exitCode);

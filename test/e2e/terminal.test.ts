@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -65,9 +65,12 @@ test('a closed pipe ends it quietly', async () => {
 });
 
 test('subnet loads no chat SDK', async () => {
-  const { stderr } = await runCli(['subnet', '10.0.0.0/24'], { env: { NODE_DEBUG: 'esm' } });
-  expect(stderr).toContain('commands/subnet.js');
-  expect(stderr).not.toMatch(/@slack|discord\.js|ioredis/);
+  // A coverage report lists every script that was loaded.
+  const folder = scratchFolder();
+  await runCli(['subnet', '10.0.0.0/24'], { env: { NODE_V8_COVERAGE: folder } });
+  const loaded = JSON.parse(readFileSync(join(folder, readdirSync(folder)[0]), 'utf8')).result.map(({ url }) => url);
+  expect(loaded).toContainEqual(expect.stringContaining('commands/subnet.js'));
+  expect(loaded.filter((url) => /@slack|discord\.js|ioredis/.test(url))).toEqual([]);
 });
 
 test('the Slack manifest has every way in', async () => {

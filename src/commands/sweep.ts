@@ -7,6 +7,8 @@ import { policyFor } from '../core/probe/policy.js';
 import { chooseMethod } from '../core/probe/prober.js';
 import { parseRange, planSweep } from '../core/probe/range.js';
 import { MAX_CONNECTIONS, sweep } from '../core/probe/sweep.js';
+import type { Services } from '../core/services.js';
+import { BoundedQueue } from '../core/work/queue.js';
 import { nameAll } from './probe/names.js';
 import { sweepReply } from './probe/sweep-reply.js';
 import { splitList } from './probe/words.js';
@@ -48,11 +50,17 @@ export const command = defineCommand({
     services.use(pacerOf).checkBudget(targets.length * (retries + 1), batches * timeoutMs * (retries + 1));
 
     const onProgress = (done: number): void => context.progress({ label: 'Sweeping', done, total: targets.length });
-    const hosts = await sweep(services, targets, { ...method, timeoutMs, retries, signal, onProgress });
+    const hosts = await services
+      .use(sweepQueueOf)
+      .run(signal, () => sweep(services, targets, { ...method, timeoutMs, retries, signal, onProgress }));
     const live = hosts.filter(({ outcome }) => outcome.kind === 'reply').map(({ ip }) => ip);
     return sweepReply({ labels, method, hosts, skipped, naming: await nameAll(noNames ? [] : live, context) }, signal);
   },
 });
+
+function sweepQueueOf({ settings }: Services): BoundedQueue {
+  return new BoundedQueue(settings, 'sweeps');
+}
 
 /** `10.0.0.1 - 10.0.0.9` and `10.0.0.0 255.255.255.0` are each one range. */
 function joinLooseParts(words: readonly string[]): string {

@@ -5,6 +5,7 @@ import type { Services } from '../services.js';
 import type { Pull } from './feed.js';
 import type { Emit } from './job.js';
 import type { PortedTask, Task, ToMain, ToWorker } from './protocol.js';
+import { BoundedQueue } from './queue.js';
 
 interface Link {
   readonly pull: Pull;
@@ -19,16 +20,14 @@ export function workersOf(services: Services): Workers {
 /** Threads for large inputs, behind a bounded queue, so that the event loop stays free for acknowledgements. */
 export class Workers {
   private readonly pool: Piscina<PortedTask, void>;
-  private readonly capacity: number;
-  private inHand = 0;
+  private readonly queue: BoundedQueue;
 
   constructor(private readonly services: Services) {
-    const { NETDESK_WORKERS: threads, NETDESK_QUEUE_LIMIT: queueLimit } = services.settings;
-    this.capacity = threads + queueLimit;
+    this.queue = new BoundedQueue(services.settings, 'large inputs');
     this.pool = new Piscina({
       filename: new URL('./worker.js', import.meta.url).href,
       minThreads: 0,
-      maxThreads: threads,
+      maxThreads: services.settings.NETDESK_WORKERS,
       idleTimeout: 30_000,
       // A job waits for messages, which a thread that blocks on Atomics would not see.
       atomics: 'disabled',
@@ -37,16 +36,19 @@ export class Workers {
     this.pool.on('error', (error) => services.events.emit('fault', { during: 'an idle worker', error }));
   }
 
-  async run<Result>(task: Task, link: Link): Promise<Result> {
-    if (this.inHand >= this.capacity) {
-      throw new NetdeskError('busy', 'The bot is busy with other large inputs. Try again in a minute.');
-    }
+  run<Result>(task: Task, link: Link): Promise<Result> {
+    return this.queue.run(link.signal, () => this.runNow<Result>(task, link));
+  }
+
+  close(): Promise<void> {
+    return this.pool.destroy();
+  }
+
+  private async runNow<Result>(task: Task, link: Link): Promise<Result> {
     const { port1: ours, port2: port } = new MessageChannel();
     const cancel = new AbortController();
     const stop = (): void => cancel.abort(link.signal.reason);
-    link.signal.throwIfAborted();
     link.signal.addEventListener('abort', stop, { once: true });
-    this.inHand++;
     try {
       const working = this.pool
         .run({ ...task, port }, { transferList: [port] as never, signal: cancel.signal })
@@ -59,13 +61,8 @@ export class Workers {
       throw error;
     } finally {
       link.signal.removeEventListener('abort', stop);
-      this.inHand--;
       ours.close();
     }
-  }
-
-  close(): Promise<void> {
-    return this.pool.destroy();
   }
 
   private explain(error: unknown, signal: AbortSignal): never {

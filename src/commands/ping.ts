@@ -12,7 +12,7 @@ import { socketAddressOf } from '../core/probe/socket-address.js';
 import { type AimOptions, aim, parseTarget, versionFrom } from '../core/probe/target.js';
 import type { Services } from '../core/services.js';
 import { type Pinged, pingReply } from './probe/ping-reply.js';
-import { splitList } from './probe/words.js';
+import { splitTargets } from './probe/words.js';
 
 const MAX_HOSTS = 32;
 /** The timeout is longer than the three seconds after which a router gives up on a neighbour and says so. */
@@ -86,7 +86,7 @@ export const command = defineCommand({
 /** By the way that each is written in the reply. */
 function readTargets(words: readonly string[]): Map<string, Endpoint> {
   const targets = new Map(
-    splitList(words)
+    splitTargets(words)
       .map(parseTarget)
       .map((one) => [formatEndpoint({ ...one, host: one.ip ? socketAddressOf(one.ip) : one.host }), one]),
   );

@@ -29,6 +29,7 @@ export const command = defineCommand({
   run({ cidr: words }, { catalog }): Reply {
     const [address, mask] = splitAddressAndMask(words, catalog);
     const block = mask === undefined ? blockAround(parseIp(address)) : parseBlock(`${address}/${mask}`);
+    const ip = parseIp(address);
     const purpose = purposeOfBlock(block);
     const data = { ...describeBlock(block), scope: purpose?.scope ?? null };
     const isIpv4 = block.version === 4;
@@ -36,7 +37,7 @@ export const command = defineCommand({
       title: `${data.cidr}: ${plural(BigInt(data.hosts), isIpv4 ? 'host' : 'address')}`,
       parts: [
         facts({
-          Address: parseIp(address).value !== block.first && formatIp(parseIp(address)),
+          Address: ip.value !== block.first && formatIp(ip),
           Network: data.network,
           'First host': isIpv4 && data.firstHost,
           [isIpv4 ? 'Last host' : 'Last']: data.lastHost,
@@ -47,7 +48,7 @@ export const command = defineCommand({
           '/64s': !isIpv4 && block.prefix < 64 && formatCount(1n << BigInt(64 - block.prefix)),
           Scope: purpose ? formatPurpose(purpose) : 'mixed',
         }),
-        picture(drawBits(parseIp(address), block.prefix)),
+        picture(drawBits(ip, block.prefix)),
         mask === undefined && note(`No mask was given, so this is the one address, /${block.prefix}.`),
         isAmbiguous(mask) && note(`${mask} is read as a netmask. As a wildcard it would be /${32 - block.prefix}.`),
       ],

@@ -11,7 +11,7 @@ import type { Services } from '../core/services.js';
 import { BoundedQueue } from '../core/work/queue.js';
 import { nameAll } from './probe/names.js';
 import { sweepReply } from './probe/sweep-reply.js';
-import { splitList } from './probe/words.js';
+import { splitTargets } from './probe/words.js';
 
 export const command = defineCommand({
   name: 'sweep',
@@ -36,7 +36,7 @@ export const command = defineCommand({
   async run({ range, timeout: timeoutMs, retries, port, noNames }, context): Promise<Reply> {
     const { caller, services, signal } = context;
     const { settings } = services;
-    const ranges = splitList([joinLooseParts(range)]).map(parseRange);
+    const ranges = splitTargets([joinLooseParts(range)]).map(parseRange);
     if (ranges.length === 0) throw new NetdeskError('usage', 'sweep needs a subnet or a range.');
     const labels = ranges.map(({ label }) => label);
     context.audit(labels);

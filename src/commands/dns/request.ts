@@ -10,7 +10,7 @@ import { formatName, labelsOf } from '../../core/dns/wire/presentation.js';
 import { NetdeskError } from '../../core/errors.js';
 import { unmapped } from '../../core/probe/socket-address.js';
 import { quote } from '../../core/words.js';
-import { splitList } from '../probe/words.js';
+import { splitTargets } from '../probe/words.js';
 
 export const MAX_QUESTIONS = 64;
 
@@ -34,7 +34,7 @@ export interface DnsRequest {
 
 /** Sorts the words, which come in any order, into names, types and the server. */
 export function readRequest(typed: readonly string[]): DnsRequest {
-  const words = splitList(typed);
+  const words = splitTargets(typed);
   const digOption = words.find((word) => /^\+[a-z]+$/.test(word));
   if (digOption) throw new NetdeskError('usage', `${quote(digOption)} is an option of dig. For ours, see help dns.`);
   const [server, secondServer] = new Set(words.filter((word) => word.startsWith('@')));

@@ -22,6 +22,6 @@ export function stoppedFailure(signal: AbortSignal): Failure {
 }
 
 /** Values that were pasted with commas or spaces between them. A comma inside a URL is its own. */
-export function splitList(words: readonly string[]): string[] {
+export function splitTargets(words: readonly string[]): string[] {
   return words.flatMap((word) => word.split(word.includes('://') ? /,?\s+|,$/ : /[\s,]+/)).filter(Boolean);
 }

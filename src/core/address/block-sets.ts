@@ -97,7 +97,7 @@ function cover({ version, first: start, last }: Span): Block[] {
   return blocks;
 }
 
-/** The floor of log2. */
+/** The floor of log2, and -1 for zero. */
 export function highestBit(value: bigint): number {
   return value <= 0xffffffffn ? 31 - Math.clz32(Number(value)) : 32 + highestBit(value >> 32n);
 }

@@ -33,10 +33,11 @@ export function readIp(text: string): Reading<Ip> {
 }
 
 const OCTET = '(25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)';
-const DOTTED = new RegExp(`^${OCTET}\\.${OCTET}\\.${OCTET}\\.${OCTET}$`);
+/** An IPv4 address in its canonical form, which is the only one that is read. */
+export const DOTTED_IPV4 = new RegExp(`^${OCTET}\\.${OCTET}\\.${OCTET}\\.${OCTET}$`);
 
 function readIpv4(text: string): Reading<Ip> {
-  const match = DOTTED.exec(text);
+  const match = DOTTED_IPV4.exec(text);
   if (!match) return whyNotIpv4(text.split('.'));
   const value = ((Number(match[1]) * 256 + Number(match[2])) * 256 + Number(match[3])) * 256 + Number(match[4]);
   return { version: 4, value: BigInt(value) };

@@ -22,7 +22,7 @@ export async function route(
     if (!load) throw unknownCommand(catalog, name);
     return { command: (await load()).command, words };
   };
-  // The line break makes all of the message text, so that nothing in a paste is read as an option.
+  // The line break makes all of the message text, so that a paste's first words are not read as options.
   const inspect = (): Promise<Route> => open('inspect', wordsOf(typeof line === 'string' ? `\n${line}` : line));
   if (mode === 'overheard') return inspect();
 

@@ -1,4 +1,5 @@
 import { blockAround, formatBlock, hostRangeOf, parseBlock } from '../address/block.js';
+import { highestBit } from '../address/block-sets.js';
 import { bitsOf, formatIp, type Ip, type IpVersion, parseIp } from '../address/ip.js';
 import { embeddedIpv4 } from '../address/scope.js';
 import { NetdeskError } from '../errors.js';
@@ -89,7 +90,7 @@ function withoutOverlaps(ranges: readonly Range[]): Range[] {
 function unlisted(ip: Ip, { reason }: Refusal, ranges: readonly Range[]): NetdeskError {
   const range = ranges.find(({ first, last }) => first <= ip.value && ip.value <= last);
   if (!range || embeddedIpv4(ip)) return new NetdeskError('refused', `${formatIp(ip)} ${reason}.`);
-  const differingBits = range.first === range.last ? 0 : (range.first ^ range.last).toString(2).length;
+  const differingBits = highestBit(range.first ^ range.last) + 1;
   const block = formatBlock(blockAround(ip, bitsOf(ip.version) - differingBits));
   const remedy = `To allow ${range.label}, the operator can add ${block} to it`;
   return new NetdeskError('refused', `From chat, sweep reaches only what NETDESK_PROBE_ALLOW lists. ${remedy}.`);

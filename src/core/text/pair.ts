@@ -1,7 +1,6 @@
-import { readHostName } from '../address/host-name.js';
-import { formatIp, readIp } from '../address/ip.js';
+import { parseHostName } from '../address/host-name.js';
+import { formatIp, parseIp } from '../address/ip.js';
 import { NetdeskError } from '../errors.js';
-import { quote } from '../words.js';
 
 export type Pairing = { ip: string | null; host: string | null };
 
@@ -137,8 +136,5 @@ function isSentence(line: string, items: readonly Item[]): boolean {
 }
 
 function canonical(item: string): string {
-  const isIp = kindOf(item) === 'ip';
-  const reading = isIp ? readIp(item) : readHostName(item, { dnsLabels: true });
-  if (typeof reading !== 'string') return 'name' in reading ? reading.name : formatIp(reading);
-  throw new NetdeskError('invalid', `${quote(item)} is not ${isIp ? 'an IP address' : 'a host name'}: ${reading}.`);
+  return kindOf(item) === 'ip' ? formatIp(parseIp(item)) : parseHostName(item, { dnsLabels: true });
 }

@@ -35,22 +35,22 @@ export async function rowsOf({ values }: Extraction, known: Knowledge): Promise<
 
 function rowOf(type: ValueType, { value, count, firstLine, lookalike }: Counted, known: Knowledge): ValueRow {
   const row: ValueRow = { type, value, count, firstLine };
-  if (type === 'ipv4' || type === 'ipv6') describeAddress(row, machineOf(value), known);
-  if (type === 'cidr') describeBlock(row, known);
+  if (type === 'ipv4' || type === 'ipv6') addAddressFields(row, machineOf(value), known);
+  if (type === 'cidr') addBlockFields(row, known);
   if (type === 'url' && known.masksSecrets) row.value = maskSecrets(value);
   if (type === 'mac') row.vendor = vendorOf({ hex: value.replaceAll(':', '') });
   if (known.loose) row.lookalike = lookalike ?? null;
   return row;
 }
 
-function describeAddress(row: ValueRow, ip: Ip, { labels, asn, names }: Knowledge): void {
+function addAddressFields(row: ValueRow, ip: Ip, { labels, asn, names }: Knowledge): void {
   row.scope = scopeOf(ip);
   if (labels) row.label = labels.labelOf(blockAround(ip));
   if (names) row.name = names.get(formatIp(ip)) ?? null;
   if (asn) Object.assign(row, asn.originOf(ip));
 }
 
-function describeBlock(row: ValueRow, { labels }: Knowledge): void {
+function addBlockFields(row: ValueRow, { labels }: Knowledge): void {
   const block = parseBlock(row.value);
   row.scope = scopeOfValue(row.value);
   row.network = formatBlock(block);

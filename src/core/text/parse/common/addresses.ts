@@ -1,13 +1,11 @@
-import { formatIp, tryParseIp } from '../../../address/ip.js';
+import { DOTTED_IPV4, formatIp, tryParseIp } from '../../../address/ip.js';
 import { formatMac, tryParseMac } from '../../../address/mac.js';
 
-const OCTET = String.raw`(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)`;
-const CANONICAL_IPV4 = new RegExp(String.raw`^(?:${OCTET}\.){3}${OCTET}$`);
 const IP_CANDIDATE = /(?<![\w.-])[\da-f:][\da-f:.]{1,45}(?![\w-]|\.\w)/gi;
 
 /** The canonical form without the zone, if the whole text is an address. */
 export function canonicalIp(text: string): string | undefined {
-  if (CANONICAL_IPV4.test(text)) return text;
+  if (DOTTED_IPV4.test(text)) return text;
   const ip = text.length <= 80 && text.includes(':') ? tryParseIp(text.replace(/%.*/, '')) : undefined;
   return ip && formatIp(ip);
 }

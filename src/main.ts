@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
-import { Desk } from './adapters/chat/desk.js';
-import { type Platform, whenAborted } from './adapters/chat/platform.js';
+import { type ChatAdapter, whenAborted } from './adapters/chat/adapter.js';
+import { ChatResponder } from './adapters/chat/responder.js';
 import { listen, statusRoutes } from './adapters/ops/http.js';
 import { startLog } from './adapters/ops/log.js';
 import { loadVendors } from './core/address/mac-vendor.js';
@@ -27,8 +27,8 @@ export async function serve(dispatcher: Dispatcher, services: Services): Promise
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());
   process.on('unhandledRejection', (error) => events.emit('fault', { during: 'background work', error }));
 
-  const desk = new Desk(dispatcher, services);
-  const platforms = await platformsFor(desk);
+  const responder = new ChatResponder(dispatcher, services);
+  const platforms = await platformsFor(responder);
   // Loaded now, so that no request waits for them, and a faulty file stops the start.
   await Promise.all([loadCommands(dispatcher.catalog), loadLookups(services)]);
   loadVendors();
@@ -49,16 +49,16 @@ export async function serve(dispatcher: Dispatcher, services: Services): Promise
   await Promise.race([Promise.all(runs), whenAborted(stopping)]);
   const exitCode = stopping.aborted ? 0 : 2;
   log.info(stopping.aborted ? 'stopping' : 'stopping: no platform is left');
-  await drain(desk, settings.NETDESK_SHUTDOWN_SECONDS * 1000);
+  await drain(responder, settings.NETDESK_SHUTDOWN_SECONDS * 1000);
   await within(500, Promise.allSettled([...platforms.values()].map((platform) => platform.close?.())));
   return exitCode;
 }
 
-async function platformsFor(desk: Desk): Promise<Map<'slack' | 'discord', Platform>> {
-  const { SLACK_BOT_TOKEN, DISCORD_TOKEN } = desk.services.settings;
-  const platforms = new Map<'slack' | 'discord', Platform>();
-  if (SLACK_BOT_TOKEN) platforms.set('slack', new (await import('./adapters/slack/slack.js')).Slack(desk));
-  if (DISCORD_TOKEN) platforms.set('discord', new (await import('./adapters/discord/discord.js')).Discord(desk));
+async function platformsFor(responder: ChatResponder): Promise<Map<'slack' | 'discord', ChatAdapter>> {
+  const { SLACK_BOT_TOKEN, DISCORD_TOKEN } = responder.services.settings;
+  const platforms = new Map<'slack' | 'discord', ChatAdapter>();
+  if (SLACK_BOT_TOKEN) platforms.set('slack', new (await import('./adapters/slack/slack.js')).Slack(responder));
+  if (DISCORD_TOKEN) platforms.set('discord', new (await import('./adapters/discord/discord.js')).Discord(responder));
   return platforms;
 }
 
@@ -68,11 +68,11 @@ function reportEnd(to: 'slack' | 'discord', error: unknown, { events }: Services
   else events.emit('fault', { during: `the connection to ${to}`, error });
 }
 
-async function drain(desk: Desk, limitMs: number): Promise<void> {
+async function drain(responder: ChatResponder, limitMs: number): Promise<void> {
   const lastWordsMs = Math.min(LAST_WORDS_MS, limitMs / 2);
-  await within(limitMs - lastWordsMs, desk.idle());
-  desk.dispatcher.stop();
-  await within(lastWordsMs, desk.idle());
+  await within(limitMs - lastWordsMs, responder.idle());
+  responder.dispatcher.stop();
+  await within(lastWordsMs, responder.idle());
 }
 
 function within(limitMs: number, work: Promise<unknown>): Promise<unknown> {

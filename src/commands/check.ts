@@ -4,8 +4,8 @@ import { KINDS, type Kind, type Verdict, validate } from '../core/address/valida
 import { defineCommand } from '../core/bot/command.js';
 import { checkListLength, LIST_LIMITS, readList } from '../core/bot/list-input.js';
 import { type Reply, table } from '../core/bot/reply.js';
+import { mapPaced } from '../core/paced.js';
 import { formatCount, plural, shorten } from '../core/words.js';
-import { mapPaced } from '../core/work/paced.js';
 
 const NOUNS: Readonly<Record<Kind, string>> = {
   ip: 'IP address',
@@ -49,7 +49,7 @@ export const command = defineCommand({
     return {
       title: only && results.length === 1 ? sentence(only) : summary,
       outcome: invalid > 0 ? 'negative' : undefined,
-      parts: [table(results, ['input', 'kind', 'valid', 'reason'], { hidden: results.length === 1 })],
+      parts: [table(results, ['input', 'kind', 'valid', 'reason'], { key: 'results', hidden: results.length === 1 })],
       data: { results },
     };
   },

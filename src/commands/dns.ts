@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { formatDnsServer } from '../core/address/dns-server.js';
 import { type Context, defineCommand } from '../core/bot/command.js';
 import { button, type Reply } from '../core/bot/reply.js';
 import { admitServer } from '../core/dns/admit.js';
@@ -6,13 +7,12 @@ import { type CompareOptions, compare, MAX_NAME_SERVERS } from '../core/dns/comp
 import { MAX_QUERIES, walkDelegation } from '../core/dns/delegation.js';
 import { resolverOf } from '../core/dns/resolver.js';
 import { ROOT_SERVERS } from '../core/dns/root-hints.js';
-import { formatDnsServer } from '../core/dns/server.js';
 import { NetdeskError } from '../core/errors.js';
-import { policyFor } from '../core/probe/policy.js';
+import { policyFor } from '../core/policy/targets.js';
 import { compareReply } from './dns/compare-reply.js';
 import { lookUp } from './dns/look-up.js';
 import { lookupReply } from './dns/lookup-reply.js';
-import { MAX_QUESTIONS, readRequest, type Subject } from './dns/request.js';
+import { MAX_QUESTIONS, readDnsRequest, type Subject } from './dns/request.js';
 import { traceReply } from './dns/trace-reply.js';
 
 const MAX_TYPES_IN_DEPTH = 8;
@@ -46,7 +46,7 @@ export const command = defineCommand({
   async run(args, context): Promise<Reply> {
     const { caller, services, signal } = context;
     const { fresh, tcp } = args;
-    const { subjects, server, argv } = readRequest(args.name);
+    const { subjects, server, argv } = readDnsRequest(args.name);
     if (args.compare && args.trace) throw new NetdeskError('usage', 'Give --compare or --trace, not both.');
     const single = (args.compare || args.trace) && singleSubject(subjects, args.compare ? '--compare' : '--trace');
     context.audit([...subjects.map(({ label }) => label), ...(server ? [`@${formatDnsServer(server)}`] : [])]);

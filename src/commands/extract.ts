@@ -3,9 +3,9 @@ import { parseBlock } from '../core/address/block.js';
 import { SCOPES } from '../core/address/scope.js';
 import { defineCommand } from '../core/bot/command.js';
 import type { Reply } from '../core/bot/reply.js';
+import { MAX_CHARACTERS, MAX_DISTINCT, RESERVED_DISTINCT } from '../core/text/extract/distinct-value-budget.js';
 import { job } from '../core/text/extract/extractor.js';
-import { VALUE_TYPES } from '../core/text/extract/finding.js';
-import { MAX_CHARACTERS, MAX_DISTINCT, RESERVED_DISTINCT } from '../core/text/extract/room.js';
+import { VALUE_TYPES } from '../core/text/extract/values.js';
 import { formatCount } from '../core/words.js';
 import { extractionReply, MAX_RESOLVED } from './extract/reply.js';
 

@@ -28,7 +28,7 @@ export const command = defineCommand({
     const name = hostname().toLowerCase();
     return {
       title: `${name}: ${plural(interfaces.length, 'address')}`,
-      parts: [table(interfaces, ['name', 'address', { field: 'cidr', label: 'subnet' }, 'mac'])],
+      parts: [table(interfaces, ['name', 'address', { field: 'cidr', label: 'subnet' }, 'mac'], { key: 'interfaces' })],
       data: { hostname: name, interfaces },
     };
   },

@@ -7,9 +7,9 @@ import { mainTables } from '../core/bot/output.js';
 import { note, type Part, partsOf, type Reply } from '../core/bot/reply.js';
 import type { OutputOptions } from '../core/table/table.js';
 import { type Inspection, isLog, job } from '../core/text/inspect.js';
-import { parsedReply } from '../core/text/parse/reply.js';
 import { formatCount } from '../core/words.js';
 import { extractionReply } from './extract/reply.js';
+import { parsedReply } from './parse/reply.js';
 
 const PARSED_ROWS = 8;
 const OVERHEARD_ROWS = 5;
@@ -40,11 +40,11 @@ export const command = defineCommand({
     const options = collectOptionsOf({ ...context, stream: undefined });
     const inspection = await context.input.run(job, options);
     const parsed = inspection.parsed && parsedReply(inspection.parsed, options);
-    if (context.mode === 'overheard') return briefly(inspection, parsed, context);
+    if (context.mode === 'overheard') return overheardReply(inspection, parsed, context);
     const argv = commandForValue(inspection);
     if (argv) return context.run(argv);
     const extracted = await extractionReply(inspection.found, context);
-    if (parsed) return together(parsed, extracted, context.output);
+    if (parsed) return mergeReplies(parsed, extracted, context.output);
     return { ...extracted, parts: [...extracted.parts, extracted.outcome && note('help lists the commands.')] };
   },
 });
@@ -71,7 +71,7 @@ function commandForValue({ start, found }: Inspection): string[] | undefined {
 }
 
 /** Only one kind of row can be the main table, which the table options and the attached file are about. */
-function together(parsed: Reply, extracted: Reply, { format, fields, where, countBy }: OutputOptions): Reply {
+function mergeReplies(parsed: Reply, extracted: Reply, { format, fields, where, countBy }: OutputOptions): Reply {
   const outcome = parsed.outcome && extracted.outcome;
   const data = { ...parsed.data, ...extracted.data };
   if (format !== 'text' || fields || countBy || where.length > 0) return { ...parsed, outcome, data };
@@ -89,7 +89,7 @@ function asPreview(part: Part): Part {
 }
 
 /** For a watched channel: a finding and the first few values, or a negative answer, which nobody sees. */
-async function briefly(inspection: Inspection, parsed: Reply | undefined, context: Context): Promise<Reply> {
+async function overheardReply(inspection: Inspection, parsed: Reply | undefined, context: Context): Promise<Reply> {
   if (!isLog(inspection)) return { title: 'Not a log', outcome: 'negative', parts: [], data: {} };
   const extracted = await extractionReply(inspection.found, context);
   const [first] = mainTables(extracted).filter(({ rows }) => rows.length > 0);

@@ -50,7 +50,7 @@ function wholeTable(ipv6: boolean | undefined): Reply {
   const columns = [{ field: 'prefix', label: '/' }, 'mask', ...(ipv6 ? [] : ['wildcard', 'hosts'])];
   return {
     title: `The ${plural(masks.length, `IPv${version} mask`)}`,
-    parts: [table(masks, columns)],
+    parts: [table(masks, columns, { key: 'masks' })],
     data: { masks },
   };
 }

@@ -25,7 +25,7 @@ export const command = defineCommand({
     return {
       title: `${plural(rows.length, 'pair')}, ${gaps.filter(Boolean).join(' and ') || 'nothing'} missing`,
       parts: [
-        table(rows, ['ip', 'host']),
+        table(rows, ['ip', 'host'], { key: 'rows' }),
         addresses !== hosts && note(`The lists differ in length: ${lengths}. Rows after an unmarked gap are wrong.`),
         unparsedLines > 0 && note(`Left out as part of neither list: ${plural(unparsedLines, 'line')}.`),
       ],

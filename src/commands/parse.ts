@@ -4,12 +4,12 @@ import { defineCommand } from '../core/bot/command.js';
 import { note, type Reply } from '../core/bot/reply.js';
 import { MAX_ATTACHED_BYTES, MAX_FIELDS, SHOWN_ROWS } from '../core/table/row-collector.js';
 import { MAX_LINE_LENGTH } from '../core/text/lines.js';
-import { MAX_RANKED_VALUES } from '../core/text/parse/common/tally.js';
+import { MAX_RANKED_VALUES } from '../core/text/parse/common/top-values.js';
 import { FORMAT_NAMES } from '../core/text/parse/formats/index.js';
 import { job } from '../core/text/parse/job.js';
 import { DETECTION_LINES } from '../core/text/parse/parser.js';
-import { parsedReply } from '../core/text/parse/reply.js';
 import { formatCount, formatMegabytes, listOf } from '../core/words.js';
+import { parsedReply } from './parse/reply.js';
 
 export const command = defineCommand({
   name: 'parse',

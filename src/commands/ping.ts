@@ -1,15 +1,15 @@
 import * as z from 'zod';
 import { type Endpoint, formatEndpoint } from '../core/address/endpoint.js';
 import { formatIp, type Ip } from '../core/address/ip.js';
+import { socketAddressOf } from '../core/address/socket-address.js';
 import { defineCommand } from '../core/bot/command.js';
 import { button, type Reply } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
+import { policyFor } from '../core/policy/targets.js';
 import { PROBE_DEADLINE_MS, pacerOf } from '../core/probe/pacer.js';
 import { NOTHING_SENT, PING_KEPT_SECONDS, ping } from '../core/probe/ping.js';
-import { policyFor } from '../core/probe/policy.js';
 import { chooseMethod, DEFAULT_SIZE, FALLBACK_PORT } from '../core/probe/prober.js';
-import { socketAddressOf } from '../core/probe/socket-address.js';
-import { type AimOptions, aim, parseTarget, versionFrom } from '../core/probe/target.js';
+import { parseTarget, resolveTarget, type TargetOptions, versionFrom } from '../core/probe/target.js';
 import type { Services } from '../core/services.js';
 import { type Pinged, pingReply } from './probe/ping-reply.js';
 import { splitTargets } from './probe/words.js';
@@ -104,13 +104,13 @@ interface Aimed extends Pick<Pinged, 'target' | 'unresolved'> {
 }
 
 /** One refusal refuses them all, and ends the other lookups. A name that does not resolve spoils only its own row. */
-async function aimAll(services: Services, targets: Map<string, Endpoint>, options: AimOptions): Promise<Aimed[]> {
+async function aimAll(services: Services, targets: Map<string, Endpoint>, options: TargetOptions): Promise<Aimed[]> {
   const over = new AbortController();
   const signal = AbortSignal.any([options.signal, over.signal]);
   const all = [...targets].map(async ([target, endpoint]): Promise<Aimed> => {
     const { port } = endpoint;
     try {
-      const ip = await aim(services, endpoint, { ...options, signal });
+      const ip = await resolveTarget(services, endpoint, { ...options, signal });
       return typeof ip === 'string'
         ? { target, port, unresolved: { message: ip, isFailure: false } }
         : { target, port, ip };

@@ -3,14 +3,14 @@ import { formatIp, parseIp } from '../core/address/ip.js';
 import { defineCommand } from '../core/bot/command.js';
 import { note, type Part, type Reply, table } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
+import { policyFor } from '../core/policy/targets.js';
 import { PROBE_DEADLINE_MS } from '../core/probe/pacer.js';
-import { policyFor } from '../core/probe/policy.js';
 import { icmpRights } from '../core/probe/prober.js';
-import { aim, parseTarget, versionFrom } from '../core/probe/target.js';
+import { parseTarget, resolveTarget, versionFrom } from '../core/probe/target.js';
 import { type Hop, type Path, PROBES_PER_HOP, trace } from '../core/probe/trace.js';
 import { plural } from '../core/words.js';
 import { type Naming, nameAll } from './probe/names.js';
-import { formatMs, stoppedFailure, stoppedNote, withAddress } from './probe/words.js';
+import { formatMsDigits, stoppedFailure, stoppedNote, withAddress } from './probe/words.js';
 
 export const command = defineCommand({
   name: 'trace',
@@ -40,7 +40,7 @@ export const command = defineCommand({
     }
     context.audit([target]);
     const policy = policyFor(caller, services.settings);
-    const ip = await aim(services, endpoint, { policy, signal, version: versionFrom(args) });
+    const ip = await resolveTarget(services, endpoint, { policy, signal, version: versionFrom(args) });
     if (typeof ip === 'string') {
       const data = { target, address: null, reached: false, hops: [] };
       return { title: ip, outcome: 'negative', parts: [hopTable(data.hops)], data };
@@ -79,7 +79,7 @@ function traceReply(traced: Traced, signal: AbortSignal): Reply {
   const shown = hops.map(({ timesMs, lost, ...hop }) => ({
     ...hop,
     address: hop.address ?? '*',
-    ms: hop.address && [...timesMs.map(formatMs), ...'*'.repeat(lost)].join(' '),
+    ms: hop.address && [...timesMs.map(formatMsDigits), ...'*'.repeat(lost)].join(' '),
   }));
   const last = hops.at(-1);
   const isCutShort = signal.aborted && !reached;
@@ -112,7 +112,7 @@ function traceReply(traced: Traced, signal: AbortSignal): Reply {
 /** The rows as `--csv` and `--fields` see them. */
 function hopTable(hops: readonly Hop[]): Part {
   const fields = ['hop', 'address', 'name', 'timesMs', 'lost', 'notice'];
-  return table(hops, fields.slice(0, 4), { hidden: true, fields });
+  return table(hops, fields.slice(0, 4), { key: 'hops', hidden: true, fields });
 }
 
 function verdict({ hops, reached, address, maxHops }: Traced): string {
@@ -120,7 +120,7 @@ function verdict({ hops, reached, address, maxHops }: Traced): string {
   const last = heard.at(-1);
   if (!last) return 'was not reached: no hop answered';
   const arrival = reached && heard.findLast((hop) => hop.address === address);
-  if (arrival) return `is ${plural(arrival.hop, 'hop')} away: ${formatMs(Math.min(...arrival.timesMs))} ms`;
+  if (arrival) return `is ${plural(arrival.hop, 'hop')} away: ${formatMsDigits(Math.min(...arrival.timesMs))} ms`;
   const blocked = heard.find(({ notice }) => notice);
   if (blocked) return `is unreachable: ${blocked.notice}, says ${blocked.address}`;
   if (isLoop(heard)) return `was not reached: the path loops at ${last.address}`;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isPlatformUrl } from '../../src/adapters/chat/download.js';
-import { CLOSING_NOTE_ROOM, paginate } from '../../src/adapters/chat/page.js';
+import { CLOSING_NOTE_LENGTH, fitToMessage } from '../../src/adapters/chat/fit-message.js';
 import * as discord from '../../src/adapters/discord/render.js';
 import { layOutTable } from '../../src/adapters/layout/grid.js';
 import { paintFor, renderReply } from '../../src/adapters/layout/plain-text.js';
@@ -52,9 +52,9 @@ const reply = fc.record({
   ),
 });
 
-function messageFor(one, { DIALECT }) {
-  const { title, blocks } = paginate(one, DIALECT);
-  const longestClosing = { kind: 'note', text: 'x'.repeat(CLOSING_NOTE_ROOM - 4) };
+function messageFor(one, style) {
+  const { title, blocks } = fitToMessage(one, style);
+  const longestClosing = { kind: 'note', text: 'x'.repeat(CLOSING_NOTE_LENGTH - 4) };
   return { title, blocks: [...blocks, longestClosing], buttons: one.buttons ?? [], isError: false };
 }
 
@@ -62,7 +62,7 @@ describe('whatever a reply holds', () => {
   test('on Slack it is inside the limits, mentions nobody and stays in its code blocks', () => {
     fc.assert(
       fc.property(reply, (one) => {
-        const message = slack.render(messageFor(one, slack));
+        const message = slack.renderForSlack(messageFor(one, slack.SLACK_STYLE));
         expect(slackProblems(message, 4000)).toEqual([]);
         expect(JSON.stringify([message.text, message.blocks.filter(({ type }) => type !== 'actions')])).not.toMatch(
           /<[!@]/,
@@ -76,8 +76,8 @@ describe('whatever a reply holds', () => {
   test('on Discord it is inside the limits and stays in its code blocks', () => {
     fc.assert(
       fc.property(reply, (one) => {
-        const message = messageFor(one, discord);
-        const rendered = discord.render(message);
+        const message = messageFor(one, discord.DISCORD_STYLE);
+        const rendered = discord.renderForDiscord(message);
         expect(discordProblems({ ...rendered, allowed_mentions: rendered.allowedMentions })).toEqual([]);
         expect(rendered.content.split('```')).toHaveLength(
           1 + 2 * message.blocks.filter(({ kind }) => kind === 'code').length,
@@ -99,8 +99,10 @@ describe('whatever a reply holds', () => {
 test('help, and the help of every command, fits one Discord message', async () => {
   const { ask, dispatcher } = testBot();
   for (const name of ['', ...dispatcher.catalog.keys()]) {
-    const { reply: help } = await ask(`help ${name}`, { caller: { platform: 'discord', userId: '1' } });
-    expect([name, paginate(help, discord.DIALECT).missing]).toEqual([name, undefined]);
+    const { reply: help } = await ask(`help ${name}`, {
+      caller: { platform: 'discord', userId: '1', role: 'trusted' },
+    });
+    expect([name, fitToMessage(help, discord.DISCORD_STYLE).missing]).toEqual([name, undefined]);
   }
 });
 
@@ -135,7 +137,7 @@ test('a table that would fold twice becomes a card for each row', () => {
 });
 
 test('on Discord, groups of an address do not turn into emoji', () => {
-  expect(discord.DIALECT.escapeText('2001:db8:100:a::1 and 00:50:56:ab:cd:01')).toBe(
+  expect(discord.DISCORD_STYLE.escapeText('2001:db8:100:a::1 and 00:50:56:ab:cd:01')).toBe(
     '2001:db8\\:100\\:a::1 and 00:50:56\\:ab\\:cd:01',
   );
 });

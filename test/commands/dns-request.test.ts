@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { readRequest } from '../../src/commands/dns/request.js';
-import { formatDnsServer, parseDnsServer } from '../../src/core/dns/server.js';
+import { readDnsRequest } from '../../src/commands/dns/request.js';
+import { formatDnsServer, parseDnsServer } from '../../src/core/address/dns-server.js';
 
-const read = (line: string) => readRequest(line.split(' '));
+const read = (line: string) => readDnsRequest(line.split(' '));
 
 describe('the words of a dns request', () => {
   it.each([

@@ -254,11 +254,11 @@ describe.skipIf(isMissing)('the probes', () => {
   });
 
   it('neither loses nor delays a reply behind a busy event loop', async () => {
-    const outcome = await script(`const { launch } = await load('core/probe/prober.js');
+    const outcome = await script(`const { sendProbe } = await load('core/probe/prober.js');
       const probe = { ip: { version: 4, value: 0x0a090001n }, timeoutMs: 200 };
-      await (await launch(services, probe, new AbortController().signal)).outcome;
+      await (await sendProbe(services, probe, new AbortController().signal)).outcome;
       await new Promise((resolve) => setTimeout(resolve, 100));
-      const { outcome } = await launch(services, probe, new AbortController().signal);
+      const { outcome } = await sendProbe(services, probe, new AbortController().signal);
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 600);
       return outcome;`);
     expect(outcome.kind).toBe('reply');

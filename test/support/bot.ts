@@ -24,7 +24,7 @@ export function testBot(environment: Record<string, string> = {}) {
     });
     const sources = input === undefined ? [] : [source(input)];
     const reply = await dispatcher.handle({
-      caller: { platform: 'terminal', userId: 'tester' },
+      caller: { platform: 'terminal', userId: 'tester', role: 'operator' },
       line,
       sources,
       ...extras,
@@ -41,5 +41,5 @@ export function testBot(environment: Record<string, string> = {}) {
   return { ask, json, dispatcher, services, close: () => services.close() };
 }
 
-export const CHAT_CALLER = { platform: 'slack', userId: 'U1', channelId: 'C1' } as const;
-export const STRANGER = { ...CHAT_CALLER, distrust: 'You are an outsider.' } as const;
+export const CHAT_CALLER = { platform: 'slack', userId: 'U1', channelId: 'C1', role: 'trusted' } as const;
+export const STRANGER = { ...CHAT_CALLER, role: 'untrusted', remedy: 'You are an outsider.' } as const;

@@ -14,8 +14,8 @@ const load = (path) => import(${built('.')} + path);
 const services = new Services(parseSettings(process.env));
 services.events.on('fault', ({ error }) => { throw error; });
 const dispatcher = new Dispatcher(catalog, services);
-const ask = async (line, extras) => (await dispatcher.handle({ caller: { platform: 'terminal', userId: 'T' }, line, ...extras })).data;
-const chat = (line) => ask(line, { caller: { platform: 'slack', userId: 'U1' } });`;
+const ask = async (line, extras) => (await dispatcher.handle({ caller: { platform: 'terminal', userId: 'T', role: 'operator' }, line, ...extras })).data;
+const chat = (line) => ask(line, { caller: { platform: 'slack', userId: 'U1', role: 'trusted' } });`;
 
 /**
  * Runs the built bot as one process after `prefix`, and gives what the function body `script` returns.

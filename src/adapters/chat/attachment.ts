@@ -3,7 +3,7 @@ import { gzip } from 'node:zlib';
 import { csvDocument } from '../../core/bot/output.js';
 import type { Document, Reply } from '../../core/bot/reply.js';
 import { paintFor, renderReply } from '../layout/plain-text.js';
-import type { Page } from './page.js';
+import type { FittedMessage } from './fit-message.js';
 
 export interface Attachment {
   readonly name: string;
@@ -11,8 +11,12 @@ export interface Attachment {
 }
 
 /** The one file that holds all of a reply, compressed if that is what it takes. `undefined` if it is too large. */
-export async function attachmentFor(reply: Reply, page: Page, maxBytes: number): Promise<Attachment | undefined> {
-  const { name, chunks } = await wholeOf(reply, page);
+export async function attachmentFor(
+  reply: Reply,
+  fitted: FittedMessage,
+  maxBytes: number,
+): Promise<Attachment | undefined> {
+  const { name, chunks } = await wholeOf(reply, fitted);
   const data = Buffer.concat(chunks);
   if (data.length === 0) return undefined;
   if (data.length <= maxBytes) return { name, data };
@@ -20,8 +24,8 @@ export async function attachmentFor(reply: Reply, page: Page, maxBytes: number):
   return packed.length <= maxBytes ? { name: `${name}.gz`, data: packed } : undefined;
 }
 
-async function wholeOf(reply: Reply, page: Page): Promise<Document> {
+async function wholeOf(reply: Reply, fitted: FittedMessage): Promise<Document> {
   if (reply.document) return reply.document;
-  if (page.lacksRows) return csvDocument(reply);
+  if (fitted.lacksRows) return csvDocument(reply);
   return { name: 'netdesk.txt', chunks: [Buffer.from(renderReply(reply, paintFor({})))] };
 }

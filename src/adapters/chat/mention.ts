@@ -1,5 +1,5 @@
 import type { Catalog } from '../../core/bot/command.js';
-import { isTalk, unfence, wordsOf } from '../../core/bot/typed-line.js';
+import { isSmallTalk, unfence, wordsOf } from '../../core/bot/typed-line.js';
 import { type Source, textSource } from '../../core/work/source.js';
 
 export interface Addressed {
@@ -14,11 +14,11 @@ export function aroundMention(before: string, rest: string, catalog: Catalog): A
   if (before.trim() === '') return { line: after, preamble: [] };
   const isCommand = catalog.has(wordsOf(after).peek()?.toLowerCase() ?? '');
   return isCommand
-    ? { line: after, preamble: isTalk(before) ? [] : pasted(before) }
+    ? { line: after, preamble: isSmallTalk(before) ? [] : pastedSources(before) }
     : { line: before + after, preamble: [] };
 }
 
 /** A message's text as input, if it has any. */
-export function pasted(text: string): Source[] {
+export function pastedSources(text: string): Source[] {
   return text.trim() ? [textSource(unfence(text))] : [];
 }

@@ -9,8 +9,8 @@ import {
 } from 'discord.js';
 import type { Settings } from '../../core/settings.js';
 import { plural } from '../../core/words.js';
-import { type Check, verdict } from '../ops/check.js';
-import { explain, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
+import { type Check, checkResult } from '../ops/check.js';
+import { explainDiscordError, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
 
 const CONTENT_FLAGS = ApplicationFlags.GatewayMessageContent | ApplicationFlags.GatewayMessageContentLimited;
 const PERMISSIONS = PermissionsBitField.resolve([
@@ -29,10 +29,10 @@ export async function checkDiscord(settings: Settings): Promise<Check[]> {
     const { id, name, flags } = (await rest.get(Routes.currentApplication())) as APIApplication;
     const invite = `${OAuth2Routes.authorizationURL}?client_id=${id}&scope=bot+applications.commands&permissions=${PERMISSIONS}`;
     return [
-      verdict('DISCORD_TOKEN', 'ok', name, `To add the bot to a server, open ${invite}`),
+      checkResult('DISCORD_TOKEN', 'ok', name, `To add the bot to a server, open ${invite}`),
       flags & CONTENT_FLAGS
-        ? verdict('Discord intents', 'ok', 'message content is on')
-        : verdict('Discord intents', 'warning', 'message content is off', HOW_TO_ENABLE_CONTENT),
+        ? checkResult('Discord intents', 'ok', 'message content is on')
+        : checkResult('Discord intents', 'warning', 'message content is off', HOW_TO_ENABLE_CONTENT),
       checkTrust(settings),
     ];
   } catch (error) {
@@ -40,13 +40,18 @@ export async function checkDiscord(settings: Settings): Promise<Check[]> {
       error instanceof DiscordAPIError && error.status === 401
         ? 'Reset the token in the Discord developer portal, under Bot, and copy the new one.'
         : 'Allow HTTPS to Discord from this machine, or correct DISCORD_API_URL.';
-    return [verdict('DISCORD_TOKEN', 'failed', explain(error), remedy)];
+    return [checkResult('DISCORD_TOKEN', 'failed', explainDiscordError(error), remedy)];
   }
 }
 
 function checkTrust({ DISCORD_GUILD_IDS: guilds, DISCORD_USER_IDS: users }: Settings): Check {
   const name = 'Discord trust';
   if (guilds.length + users.length > 0)
-    return verdict(name, 'ok', `${plural(guilds.length, 'server')} and ${plural(users.length, 'user')}`);
-  return verdict(name, 'warning', 'nobody may use the network commands', 'Set DISCORD_GUILD_IDS or DISCORD_USER_IDS.');
+    return checkResult(name, 'ok', `${plural(guilds.length, 'server')} and ${plural(users.length, 'user')}`);
+  return checkResult(
+    name,
+    'warning',
+    'nobody may use the network commands',
+    'Set DISCORD_GUILD_IDS or DISCORD_USER_IDS.',
+  );
 }

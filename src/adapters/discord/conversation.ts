@@ -7,19 +7,19 @@ import {
   RESTJSONErrorCodes,
 } from 'discord.js';
 import { MEGABYTE } from '../../core/words.js';
-import type { Conversation, Message } from '../chat/desk.js';
-import { DIALECT, render } from './render.js';
-import { explain, hasCode } from './rest.js';
+import type { ChatMessage, Conversation } from '../chat/responder.js';
+import { DISCORD_STYLE, renderForDiscord } from './render.js';
+import { explainDiscordError, hasCode } from './rest.js';
 
 const NO_PREVIEWS = MessageFlags.SuppressEmbeds;
 
 abstract class DiscordConversation implements Conversation {
-  readonly dialect = DIALECT;
-  readonly explain = explain;
+  readonly style = DISCORD_STYLE;
+  readonly explain = explainDiscordError;
   maxAttachmentBytes = 10 * MEGABYTE;
   protected posted: DiscordMessage | undefined;
 
-  abstract show(message: Message): Promise<void>;
+  abstract show(message: ChatMessage): Promise<void>;
 }
 
 /** Answers a message with a reply in its channel. */
@@ -28,8 +28,8 @@ export class MessageConversation extends DiscordConversation {
     super();
   }
 
-  async show(message: Message): Promise<void> {
-    const options = { ...render(message), flags: NO_PREVIEWS } as const;
+  async show(message: ChatMessage): Promise<void> {
+    const options = { ...renderForDiscord(message), flags: NO_PREVIEWS } as const;
     // With the nonce, Discord itself drops a second replica's reply while Redis is down.
     const once = { nonce: this.asked.id, enforceNonce: true, failIfNotExists: false };
     this.posted = await (this.posted?.edit(options) ?? this.asked.reply({ ...options, ...once }));
@@ -61,8 +61,8 @@ export class InteractionConversation extends DiscordConversation {
     }
   }
 
-  async show(message: Message): Promise<void> {
-    const options = { ...render(message), flags: NO_PREVIEWS } as const;
+  async show(message: ChatMessage): Promise<void> {
+    const options = { ...renderForDiscord(message), flags: NO_PREVIEWS } as const;
     const { channel } = this.interaction;
     try {
       if (this.hasToken) return await this.showWithToken(message);
@@ -75,8 +75,8 @@ export class InteractionConversation extends DiscordConversation {
       channel.send({ ...options, nonce: this.interaction.id, enforceNonce: true }));
   }
 
-  private async showWithToken(message: Message): Promise<void> {
-    const options = render(message);
+  private async showWithToken(message: ChatMessage): Promise<void> {
+    const options = renderForDiscord(message);
     // One person's refusal must not wipe out the answer that others are reading.
     if (this.replaces && message.isError)
       await this.interaction.followUp({ ...options, flags: [NO_PREVIEWS, MessageFlags.Ephemeral] });

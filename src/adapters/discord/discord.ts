@@ -10,28 +10,28 @@ import {
 } from 'discord.js';
 import { type Command, loadCommands } from '../../core/bot/command.js';
 import { NetdeskError } from '../../core/errors.js';
-import type { Desk } from '../chat/desk.js';
-import { keepTrying, type Platform, whenAborted } from '../chat/platform.js';
-import { Listeners } from './listeners.js';
-import { explain, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
+import { type ChatAdapter, retryWithBackoff, whenAborted } from '../chat/adapter.js';
+import type { ChatResponder } from '../chat/responder.js';
+import { DiscordListeners } from './listeners.js';
+import { explainDiscordError, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
 import { definitionsOf } from './slash-commands.js';
 
 const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
 
-export class Discord implements Platform {
+export class Discord implements ChatAdapter {
   private client: Client | undefined;
   private readsContent = true;
 
-  constructor(private readonly desk: Desk) {}
+  constructor(private readonly responder: ChatResponder) {}
 
   async run(stopping: AbortSignal): Promise<void> {
-    const commands = await loadCommands(this.desk.dispatcher.catalog);
+    const commands = await loadCommands(this.responder.dispatcher.catalog);
     const onFailure = (error: unknown): void => {
       if (error instanceof NetdeskError) throw error;
-      this.report(false, explain(error));
+      this.report(false, explainDiscordError(error));
     };
     while (!stopping.aborted) {
-      const closeCode = await keepTrying(() => this.session(commands, stopping), onFailure, stopping);
+      const closeCode = await retryWithBackoff(() => this.session(commands, stopping), onFailure, stopping);
       if (closeCode !== undefined) await this.afterClose(closeCode);
     }
   }
@@ -44,10 +44,10 @@ export class Discord implements Platform {
   private async session(commands: readonly Command[], stopping: AbortSignal): Promise<number | undefined> {
     const client = this.createClient();
     this.client = client;
-    new Listeners(client, this.desk, commands).register(stopping);
+    new DiscordListeners(client, this.responder, commands).register(stopping);
     client.once(Events.ClientReady, ({ application }) => void this.publish(client, application.id, commands, stopping));
     const closed = new Promise<number>((resolve) => client.once(Events.ShardDisconnect, ({ code }) => resolve(code)));
-    const loggedIn = client.login(this.desk.services.settings.DISCORD_TOKEN).then(
+    const loggedIn = client.login(this.responder.services.settings.DISCORD_TOKEN).then(
       () => closed,
       (error) => {
         if (error?.code === DiscordjsErrorCodes.TokenInvalid) return GatewayCloseCodes.AuthenticationFailed;
@@ -65,7 +65,7 @@ export class Discord implements Platform {
       throw new NetdeskError('failed', `Discord closed the connection for good (${GatewayCloseCodes[code] ?? code}).`);
     }
     this.readsContent = false;
-    const { settings, events } = this.desk.services;
+    const { settings, events } = this.responder.services;
     const lost = `${settings.DISCORD_PREFIX} commands, watched channels and messages replied to`;
     events.emit(
       'warning',
@@ -74,7 +74,7 @@ export class Discord implements Platform {
   }
 
   private createClient(): Client {
-    const { settings, events } = this.desk.services;
+    const { settings, events } = this.responder.services;
     const others = { maxSize: 200, keepOverLimit: ({ id }: { id: string }): boolean => id === client.user?.id };
     const client: Client = new Client({
       intents: this.readsContent ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
@@ -101,14 +101,17 @@ export class Discord implements Platform {
     const put = (): Promise<unknown> =>
       client.rest.put(Routes.applicationCommands(applicationId), { body: definitionsOf(commands) });
     const warn = (error: unknown): void => {
-      this.desk.services.events.emit('warning', `The slash commands could not be registered: ${explain(error)}.`);
+      this.responder.services.events.emit(
+        'warning',
+        `The slash commands could not be registered: ${explainDiscordError(error)}.`,
+      );
       if (!client.token) throw error;
     };
     // It rejects only once this client has ended.
-    await keepTrying(put, warn, stopping).catch(() => {});
+    await retryWithBackoff(put, warn, stopping).catch(() => {});
   }
 
   private report(up: boolean, problem?: string): void {
-    this.desk.services.events.emit('connection', { to: 'discord', up, problem });
+    this.responder.services.events.emit('connection', { to: 'discord', up, problem });
   }
 }

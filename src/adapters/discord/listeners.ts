@@ -10,18 +10,19 @@ import {
   type OmitPartialGroupDMChannel,
 } from 'discord.js';
 import type { Command } from '../../core/bot/command.js';
-import type { Caller, Request } from '../../core/bot/request.js';
+import type { Request } from '../../core/bot/request.js';
 import { NetdeskError } from '../../core/errors.js';
+import type { Caller, Standing } from '../../core/policy/roles.js';
 import type { Settings } from '../../core/settings.js';
 import { closest } from '../../core/suggest.js';
 import type { Source } from '../../core/work/source.js';
 import { isRefresh } from '../chat/buttons.js';
-import type { Desk } from '../chat/desk.js';
 import { download } from '../chat/download.js';
-import { type Addressed, aroundMention, pasted } from '../chat/mention.js';
+import { type Addressed, aroundMention, pastedSources } from '../chat/mention.js';
+import type { ChatResponder } from '../chat/responder.js';
 import { InteractionConversation, MessageConversation } from './conversation.js';
 import { restoreAddresses } from './emoji.js';
-import { explain, HOW_TO_ENABLE_CONTENT } from './rest.js';
+import { explainDiscordError, HOW_TO_ENABLE_CONTENT } from './rest.js';
 import { argvOf, FILE_OPTION, slashNameOf, TEXT_OPTION } from './slash-commands.js';
 
 const FILE_HOSTS = /^(?:cdn\.discordapp\.com|media\.discordapp\.net)$/;
@@ -29,15 +30,15 @@ const FILE_HOSTS = /^(?:cdn\.discordapp\.com|media\.discordapp\.net)$/;
 type Asked = Pick<Request, 'line' | 'mode'> & Partial<Pick<Addressed, 'preamble'>>;
 
 /** Turns every way of talking to the bot into a request. */
-export class Listeners {
+export class DiscordListeners {
   private readonly settings: Settings;
 
   constructor(
     private readonly client: Client,
-    private readonly desk: Desk,
+    private readonly responder: ChatResponder,
     private readonly commands: readonly Command[],
   ) {
-    this.settings = desk.services.settings;
+    this.settings = responder.services.settings;
   }
 
   /** Once `stopping` has aborted, events are left to the other replicas, which get them too. */
@@ -46,7 +47,7 @@ export class Listeners {
       try {
         if (!stopping.aborted) listener();
       } catch (error) {
-        this.desk.services.events.emit('fault', { during: 'a Discord event', error });
+        this.responder.services.events.emit('fault', { during: 'a Discord event', error });
       }
     };
     this.client.on(Events.MessageCreate, (message) => guarded(() => this.onMessage(message)));
@@ -62,12 +63,12 @@ export class Listeners {
     const { line, mode, preamble = [] } = asked;
     const fallback = mode === 'overheard' ? undefined : this.readerOfRepliedTo(message);
     const request = { id: message.id, caller, line, mode, sources: [...preamble, ...sources], fallback };
-    this.desk.take(request, new MessageConversation(message));
+    this.responder.take(request, new MessageConversation(message));
   }
 
   private whatIsAsked({ content: sent, guild, guildId, channelId }: Message): Asked | undefined {
     const { DISCORD_PREFIX: prefix, NETDESK_WATCH_CHANNELS: watched } = this.settings;
-    const { catalog } = this.desk.dispatcher;
+    const { catalog } = this.responder.dispatcher;
     const content = restoreAddresses(sent);
     const name = content.startsWith(prefix) && /^[a-z]+/i.exec(content.slice(prefix.length))?.[0];
     // Other bots share the prefix, so in a server only what is at least nearly a command is ours.
@@ -93,7 +94,7 @@ export class Listeners {
       const original =
         delivered ??
         (await message.fetchReference().catch((error) => {
-          throw new NetdeskError('input', `The message replied to could not be read: ${explain(error)}.`);
+          throw new NetdeskError('input', `The message replied to could not be read: ${explainDiscordError(error)}.`);
         }));
       const sources = this.sourcesOf(original);
       if (sources.length > 0 || this.client.options.intents.has(GatewayIntentBits.MessageContent)) return sources;
@@ -112,7 +113,7 @@ export class Listeners {
     );
     const caller = this.callerOf(interaction.user.id, interaction);
     const onAccepted = (): Promise<boolean> => conversation.acknowledge();
-    this.desk.take({ id: interaction.id, caller, onAccepted, ...this.lineOf(interaction) }, conversation);
+    this.responder.take({ id: interaction.id, caller, onAccepted, ...this.lineOf(interaction) }, conversation);
   }
 
   private lineOf(interaction: Interaction): Pick<Request, 'line' | 'sources'> {
@@ -124,7 +125,10 @@ export class Listeners {
     const file = interaction.options.getAttachment(FILE_OPTION);
     return {
       line: command ? argvOf(command, interaction) : [interaction.commandName],
-      sources: [...pasted(interaction.options.getString(TEXT_OPTION) ?? ''), ...(file ? [this.fileSource(file)] : [])],
+      sources: [
+        ...pastedSources(interaction.options.getString(TEXT_OPTION) ?? ''),
+        ...(file ? [this.fileSource(file)] : []),
+      ],
     };
   }
 
@@ -135,7 +139,7 @@ export class Listeners {
       message.content,
       ...cards.flatMap(({ title, description, fields }) => [title, description, ...fields.map(({ value }) => value)]),
     ];
-    return [...pasted(restoreAddresses(texts.filter(Boolean).join('\n'))), ...this.filesOf(message)];
+    return [...pastedSources(restoreAddresses(texts.filter(Boolean).join('\n'))), ...this.filesOf(message)];
   }
 
   private filesOf({ attachments }: Message | MessageSnapshot): Source[] {
@@ -157,6 +161,7 @@ export class Listeners {
     const { DISCORD_GUILD_IDS: guilds, DISCORD_USER_IDS: users } = this.settings;
     const isTrusted = users.includes(userId) || (guildId !== null && guilds.includes(guildId));
     const remedy = `The operator can add ${guildId ? `${guildId} to DISCORD_GUILD_IDS, or ` : ''}${userId} to DISCORD_USER_IDS.`;
-    return { platform: 'discord', userId, channelId: channelId ?? undefined, distrust: isTrusted ? undefined : remedy };
+    const standing: Standing = isTrusted ? { role: 'trusted' } : { role: 'untrusted', remedy };
+    return { platform: 'discord', userId, channelId: channelId ?? undefined, ...standing };
   }
 }

@@ -6,8 +6,8 @@ import {
   ComponentType,
 } from 'discord.js';
 import { buttonLines } from '../chat/buttons.js';
-import type { Message } from '../chat/desk.js';
-import { type Dialect, splitFences } from '../chat/page.js';
+import { type MessageStyle, splitFences } from '../chat/fit-message.js';
+import type { ChatMessage } from '../chat/responder.js';
 import { escapeShortcodes } from './emoji.js';
 
 const MAX_CUSTOM_ID = 100;
@@ -22,13 +22,20 @@ function escapeText(text: string): string {
   return escapeShortcodes(escaped).replace(/@(?=everyone|here)/g, '@\u200b');
 }
 
-export const DIALECT: Dialect = {
+export const DISCORD_STYLE: MessageStyle = {
   escapeText,
   escapeCode: (text) => splitFences(breakInvites(text)),
   maxCharacters: 1990,
 };
 
-export function render({ title, blocks, buttons, isError, isProgress, attachment }: Message): BaseMessageOptions {
+export function renderForDiscord({
+  title,
+  blocks,
+  buttons,
+  isError,
+  isProgress,
+  attachment,
+}: ChatMessage): BaseMessageOptions {
   const heading = isError ? `⚠️ ${title}` : isProgress ? title : `**${title}**`;
   const body = blocks.map(({ kind, text }) => (kind === 'code' ? `\`\`\`\n${text}\n\`\`\`` : text));
   const components = buttonLines(buttons, MAX_CUSTOM_ID).map(

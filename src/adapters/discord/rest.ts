@@ -19,7 +19,7 @@ export function hasCode(error: unknown, ...codes: RESTJSONErrorCodes[]): boolean
   return error instanceof DiscordAPIError && codes.includes(Number(error.code));
 }
 
-export function explain(error: unknown): string {
+export function explainDiscordError(error: unknown): string {
   if (hasCode(error, RESTJSONErrorCodes.MissingPermissions, RESTJSONErrorCodes.MissingAccess)) {
     return 'I need Send Messages, Attach Files and Read Message History in this channel';
   }

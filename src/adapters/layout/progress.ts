@@ -1,4 +1,4 @@
-import type { Progress } from '../../core/bot/request.js';
+import type { Progress } from '../../core/progress.js';
 import { formatCount } from '../../core/words.js';
 import { oneLine } from './printable.js';
 

@@ -6,6 +6,11 @@ export type Check = {
   remedy: string | null;
 };
 
-export function verdict(check: string, status: Check['status'], finding: string, remedy: string | null = null): Check {
+export function checkResult(
+  check: string,
+  status: Check['status'],
+  finding: string,
+  remedy: string | null = null,
+): Check {
   return { check, status, finding, remedy };
 }

@@ -6,10 +6,10 @@ import { icmpRights } from '../../core/probe/prober.js';
 import { Services } from '../../core/services.js';
 import { loadSettings, type Settings } from '../../core/settings.js';
 import { plural } from '../../core/words.js';
-import { type Check, verdict } from './check.js';
+import { type Check, checkResult } from './check.js';
 
 /** Tries everything that the settings name, and says how to mend what does not work. */
-export async function examine(signal: AbortSignal): Promise<Reply> {
+export async function doctorReply(signal: AbortSignal): Promise<Reply> {
   const checks = await runChecks(signal);
   const count = (status: Check['status']): number => checks.filter((check) => check.status === status).length;
   const finding = count('failed') > 0 ? `${plural(count('failed'), 'check')} failed` : 'No check failed';
@@ -17,7 +17,7 @@ export async function examine(signal: AbortSignal): Promise<Reply> {
     title: count('warning') > 0 ? `${finding}, with ${plural(count('warning'), 'warning')}` : finding,
     outcome: count('failed') > 0 ? 'negative' : undefined,
     parts: [
-      table(checks, ['status', 'check', 'finding']),
+      table(checks, ['status', 'check', 'finding'], { key: 'checks' }),
       ...checks.map(({ check, remedy }) => (remedy ? note(`${check}: ${remedy}`) : null)),
     ],
     data: { checks },
@@ -33,36 +33,36 @@ async function runChecks(signal: AbortSignal): Promise<Check[]> {
     const groups = await Promise.all([
       settings.SLACK_BOT_TOKEN
         ? (await import('../slack/checks.js')).checkSlack(settings)
-        : verdict('Slack', 'off', 'no SLACK_BOT_TOKEN'),
+        : checkResult('Slack', 'off', 'no SLACK_BOT_TOKEN'),
       settings.DISCORD_TOKEN
         ? (await import('../discord/checks.js')).checkDiscord(settings)
-        : verdict('Discord', 'off', 'no DISCORD_TOKEN'),
+        : checkResult('Discord', 'off', 'no DISCORD_TOKEN'),
       checkRedis(settings),
       checkDns(services, signal),
       checkIcmp(services),
     ]);
-    return [verdict('Settings', 'ok', 'valid'), ...groups.flat()];
+    return [checkResult('Settings', 'ok', 'valid'), ...groups.flat()];
   } catch (error) {
     if (!(error instanceof NetdeskError) || error.code !== 'settings') throw error;
     const remedy = 'Correct that in the environment or in .env. The other checks wait for it.';
     return error.message
       .split('\n')
-      .map((problem, index) => verdict('Settings', 'failed', problem, index === 0 ? remedy : null));
+      .map((problem, index) => checkResult('Settings', 'failed', problem, index === 0 ? remedy : null));
   } finally {
     await services?.close();
   }
 }
 
 async function checkRedis({ REDIS_URL }: Settings): Promise<Check> {
-  if (!REDIS_URL) return verdict('Redis', 'off', 'no REDIS_URL, which does for one process');
+  if (!REDIS_URL) return checkResult('Redis', 'off', 'no REDIS_URL, which does for one process');
   const store = new (await import('../../core/store/redis-store.js')).RedisStore(REDIS_URL);
   try {
     await store.check();
     await store.increment('check-scripts', 1000);
-    return verdict('Redis', 'ok', 'takes writes and scripts');
+    return checkResult('Redis', 'ok', 'takes writes and scripts');
   } catch (error) {
     const remedy = 'Correct the address, password or TLS in REDIS_URL, or start Redis and free its memory.';
-    return verdict('Redis', 'failed', messageOf(error), remedy);
+    return checkResult('Redis', 'failed', messageOf(error), remedy);
   } finally {
     await store.close();
   }
@@ -71,11 +71,11 @@ async function checkRedis({ REDIS_URL }: Settings): Promise<Check> {
 async function checkDns(services: Services, signal: AbortSignal): Promise<Check[]> {
   return (await checkResolvers(services, signal)).map(({ server, source, status, timeMs, problem }) => {
     const name = `DNS ${server}`;
-    if (!problem) return verdict(name, 'ok', `answered in ${timeMs} ms`);
+    if (!problem) return checkResult(name, 'ok', `answered in ${timeMs} ms`);
     const remedy = `${source === 'system' ? 'Mend /etc/resolv.conf, or set' : 'Correct'} NETDESK_DNS_SERVERS`;
     if (status !== 'REFUSED')
-      return verdict(name, 'failed', problem, `${remedy}, and see that no firewall is in the way.`);
-    return verdict(
+      return checkResult(name, 'failed', problem, `${remedy}, and see that no firewall is in the way.`);
+    return checkResult(
       name,
       'warning',
       'answers, but not for every name',
@@ -86,6 +86,6 @@ async function checkDns(services: Services, signal: AbortSignal): Promise<Check[
 
 async function checkIcmp(services: Services): Promise<Check> {
   const rights = await icmpRights(services);
-  if (rights.access !== 'none') return verdict('ICMP', 'ok', `a ${rights.access} socket is permitted`);
-  return verdict('ICMP', 'warning', rights.problem, rights.remedy);
+  if (rights.access !== 'none') return checkResult('ICMP', 'ok', `a ${rights.access} socket is permitted`);
+  return checkResult('ICMP', 'warning', rights.problem, rights.remedy);
 }

@@ -33,17 +33,18 @@ export function clientOptions({ SLACK_API_URL }: Settings, retries = 5): webApi.
 
 /** Slack's own word for what went wrong, such as `not_in_channel`. */
 export function slackErrorOf(error: unknown): string | undefined {
-  if (error instanceof webApi.WebAPIRequestError && error.original instanceof Refusal) return error.original.message;
+  if (error instanceof webApi.WebAPIRequestError && error.original instanceof SlackRefusal)
+    return error.original.message;
   return error instanceof webApi.WebAPIPlatformError ? error.data.error : undefined;
 }
 
-class Refusal extends Error {}
+class SlackRefusal extends Error {}
 
 /** For the socket client, which passes a failed request on but retries most refusals for ever, a revoked token too. */
 export async function fetchOrThrow(url: string | URL, init?: RequestInit): Promise<Response> {
   const response = await fetch(url, init);
   const result = response.ok ? ((await response.clone().json()) as { ok: boolean; error: string }) : undefined;
-  if (result?.ok === false) throw new Refusal(result.error);
+  if (result?.ok === false) throw new SlackRefusal(result.error);
   return response;
 }
 
@@ -51,7 +52,7 @@ export function isTokenError(error: unknown): boolean {
   return TOKEN_ERRORS.includes(slackErrorOf(error) ?? '');
 }
 
-export function explain(error: unknown): string {
+export function explainSlackError(error: unknown): string {
   const word = slackErrorOf(error);
   if (isTokenError(error)) return `Slack refuses SLACK_BOT_TOKEN (${word})`;
   if (word === 'not_in_channel' || word === 'channel_not_found')

@@ -4,8 +4,8 @@ import { NetdeskError } from '../../core/errors.js';
 import type { Settings } from '../../core/settings.js';
 import type { Source } from '../../core/work/source.js';
 import { download, downloadFailed } from '../chat/download.js';
-import { pasted } from '../chat/mention.js';
-import { explain } from './client.js';
+import { pastedSources } from '../chat/mention.js';
+import { explainSlackError } from './client.js';
 import { unwrap } from './markup.js';
 
 const FILE_HOSTS = /^files\.(?:slack|slack-gov)\.com$/;
@@ -59,7 +59,7 @@ export class Content {
   sourcesOf(message: SlackMessageContent): Source[] {
     // An app's `text` is only a summary of its blocks.
     const text = (message.bot_id && textsOf(message.blocks).join('\n')) || message.text;
-    return [...pasted(unwrap(text)), ...this.attachedTo(message)];
+    return [...pastedSources(unwrap(text)), ...this.attachedTo(message)];
   }
 
   /** Files, a forwarded message, and an alert's cards. A link preview is not something that the person wrote. */
@@ -71,7 +71,7 @@ export class Content {
       ...(card.fields ?? []).map(({ value }) => value),
       ...textsOf(card.blocks),
     ]);
-    return [...pasted(unwrap(texts.filter(Boolean).join('\n'))), ...files.map((file) => this.fileSource(file))];
+    return [...pastedSources(unwrap(texts.filter(Boolean).join('\n'))), ...files.map((file) => this.fileSource(file))];
   }
 
   /** The first message of a thread, which is what a reply in it replies to. */
@@ -79,7 +79,7 @@ export class Content {
     const { messages: [parent] = [] } = await this.client.conversations
       .replies({ channel, ts: threadTs, limit: 1 })
       .catch((error) => {
-        throw new NetdeskError('input', `The thread's first message could not be read: ${explain(error)}.`);
+        throw new NetdeskError('input', `The thread's first message could not be read: ${explainSlackError(error)}.`);
       });
     return parent ? this.sourcesOf(messageSchema.parse(parent)) : [];
   }
@@ -104,7 +104,7 @@ export class Content {
 
   private async lookUp(name: string, { id }: SlackFile): Promise<SlackFile> {
     const { file } = await this.client.files.info({ file: id }).catch((error) => {
-      throw downloadFailed(name, explain(error));
+      throw downloadFailed(name, explainSlackError(error));
     });
     return fileSchema.parse(file);
   }

@@ -1,11 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { webApi } from '@slack/bolt';
 import { MEGABYTE } from '../../core/words.js';
-import type { Conversation, Message } from '../chat/desk.js';
-import { explain } from './client.js';
-import { DIALECT, render } from './render.js';
+import type { ChatMessage, Conversation } from '../chat/responder.js';
+import { explainSlackError } from './client.js';
+import { renderForSlack, SLACK_STYLE } from './render.js';
 
-export interface Place {
+export interface ReplyTarget {
   readonly channel: string;
   readonly threadTs?: string;
   /** Posts where the bot is no member. It works five times. */
@@ -21,17 +21,17 @@ const MAX_RETRY_AFTER_S = 60;
  * are final, and whatever may need an edit goes through the Web API.
  */
 export class SlackConversation implements Conversation {
-  readonly dialect = DIALECT;
+  readonly style = SLACK_STYLE;
   readonly maxAttachmentBytes = 50 * MEGABYTE;
-  readonly explain = explain;
+  readonly explain = explainSlackError;
   private postedTs: string | undefined;
 
   constructor(
     private readonly client: webApi.WebClient,
-    private readonly place: Place,
+    private readonly place: ReplyTarget,
   ) {}
 
-  async show(message: Message): Promise<void> {
+  async show(message: ChatMessage): Promise<void> {
     const url = this.postedTs ? undefined : this.place.responseUrl;
     if (message.isProgress) return this.showProgress(message, url);
     if (url) {
@@ -45,7 +45,7 @@ export class SlackConversation implements Conversation {
   }
 
   /** Where the bot may not post, the asker alone sees it, once. */
-  private async showProgress(message: Message, url: string | undefined): Promise<void> {
+  private async showProgress(message: ChatMessage, url: string | undefined): Promise<void> {
     try {
       await this.post(message);
     } catch (error) {
@@ -54,9 +54,9 @@ export class SlackConversation implements Conversation {
     }
   }
 
-  private async post(message: Message): Promise<void> {
+  private async post(message: ChatMessage): Promise<void> {
     const { channel, threadTs } = this.place;
-    const rendered = render(message);
+    const rendered = renderForSlack(message);
     if (this.postedTs) {
       const { text, blocks } = rendered;
       await this.client.chat.update({ channel, ts: this.postedTs, text, blocks, parse: 'none' });
@@ -65,7 +65,7 @@ export class SlackConversation implements Conversation {
     }
   }
 
-  private async upload({ attachment }: Message): Promise<void> {
+  private async upload({ attachment }: ChatMessage): Promise<void> {
     if (!attachment) return;
     const { channel, threadTs } = this.place;
     const file = { filename: attachment.name, file: attachment.data, channel_id: channel };
@@ -73,10 +73,10 @@ export class SlackConversation implements Conversation {
   }
 
   /** False if the URL is used up, expired or out of reach. */
-  private respond(url: string, message: Message, isPublic: boolean): Promise<boolean> {
+  private respond(url: string, message: ChatMessage, isPublic: boolean): Promise<boolean> {
     const replaces = isPublic && this.place.isRefresh === true;
     const body = JSON.stringify({
-      ...render(message),
+      ...renderForSlack(message),
       response_type: isPublic ? 'in_channel' : 'ephemeral',
       replace_original: replaces,
       thread_ts: replaces ? undefined : this.place.threadTs,

@@ -1,11 +1,12 @@
 import type { App, BlockButtonAction, MessageShortcut } from '@slack/bolt';
 import * as z from 'zod';
-import type { Caller, Request } from '../../core/bot/request.js';
+import type { Request } from '../../core/bot/request.js';
+import type { Caller, Standing } from '../../core/policy/roles.js';
 import { isRefresh } from '../chat/buttons.js';
-import type { Desk } from '../chat/desk.js';
 import { aroundMention } from '../chat/mention.js';
+import type { ChatResponder } from '../chat/responder.js';
 import { Content, messageSchema } from './content.js';
-import { type Place, SlackConversation } from './conversation.js';
+import { type ReplyTarget, SlackConversation } from './conversation.js';
 import { INSPECT_CALLBACK, SHORTCUT_COMMANDS } from './manifest.js';
 import { unwrap } from './markup.js';
 import { BUTTON_ACTION } from './render.js';
@@ -38,15 +39,15 @@ interface Envelope {
 }
 
 /** Turns every way of talking to the bot into a request. Each listener acknowledges first. */
-export class Listeners {
+export class SlackListeners {
   private readonly content: Content;
 
   constructor(
     private readonly app: App,
-    private readonly desk: Desk,
+    private readonly responder: ChatResponder,
     private readonly self: Identity,
   ) {
-    this.content = new Content(app.client, desk.services.settings);
+    this.content = new Content(app.client, responder.services.settings);
   }
 
   register(): void {
@@ -66,7 +67,7 @@ export class Listeners {
       async ({ ack, shortcut }) => {
         await ack();
         const message = messageSchema.parse(shortcut.message);
-        const place: Place = {
+        const place: ReplyTarget = {
           channel: shortcut.channel.id,
           threadTs: message.thread_ts ?? message.ts,
           responseUrl: shortcut.response_url,
@@ -81,7 +82,7 @@ export class Listeners {
     this.app.action<BlockButtonAction>(new RegExp(`^${BUTTON_ACTION}:`), async ({ ack, action, body }) => {
       await ack();
       const line = action.value ?? '';
-      const place: Place = {
+      const place: ReplyTarget = {
         channel: body.channel?.id ?? body.user.id,
         threadTs: body.message?.thread_ts,
         responseUrl: body.response_url,
@@ -109,12 +110,12 @@ export class Listeners {
     const isDirect = event.channel_type === 'im';
     const isAddressed = isDirect || event.type === 'app_mention';
     // A mention in a watched channel arrives twice, and the mention event answers it.
-    if (!isAddressed && (mention || !this.desk.services.settings.NETDESK_WATCH_CHANNELS.includes(channel))) return;
+    if (!isAddressed && (mention || !this.responder.services.settings.NETDESK_WATCH_CHANNELS.includes(channel))) return;
 
     const before = event.text.slice(0, mention?.index ?? 0);
     const after = event.text.slice(before.length + (mention?.[0].length ?? 0));
     const { line, preamble } = mention
-      ? aroundMention(unwrap(before), unwrap(after), this.desk.dispatcher.catalog)
+      ? aroundMention(unwrap(before), unwrap(after), this.responder.dispatcher.catalog)
       : { line: unwrap(after), preamble: [] };
     const parent = threadTs && isAddressed ? () => this.content.parentOf(channel, threadTs) : undefined;
     // In a channel shared with outsiders, the envelope's team is ours whoever wrote.
@@ -132,13 +133,12 @@ export class Listeners {
 
   private callerOf(userId: string, teamId: string | undefined, channelId: string): Caller {
     const isMember = teamId !== undefined && (teamId === this.self.teamId || teamId === this.self.enterpriseId);
-    const distrust = isMember
-      ? undefined
-      : `In Slack, those are the members of the workspace that installed me (${this.self.teamId}).`;
-    return { platform: 'slack', userId, channelId, distrust };
+    const remedy = `In Slack, those are the members of the workspace that installed me (${this.self.teamId}).`;
+    const standing: Standing = isMember ? { role: 'trusted' } : { role: 'untrusted', remedy };
+    return { platform: 'slack', userId, channelId, ...standing };
   }
 
-  private take(request: Request, place: Place): void {
-    this.desk.take(request, new SlackConversation(this.app.client, place));
+  private take(request: Request, place: ReplyTarget): void {
+    this.responder.take(request, new SlackConversation(this.app.client, place));
   }
 }

@@ -9,7 +9,7 @@ export const INSPECT_CALLBACK = 'inspect';
 export const EVENTS_PATH = '/slack/events';
 
 /** Each scope, with what does not work without it. */
-export const SCOPES: Readonly<Record<string, string>> = {
+export const BOT_SCOPES: Readonly<Record<string, string>> = {
   commands: 'slash commands and the message shortcut',
   'chat:write': 'replies',
   'app_mentions:read': 'mentions',
@@ -51,7 +51,7 @@ export function manifestOf(commands: readonly Command[], settings: Settings, pub
           description: summary,
         })),
     },
-    oauth_config: { scopes: { bot: Object.keys(SCOPES) } },
+    oauth_config: { scopes: { bot: Object.keys(BOT_SCOPES) } },
     settings: {
       socket_mode_enabled: !url,
       interactivity: { is_enabled: true, request_url: url },

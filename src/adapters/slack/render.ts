@@ -1,7 +1,7 @@
 import type { types } from '@slack/bolt';
 import { buttonLines } from '../chat/buttons.js';
-import type { Message } from '../chat/desk.js';
-import { type Dialect, splitFences } from '../chat/page.js';
+import { type MessageStyle, splitFences } from '../chat/fit-message.js';
+import type { ChatMessage } from '../chat/responder.js';
 import { escapeText } from './markup.js';
 
 const MAX_BUTTON_VALUE = 2000;
@@ -10,7 +10,7 @@ const MAX_BLOCKS = 48;
 export const BUTTON_ACTION = 'run';
 
 /** One section takes 3,000 characters, so a page of that size fits however it is divided. */
-export const DIALECT: Dialect = {
+export const SLACK_STYLE: MessageStyle = {
   escapeText,
   escapeCode: (text) => splitFences(escapeText(text)),
   maxCharacters: 3000,
@@ -29,7 +29,7 @@ function plain(text: string): types.PlainTextElement {
   return { type: 'plain_text', text: text || ' ', emoji: false };
 }
 
-export function render({ title, blocks, buttons, isError }: Message): SlackMessage {
+export function renderForSlack({ title, blocks, buttons, isError }: ChatMessage): SlackMessage {
   const body = blocks
     .slice(0, MAX_BLOCKS)
     .map(

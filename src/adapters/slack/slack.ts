@@ -1,18 +1,18 @@
 import { App, HTTPReceiver, type Receiver, SocketModeReceiver, webApi } from '@slack/bolt';
 import { NetdeskError } from '../../core/errors.js';
-import type { Desk } from '../chat/desk.js';
-import { keepTrying, type Platform, whenAborted } from '../chat/platform.js';
-import { clientOptions, explain, fetchOrThrow, isTokenError, SILENT, slackErrorOf } from './client.js';
-import { type Identity, Listeners } from './listeners.js';
+import { type ChatAdapter, retryWithBackoff, whenAborted } from '../chat/adapter.js';
+import type { ChatResponder } from '../chat/responder.js';
+import { clientOptions, explainSlackError, fetchOrThrow, isTokenError, SILENT, slackErrorOf } from './client.js';
+import { type Identity, SlackListeners } from './listeners.js';
 import { EVENTS_PATH } from './manifest.js';
 
 /** Slack over Socket Mode if there is an app token, and otherwise over signed HTTP. */
-export class Slack implements Platform {
-  readonly routes: Platform['routes'];
+export class Slack implements ChatAdapter {
+  readonly routes: ChatAdapter['routes'];
   private httpReceiver: HTTPReceiver | undefined;
 
-  constructor(private readonly desk: Desk) {
-    if (desk.services.settings.SLACK_APP_TOKEN) return;
+  constructor(private readonly responder: ChatResponder) {
+    if (responder.services.settings.SLACK_APP_TOKEN) return;
     this.routes = {
       // Slack sends an event again after a 503, to whichever replica is ready then.
       [`POST ${EVENTS_PATH}`]: (request, response) =>
@@ -21,9 +21,9 @@ export class Slack implements Platform {
   }
 
   async run(stopping: AbortSignal): Promise<void> {
-    const { settings } = this.desk.services;
+    const { settings } = this.responder.services;
     const client = new webApi.WebClient(settings.SLACK_BOT_TOKEN, clientOptions(settings, 0));
-    const auth = await keepTrying(
+    const auth = await retryWithBackoff(
       () => client.auth.test(),
       (error) => this.onFailure(error, 'SLACK_BOT_TOKEN'),
       stopping,
@@ -40,9 +40,9 @@ export class Slack implements Platform {
   }
 
   private async runHttp(self: Identity, stopping: AbortSignal): Promise<void> {
-    const signingSecret = this.desk.services.settings.SLACK_SIGNING_SECRET ?? '';
+    const signingSecret = this.responder.services.settings.SLACK_SIGNING_SECRET ?? '';
     const warn = (): void =>
-      void this.desk.services.events.emit(
+      void this.responder.services.events.emit(
         'warning',
         'An HTTP request was not from Slack, or SLACK_SIGNING_SECRET is wrong.',
       );
@@ -56,7 +56,7 @@ export class Slack implements Platform {
 
   private async runSocket(appToken: string, self: Identity, stopping: AbortSignal): Promise<void> {
     const installerOptions = {
-      clientOptions: { ...clientOptions(this.desk.services.settings, 0), fetch: fetchOrThrow },
+      clientOptions: { ...clientOptions(this.responder.services.settings, 0), fetch: fetchOrThrow },
     };
     const receiver = new SocketModeReceiver({ appToken, logger: SILENT, installerOptions });
     const { client } = receiver;
@@ -70,7 +70,7 @@ export class Slack implements Platform {
       // The SDK reconnects through `start`, and a failure there would be an unhandled rejection and the end of trying.
       const connect = client.start.bind(client);
       client.start = () =>
-        keepTrying(connect, (error) => this.onFailure(error, 'SLACK_APP_TOKEN'), stopping).catch((error) => {
+        retryWithBackoff(connect, (error) => this.onFailure(error, 'SLACK_APP_TOKEN'), stopping).catch((error) => {
           giveUp(error);
           return { ok: false };
         });
@@ -84,7 +84,7 @@ export class Slack implements Platform {
   }
 
   private listen(receiver: Receiver, self: Identity): void {
-    const { settings, events } = this.desk.services;
+    const { settings, events } = this.responder.services;
     const app = new App({
       receiver,
       token: settings.SLACK_BOT_TOKEN,
@@ -96,17 +96,17 @@ export class Slack implements Platform {
       clientOptions: clientOptions(settings),
     });
     app.error(async (error) => void events.emit('fault', { during: 'a Slack event', error: error.original ?? error }));
-    new Listeners(app, this.desk, self).register();
+    new SlackListeners(app, this.responder, self).register();
   }
 
   private onFailure(error: unknown, setting: string): void {
     if (isTokenError(error) || slackErrorOf(error) === 'missing_scope') {
       throw new NetdeskError('settings', `Slack refuses ${setting} (${slackErrorOf(error)}).`);
     }
-    this.report(false, explain(error));
+    this.report(false, explainSlackError(error));
   }
 
   private report(up: boolean, problem?: string): void {
-    this.desk.services.events.emit('connection', { to: 'slack', up, problem });
+    this.responder.services.events.emit('connection', { to: 'slack', up, problem });
   }
 }

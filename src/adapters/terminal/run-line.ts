@@ -14,7 +14,7 @@ export async function runLine(
   const screen = new Screen();
   const reply = await dispatcher.handle({
     ...request,
-    caller: { platform: 'terminal', userId: 'operator' },
+    caller: { platform: 'terminal', userId: 'operator', role: 'operator' },
     openFile: fileSource,
     onProgress: (progress) => screen.progress(progress),
     stream: (chunk) => screen.write(chunk),

@@ -1,5 +1,5 @@
 import { isError, partsOf, type Reply } from '../../core/bot/reply.js';
-import type { Progress } from '../../core/bot/request.js';
+import type { Progress } from '../../core/progress.js';
 import type { Services } from '../../core/services.js';
 import { paintFor, renderPart, renderReply } from '../layout/plain-text.js';
 import { printable } from '../layout/printable.js';

@@ -16,7 +16,7 @@ function toolsFor(catalog: Catalog): Command[] {
       summary: 'Check settings, tokens, Redis, resolvers and ICMP rights, and say how to mend each',
       examples: ['doctor'],
       args: z.object({}),
-      run: async (_, { signal }): Promise<Reply> => (await import('../ops/doctor.js')).examine(signal),
+      run: async (_, { signal }): Promise<Reply> => (await import('../ops/doctor.js')).doctorReply(signal),
     }),
     defineCommand({
       name: 'manifest',

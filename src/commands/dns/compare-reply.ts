@@ -1,6 +1,12 @@
 import { button, note, type Reply, table } from '../../core/bot/reply.js';
 import { zoneLabel } from '../../core/dns/answer.js';
-import { type Comparison, gistOf, MAX_NAME_SERVERS, referenceOf, type View } from '../../core/dns/compare.js';
+import {
+  answerSummaryOf,
+  type Comparison,
+  MAX_NAME_SERVERS,
+  referenceOf,
+  type ServerView,
+} from '../../core/dns/compare.js';
 import { uncached } from '../../core/dns/resolver.js';
 import { formatDuration, listOf, plural } from '../../core/words.js';
 import type { Subject } from './request.js';
@@ -10,7 +16,7 @@ const DIFFERS = '≠';
 type ServerRow = {
   server: string;
   address: string | null;
-  role: View['role'];
+  role: ServerView['role'];
   serial: number | null;
   answer: string | null;
   /** The shortest TTL in the answer: at a resolver, how long it will keep it. */
@@ -55,7 +61,10 @@ export function compareReply({ label, types }: Subject, comparison: Comparison):
         aside: true,
         title: zone ? `Zone: ${zoneLabel(zone)}` : undefined,
       }),
-      table(servers, ['server', 'serial', 'answer', 'answerDiffers', 'serialDiffers'], { hidden: true }),
+      table(servers, ['server', 'serial', 'answer', 'answerDiffers', 'serialDiffers'], {
+        key: 'servers',
+        hidden: true,
+      }),
       ...sentences.map((sentence) => (sentence ? note(sentence) : undefined)),
     ],
     buttons: target ? [button('Compare the target', 'dns', `${target}.`, ...types, '--compare')] : [],
@@ -69,7 +78,7 @@ export function compareReply({ label, types }: Subject, comparison: Comparison):
   };
 }
 
-function rowOf(view: View, reference: View | undefined): ServerRow {
+function rowOf(view: ServerView, reference: ServerView | undefined): ServerRow {
   const { server, address, role, serial, answers, error } = view;
   const records = answers.flatMap((one) => one.records.filter(({ name }) => name === one.name));
   const ttls = (records.length > 0 ? records : answers.flatMap(({ soa }) => soa ?? [])).map(({ ttl }) => ttl);
@@ -79,9 +88,9 @@ function rowOf(view: View, reference: View | undefined): ServerRow {
     address,
     role,
     serial,
-    answer: error ? null : gistOf(view),
+    answer: error ? null : answerSummaryOf(view),
     ttl: ttls.length > 0 ? Math.min(...ttls) : null,
-    answerDiffers: against !== undefined && gistOf(view) !== gistOf(against),
+    answerDiffers: against !== undefined && answerSummaryOf(view) !== answerSummaryOf(against),
     serialDiffers: serial !== null && serial !== (against?.serial ?? serial),
     problem: error?.message ?? null,
   };

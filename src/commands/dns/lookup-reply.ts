@@ -11,14 +11,14 @@ import type { Subject } from './request.js';
 const RECORD_FIELDS = ['name', 'type', 'ttl', 'value'];
 
 /** What was learned of one subject. */
-export interface Finding {
+export interface SubjectLookups {
   readonly subject: Subject;
   readonly lookups: readonly Lookup[];
   /** Sentences on how the hosts file and the search list bear on it. */
   readonly remarks: readonly string[];
 }
 
-export function lookupReply(found: readonly Finding[]): Reply {
+export function lookupReply(found: readonly SubjectLookups[]): Reply {
   const findings = found.map((finding) => ({ ...finding, lookups: sharingRecords(finding.lookups) }));
   const queries = findings.flatMap(({ lookups }) => lookups);
   const [only] = findings.length === 1 ? findings : [];
@@ -43,13 +43,13 @@ function isAnswered(lookups: readonly Lookup[]): boolean {
   return lookups.some(({ finding }) => finding === 'records' || finding === 'alias');
 }
 
-interface Verdict {
+interface LookupOutcome {
   readonly outcome?: Reply['outcome'];
   readonly error?: { code: string; message: string };
 }
 
 /** Any question that went unanswered makes the whole a failure, or a script would trust half an answer. */
-function verdictOf(lookups: readonly Lookup[], isPositive: boolean): Verdict {
+function verdictOf(lookups: readonly Lookup[], isPositive: boolean): LookupOutcome {
   const failure = lookups.find(({ problem }) => problem);
   if (!failure?.problem) return { outcome: isPositive ? undefined : 'negative' };
   return {
@@ -68,12 +68,12 @@ function sharingRecords(lookups: readonly Lookup[]): Lookup[] {
   return lookups.map((lookup) => ({ ...lookup, records: lookup.records.map(shared) }));
 }
 
-function recordTable({ lookups }: Finding, title: string | undefined): Part {
+function recordTable({ lookups }: SubjectLookups, title: string | undefined): Part {
   const rows = [...new Set(lookups.flatMap(({ records }) => records))];
-  return table(rows, ['type', 'ttl', 'value'], { title, fields: RECORD_FIELDS });
+  return table(rows, ['type', 'ttl', 'value'], { key: 'queries.records', title, fields: RECORD_FIELDS });
 }
 
-function headline(finding: Finding): string {
+function headline(finding: SubjectLookups): string {
   const { lookups } = finding;
   const name = displayName(finding);
   const positive = lookups.filter((lookup) => lookup.finding === 'records');
@@ -88,14 +88,14 @@ function headline(finding: Finding): string {
   return `${name} has ${listOf(counts)} ${counts.at(-1)?.startsWith('1 ') ? 'record' : 'records'}`;
 }
 
-function displayName({ subject, lookups }: Finding): string {
+function displayName({ subject, lookups }: SubjectLookups): string {
   const name = subject.ip ? subject.label : (lookups[0]?.name ?? subject.name);
   if (name === '.') return 'The root';
   return unicodeOf(name) === name ? name : `${unicodeOf(name)} (${name})`;
 }
 
 /** A sentence for each way in which records are missing. Failures come first. */
-function shortfalls(finding: Finding): string[] {
+function shortfalls(finding: SubjectLookups): string[] {
   const { subject, lookups } = finding;
   const having = (kind: Lookup['finding']): Lookup[] => lookups.filter((lookup) => lookup.finding === kind);
   const target = lookups.flatMap(({ aliases }) => aliases.slice(-1))[0];
@@ -121,7 +121,7 @@ function shortfalls(finding: Finding): string[] {
   ].filter((sentence) => sentence !== false);
 }
 
-function aliasChain({ lookups }: Finding): string | undefined {
+function aliasChain({ lookups }: SubjectLookups): string | undefined {
   const lookup = lookups.find(({ aliases }) => aliases.length > 0);
   return lookup && [lookup.name, ...lookup.aliases].join(' → ');
 }

@@ -1,14 +1,14 @@
+import { type DnsServer, parseDnsServer } from '../../core/address/dns-server.js';
 import { parseEmail } from '../../core/address/email.js';
 import { type Endpoint, looksLikeIp, parseEndpoint } from '../../core/address/endpoint.js';
 import { parseHostName } from '../../core/address/host-name.js';
 import { type Ip, reverseName } from '../../core/address/ip.js';
+import { unmapped } from '../../core/address/socket-address.js';
 import { looksLikeUrl, parseUrl } from '../../core/address/url.js';
 import { canonicalName, ROOT } from '../../core/dns/names.js';
 import { closestType, isTypeWord, parseType } from '../../core/dns/record-types.js';
-import { type DnsServer, parseDnsServer } from '../../core/dns/server.js';
 import { formatName, labelsOf } from '../../core/dns/wire/presentation.js';
 import { NetdeskError } from '../../core/errors.js';
-import { unmapped } from '../../core/probe/socket-address.js';
 import { quote } from '../../core/words.js';
 import { splitTargets } from '../probe/words.js';
 
@@ -33,7 +33,7 @@ export interface DnsRequest {
 }
 
 /** Sorts the words, which come in any order, into names, types and the server. */
-export function readRequest(typed: readonly string[]): DnsRequest {
+export function readDnsRequest(typed: readonly string[]): DnsRequest {
   const words = splitTargets(typed);
   const digOption = words.find((word) => /^\+[a-z]+$/.test(word));
   if (digOption) throw new NetdeskError('usage', `${quote(digOption)} is an option of dig. For ours, see help dns.`);

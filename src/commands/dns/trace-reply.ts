@@ -17,7 +17,7 @@ export function traceReply(subject: Subject, { steps, answers, error }: Walk): R
   const path = table(shown, ['zone', 'server', { field: 'timeMs', label: 'ms' }, 'result'], { aside: true });
   if (error) {
     const data = { steps, queries: [], error: { code: error.code, message: error.message } };
-    const rows = table(steps, ['zone', 'server', 'result'], { hidden: true });
+    const rows = table(steps, ['zone', 'server', 'result'], { key: 'steps', hidden: true });
     return { title: error.message, outcome: 'failed', parts: [path, rows, ...notes], data };
   }
   const reply = lookupReply([{ subject, lookups: answers.map(uncached), remarks: [] }]);

@@ -1,12 +1,13 @@
 import type { Context } from '../../core/bot/command.js';
 import { type Note, note, type Reply, table } from '../../core/bot/reply.js';
 import { loadLookups } from '../../core/lookup/lookups.js';
+import { rightsOf } from '../../core/policy/roles.js';
 import type { Table } from '../../core/table/table.js';
-import { machineOf } from '../../core/text/extract/addresses.js';
+import { ipOfValue } from '../../core/text/extract/addresses.js';
 import type { Extraction } from '../../core/text/extract/extractor.js';
-import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../../core/text/extract/finding.js';
-import { type Knowledge, rollUp, rowsOf, type ValueRow } from '../../core/text/extract/rows.js';
+import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../../core/text/extract/values.js';
 import { formatCount, listOf, plural } from '../../core/words.js';
+import { type AddressContext, rollUp, rowsOf, type ValueRow } from './rows.js';
 
 export const MAX_RESOLVED = 500;
 const NETWORKS_SHOWN = 10;
@@ -49,12 +50,13 @@ export async function extractionReply(found: Extraction, context: Context, optio
   const addresses = [...(found.values.ipv4 ?? []), ...(found.values.ipv6 ?? [])];
   const { labels, asn } = await loadLookups(context.services);
   const resolved = options.resolve ? await resolveNames(addresses, context) : undefined;
-  const known: Knowledge = {
-    labels: context.caller.distrust ? undefined : labels,
+  const { usesNetwork, seesSecrets } = rightsOf(context.caller);
+  const known: AddressContext = {
+    labels: usesNetwork ? labels : undefined,
     asn,
     names: resolved?.names,
     loose: options.loose,
-    masksSecrets: context.caller.platform !== 'terminal',
+    masksSecrets: !seesSecrets,
   };
   const lists = await rowsOf(found, known);
   const networks = await rollUp([...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])], known);
@@ -93,7 +95,7 @@ function isOnScreen({ stream, output: { format, where, fields, countBy } }: Cont
 function tableOf(type: ValueType, rows: readonly ValueRow[], onScreen: boolean): Table {
   const details = DETAILS.filter((field) => rows[0] && field in rows[0]);
   const columns = [{ field: 'value', label: NOUNS[type][0] }, { field: 'count', bar: true }, ...details];
-  const whole = table(rows, columns, { fields: ['type', 'value', 'count', 'firstLine'] });
+  const whole = table(rows, columns, { key: type, fields: ['type', 'value', 'count', 'firstLine'] });
   const isCut = onScreen && rows.length > ROWS_SHOWN;
   return isCut ? { ...whole, rows: rows.slice(0, ROWS_SHOWN), collected: { total: rows.length } } : whole;
 }
@@ -119,7 +121,7 @@ async function resolveNames(addresses: readonly Counted[], { services, signal, p
   const problems: string[] = [];
   const names = await reverseNames(
     services,
-    chosen.map(({ value }) => machineOf(value)),
+    chosen.map(({ value }) => ipOfValue(value)),
     { signal, onProgress: progress, onFailure: (problem) => problems.push(problem) },
   );
   const pastCap = addresses.length - chosen.length;

@@ -3,7 +3,7 @@ import { sparkline } from '../../core/charts.js';
 import { MISSES, type PingResult, type Statistics, statisticsOf } from '../../core/probe/ping.js';
 import type { Method } from '../../core/probe/prober.js';
 import { formatDuration, plural } from '../../core/words.js';
-import { type Failure, formatMs, stoppedFailure, stoppedNote, withAddress } from './words.js';
+import { type Failure, formatMsDigits, stoppedFailure, stoppedNote, withAddress } from './words.js';
 
 /** More replies than this are left to the sparkline and to --json. */
 const MAX_LISTED = 10;
@@ -18,7 +18,7 @@ export interface Pinged {
   readonly unresolved?: { readonly message: string; readonly isFailure: boolean };
 }
 
-type State = 'up' | 'open' | 'down' | 'refused' | 'timed out' | 'unreachable' | 'no address' | 'unknown';
+type HostState = 'up' | 'open' | 'down' | 'refused' | 'timed out' | 'unreachable' | 'no address' | 'unknown';
 
 type HostRow = Statistics &
   Omit<PingResult, 'unsent'> & {
@@ -29,7 +29,7 @@ type HostRow = Statistics &
     /** Why TCP stood in for ICMP. */
     fallback: string | null;
     up: boolean;
-    state: State;
+    state: HostState;
     received: number;
     problem: string | null;
     cached: boolean;
@@ -55,7 +55,7 @@ export function pingReply(pinged: readonly Pinged[], signal: AbortSignal): Reply
     title,
     outcome: error ? 'failed' : up < hosts.length ? 'negative' : undefined,
     parts: [
-      table(hosts, columns, { hidden: Boolean(only) }),
+      table(hosts, columns, { key: 'hosts', hidden: Boolean(only) }),
       ...(only ? details(only) : [sparklines(hosts)]),
       ...[...new Set(sentences)].map((sentence) => (sentence && sentence !== title ? note(sentence) : undefined)),
     ],
@@ -87,7 +87,7 @@ function rowOf(pinged: Pinged): HostRow {
   };
 }
 
-function stateOf({ method, result: { sent, replies, misses }, unresolved }: Pinged): State {
+function stateOf({ method, result: { sent, replies, misses }, unresolved }: Pinged): HostState {
   const isPort = method.port !== undefined && !method.fallback;
   if (sent === 0) return unresolved && !unresolved.isFailure ? 'no address' : 'unknown';
   if (replies.length > 0) return isPort ? 'open' : 'up';
@@ -104,7 +104,7 @@ function failureOf(hosts: readonly HostRow[], signal: AbortSignal): Failure | un
 function headline(host: HostRow): string {
   const { target, state, sent, avgMs, lossPercent, problem } = host;
   if (avgMs !== null)
-    return `${target} is ${state}: ${formatMs(avgMs)} ms${lossPercent ? `, ${lossPercent}% loss` : ''}`;
+    return `${target} is ${state}: ${formatMsDigits(avgMs)} ms${lossPercent ? `, ${lossPercent}% loss` : ''}`;
   if (state === 'refused') return `${target} refused the connection: the port is closed`;
   if (state === 'unreachable') return `${target} is unreachable: ${noticesOf(host)[0]}`;
   if (state === 'timed out') return `${target} timed out: the port is filtered, or the host is down`;
@@ -131,11 +131,11 @@ function details(host: HostRow): (Part | false)[] {
   const { target, address, sent, received, minMs, avgMs, maxMs, jitterMs, duplicates, replies, misses } = host;
   if (sent === 0) return [];
   const probes = [
-    ...replies.map((reply) => ({ ...reply, timeMs: formatMs(reply.timeMs) })),
+    ...replies.map((reply) => ({ ...reply, timeMs: formatMsDigits(reply.timeMs) })),
     ...misses.map((miss) => ({ seq: miss.seq, result: miss.reason })),
   ].sort((a, b) => a.seq - b.seq);
   const columns = ['seq', 'bytes', 'ttl', { field: 'timeMs', label: 'ms' }, 'result'];
-  const times = [minMs, avgMs, maxMs].flatMap((time) => (time === null ? [] : [formatMs(time)]));
+  const times = [minMs, avgMs, maxMs].flatMap((time) => (time === null ? [] : [formatMsDigits(time)]));
   return [
     received > 0 && sent <= MAX_LISTED && table(probes, columns, { aside: true }),
     facts({
@@ -144,7 +144,7 @@ function details(host: HostRow): (Part | false)[] {
       Duplicates: duplicates > 0 && duplicates,
       Notices: (received > 0 || noticesOf(host).length > 1) && noticesOf(host).join('; '),
       'Min/avg/max': received > 1 && `${times.join('/')} ms`,
-      Jitter: jitterMs !== null && `${formatMs(jitterMs)} ms`,
+      Jitter: jitterMs !== null && `${formatMsDigits(jitterMs)} ms`,
       TTL: sent > MAX_LISTED && [...new Set(replies.map(({ ttl }) => ttl))].join(', '),
       Times: received > 0 && sent > 1 && sparklineOf(host, 24),
     }),

@@ -2,7 +2,7 @@ import { formatIp } from '../../core/address/ip.js';
 import { note, picture, type Reply, table } from '../../core/bot/reply.js';
 import { drawMap } from '../../core/probe/block-map.js';
 import type { Method } from '../../core/probe/prober.js';
-import type { Plan } from '../../core/probe/range.js';
+import type { SweepPlan } from '../../core/probe/range.js';
 import type { Swept } from '../../core/probe/sweep.js';
 import { formatCount, listOf, plural } from '../../core/words.js';
 import type { Naming } from './names.js';
@@ -12,7 +12,7 @@ export interface Sweep {
   readonly labels: readonly string[];
   readonly method: Method;
   readonly hosts: readonly Swept[];
-  readonly skipped: Plan['skipped'];
+  readonly skipped: SweepPlan['skipped'];
   readonly naming: Naming;
 }
 
@@ -51,7 +51,10 @@ export function sweepReply({ labels, method, hosts, skipped, naming }: Sweep, si
     outcome: error ? 'failed' : up.length === 0 ? 'negative' : undefined,
     parts: [
       map ? picture(map) : undefined,
-      table(up, ['address', { field: 'timeMs', label: 'ms' }, 'name'], { fields: ['address', 'timeMs', 'at', 'name'] }),
+      table(up, ['address', { field: 'timeMs', label: 'ms' }, 'name'], {
+        key: 'up',
+        fields: ['address', 'timeMs', 'at', 'name'],
+      }),
       ...sentences.map((sentence) => (sentence && sentence !== title ? note(sentence) : undefined)),
     ],
     data: {

@@ -1,7 +1,7 @@
 import { messageOf } from '../../core/errors.js';
 
 /** Three significant digits, and no finer than a microsecond. */
-export function formatMs(ms: number): string {
+export function formatMsDigits(ms: number): string {
   return ms.toFixed(ms >= 100 ? 0 : ms >= 10 ? 1 : ms >= 1 ? 2 : 3);
 }
 

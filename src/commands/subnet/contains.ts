@@ -32,7 +32,7 @@ export const command = defineCommand({
       title: `${contains ? 'Yes' : 'No'}: ${subject} in ${formatBlock(block)}`,
       outcome: contains ? undefined : 'negative',
       parts: [
-        table(results, ['value', 'contains'], { hidden: results.length === 1 }),
+        table(results, ['value', 'contains'], { key: 'results', hidden: results.length === 1 }),
         holder && note(`It is the other way round: ${formatBlock(holder)} holds ${formatBlock(block)}.`),
         hostBits,
         hostBitsNote(list),

@@ -22,7 +22,7 @@ export const command = defineCommand({
     return {
       title: `${found} among ${plural(list.blocks.length, 'subnet')}`,
       outcome: overlaps.length === 0 ? 'negative' : undefined,
-      parts: [table(overlaps, ['a', { field: 'b', label: 'holds b' }]), hostBitsNote(list)],
+      parts: [table(overlaps, ['a', { field: 'b', label: 'holds b' }], { key: 'overlaps' }), hostBitsNote(list)],
       data: { overlaps },
     };
   },

@@ -48,7 +48,7 @@ export const command = defineCommand({
       title: `${formatBlock(whole)}: ${plural(subnets.length, 'subnet')}, ${percent || 'under 1'}% used`,
       parts: [
         picture(bar.includes('+') ? `${bar}\n+: several small subnets` : bar),
-        table(subnets, [{ field: 'mark', label: '' }, 'name', 'cidr', ...sizeColumns]),
+        table(subnets, [{ field: 'mark', label: '' }, 'name', 'cidr', ...sizeColumns], { key: 'subnets' }),
         free.length === 0
           ? note('Nothing is left free.')
           : table(free, ['cidr'], { title: `Free: ${addressCount(plan.free)}`, aside: true }),

@@ -4,8 +4,8 @@ import type { Context } from '../../core/bot/command.js';
 import { checkListLength, readList } from '../../core/bot/list-input.js';
 import { button, type Note, note, type Reply, table } from '../../core/bot/reply.js';
 import { NetdeskError } from '../../core/errors.js';
+import { forEachPaced, mapPaced } from '../../core/paced.js';
 import { plural, quote } from '../../core/words.js';
-import { forEachPaced, mapPaced } from '../../core/work/paced.js';
 
 /** The subnet that a command line begins with, however its mask is written, and the words after it. */
 export function takeBlock(words: readonly string[]): { block: Block; rest: string[]; hostBits: Note | undefined } {
@@ -63,7 +63,7 @@ export async function subnetsReply(
   return {
     title,
     outcome: blocks.length === 0 ? 'negative' : undefined,
-    parts: [table(subnets, columns), ...notes],
+    parts: [table(subnets, columns, { key: 'subnets' }), ...notes],
     buttons: subnets.length > 2 ? [] : subnets.map(({ cidr }) => button(cidr, 'subnet', cidr)),
     data: { subnets },
   };

@@ -3,7 +3,7 @@ import { type Block, lastOf } from './block.js';
 import { bitsOf, formatIp, type Ip, type IpVersion } from './ip.js';
 
 /** Consecutive addresses, both ends included. */
-interface Span {
+interface AddressSpan {
   readonly version: IpVersion;
   readonly first: bigint;
   readonly last: bigint;
@@ -23,7 +23,7 @@ export function mergeBlocks(blocks: readonly Block[]): Block[] {
 export function excludeBlocks(from: Block, holes: readonly Block[]): Block[] {
   const { version } = from;
   const end = lastOf(from);
-  const left: Span[] = [];
+  const left: AddressSpan[] = [];
   let first = from.first;
   for (const hole of spansOf(holes)) {
     if (hole.version !== version || hole.last < first || hole.first > end) continue;
@@ -61,8 +61,8 @@ export function* nestedBlocks(blocks: readonly Block[]): Generator<[block: Block
 }
 
 /** A union does not need to know which end belongs to which start, so each is sorted by itself, as bare numbers. */
-function spansOf(blocks: readonly Block[]): Span[] {
-  const spans: Span[] = [];
+function spansOf(blocks: readonly Block[]): AddressSpan[] {
+  const spans: AddressSpan[] = [];
   for (const version of [4, 6] as const) {
     const family = blocks.filter((block) => block.version === version);
     const firsts = sortedValues(family, version, (block) => block.first);
@@ -86,7 +86,7 @@ function sortedValues(blocks: readonly Block[], version: IpVersion, pick: (block
   return values.sort();
 }
 
-function cover({ version, first: start, last }: Span): Block[] {
+function cover({ version, first: start, last }: AddressSpan): Block[] {
   const blocks: Block[] = [];
   for (let first = start; first <= last; ) {
     const alignment = first === 0n ? bitsOf(version) : highestBit(first & -first);

@@ -1,7 +1,9 @@
 import { NetdeskError } from '../errors.js';
+import type { Caller } from '../policy/roles.js';
+import { rightsOf } from '../policy/roles.js';
 import type { Services } from '../services.js';
 import type { Store } from '../store/store.js';
-import type { Caller, Request } from './request.js';
+import type { Request } from './request.js';
 
 /** Slack's last retry of an event comes about six minutes after the first try. */
 const CLAIM_MS = 10 * 60_000;
@@ -17,8 +19,9 @@ export async function claim({ id, caller }: Request, services: Services): Promis
   return id === undefined || (await store(services)).claim(`claim:${caller.platform}:${id}`, CLAIM_MS);
 }
 
-export async function checkRate({ platform, userId }: Caller, services: Services): Promise<void> {
-  if (platform === 'terminal') return;
+export async function checkRate(caller: Caller, services: Services): Promise<void> {
+  if (!rightsOf(caller).isRateLimited) return;
+  const { platform, userId } = caller;
   const limit = services.settings.NETDESK_RATE_PER_MINUTE;
   const { count, resetsInMs } = await (await store(services)).increment(`rate:${platform}:${userId}`, RATE_WINDOW_MS);
   if (count <= limit) return;
@@ -27,8 +30,4 @@ export async function checkRate({ platform, userId }: Caller, services: Services
     'rate-limited',
     `You are past the limit of ${limit} a minute (NETDESK_RATE_PER_MINUTE). Try again in ${wait} s.`,
   );
-}
-
-export function requireTrust({ distrust }: Caller, what: string): void {
-  if (distrust) throw new NetdeskError('refused', `${what} is only for trusted callers. ${distrust}`);
 }

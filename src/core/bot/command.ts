@@ -1,9 +1,11 @@
 import type * as z from 'zod';
+import type { Caller } from '../policy/roles.js';
+import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
 import type { OutputOptions } from '../table/table.js';
 import type { Input } from '../work/input.js';
 import type { Reply } from './reply.js';
-import type { Caller, Progress, Request } from './request.js';
+import type { Request } from './request.js';
 
 export interface Command<Schema extends z.ZodObject = z.ZodObject> {
   /** One word, or two for a subcommand: `subnet split`. */

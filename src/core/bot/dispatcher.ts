@@ -1,10 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import { NetdeskError } from '../errors.js';
+import { requireTrust, rightsOf } from '../policy/roles.js';
 import type { Services } from '../services.js';
 import type { OutputOptions } from '../table/table.js';
 import { Input } from '../work/input.js';
 import { type Source, textSource } from '../work/source.js';
-import { checkRate, claim, requireTrust } from './access.js';
+import { checkRate, claim } from './access.js';
 import { checkArguments, type Invocation, parseArguments } from './arguments.js';
 import type { Catalog, Command, Context } from './command.js';
 import { withDeadline } from './deadline.js';
@@ -12,13 +13,13 @@ import { applyOutput } from './output.js';
 import { note, type Reply } from './reply.js';
 import type { Request } from './request.js';
 import { route } from './route.js';
-import { isTalk } from './typed-line.js';
+import { isSmallTalk } from './typed-line.js';
 
 const DEADLINE_MS = 30_000;
 const PLAIN: OutputOptions = { format: 'text', where: [] };
 
 /** What is known of a request so far, for its error message and its audit line. */
-interface Trail {
+interface RequestRecord {
   command?: Command;
   output?: OutputOptions;
   readonly targets: string[];
@@ -39,26 +40,26 @@ export class Dispatcher {
   async handle(request: Request): Promise<Reply | undefined> {
     const started = performance.now();
     if (!(await claim(request, this.services)) || (await request.onAccepted?.()) === false) return undefined;
-    const trail: Trail = { targets: [] };
+    const record: RequestRecord = { targets: [] };
     let reply: Reply;
     let outcome: string;
     try {
-      reply = await this.answer(request, trail);
+      reply = await this.answer(request, record);
       outcome = reply.outcome ?? 'ok';
     } catch (thrown) {
-      const error = this.fitToShow(thrown, trail);
-      reply = await errorReply(error, trail.output?.format ?? guessFormat(request), trail.command);
+      const error = this.fitToShow(thrown, record);
+      reply = await errorReply(error, record.output?.format ?? guessFormat(request), record.command);
       outcome = error.code;
     }
     if (request.mode === 'overheard' && outcome !== 'ok') return undefined;
     const { platform, userId: user, channelId: channel } = request.caller;
-    const [command, durationMs] = [trail.command?.name ?? 'unknown', performance.now() - started];
+    const [command, durationMs] = [record.command?.name ?? 'unknown', performance.now() - started];
     this.services.events.emit('request', {
       platform,
       user,
       channel,
       command,
-      targets: trail.targets,
+      targets: record.targets,
       outcome,
       durationMs,
     });
@@ -70,17 +71,17 @@ export class Dispatcher {
     this.stopping.abort(new NetdeskError('failed', 'The bot is shutting down. Ask again in a moment.'));
   }
 
-  private async answer(request: Request, trail: Trail): Promise<Reply> {
+  private async answer(request: Request, record: RequestRecord): Promise<Reply> {
     const overheard = request.mode === 'overheard';
     if (!overheard) await checkRate(request.caller, this.services);
     const { command, words } = await route(this.catalog, request);
-    trail.command = command;
+    record.command = command;
     const invocation = parseArguments(command, words);
-    trail.output = invocation.output;
+    record.output = invocation.output;
     const reply = await withDeadline(
       command.deadlineMs ?? DEADLINE_MS,
       [request.signal, this.stopping.signal],
-      (signal) => this.execute(command, invocation, this.contextFor(request, invocation, signal, trail)),
+      (signal) => this.execute(command, invocation, this.contextFor(request, invocation, signal, record)),
     );
     // Ordinary talk in a watched channel costs its author nothing.
     if (overheard && !reply.outcome) await checkRate(request.caller, this.services);
@@ -93,7 +94,7 @@ export class Dispatcher {
     return command.run(checkArguments(command, invocation.values), context);
   }
 
-  private contextFor(request: Request, invocation: Invocation, signal: AbortSignal, trail: Trail): Context {
+  private contextFor(request: Request, invocation: Invocation, signal: AbortSignal, record: RequestRecord): Context {
     const { services, catalog } = this;
     const { caller, mode, stream, onProgress: progress = () => {} } = request;
     const context: Context = {
@@ -106,14 +107,14 @@ export class Dispatcher {
       progress,
       output: invocation.output,
       input: new Input({
-        sources: sourcesOf(request, invocation, trail.command),
+        sources: sourcesOf(request, invocation, record.command),
         fallback: request.fallback,
         services,
         signal,
         progress,
       }),
       requireTrust: (what) => requireTrust(caller, what),
-      audit: (targets) => void trail.targets.push(...targets),
+      audit: (targets) => void record.targets.push(...targets),
       run: async (line) => {
         const { command, words } = await route(catalog, { line });
         const input = new Input({ sources: [], services, signal, progress });
@@ -123,7 +124,7 @@ export class Dispatcher {
     return context;
   }
 
-  private fitToShow(error: unknown, { command }: Trail): NetdeskError {
+  private fitToShow(error: unknown, { command }: RequestRecord): NetdeskError {
     if (error instanceof NetdeskError) return error;
     this.services.events.emit('fault', { during: command?.name ?? 'a request', error });
     return new NetdeskError('internal', 'That failed through a fault in netdesk itself. The log has the details.');
@@ -135,9 +136,9 @@ function sourcesOf(request: Request, { text, files }: Invocation, command: Comma
   if (files.length > 0 && !openFile) {
     throw new NetdeskError('usage', '--file works only in a terminal. In chat, attach the file to the message.');
   }
-  const isChat = caller.platform !== 'terminal';
+  const isChat = rightsOf(caller).sharesProcess;
   // A pattern may well be meant for plain words.
-  const isRemark = isChat && !command?.verbatim && (sources.length > 0 || fallback) && isTalk(text);
+  const isRemark = isChat && !command?.verbatim && (sources.length > 0 || fallback) && isSmallTalk(text);
   const typed = text.trim() && !isRemark ? [textSource(text, isChat ? 'the message' : 'the line')] : [];
   return [...typed, ...sources, ...files.flatMap((path) => openFile?.(path) ?? [])];
 }

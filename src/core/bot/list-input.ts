@@ -1,16 +1,14 @@
 import { NetdeskError } from '../errors.js';
+import { RIGHTS, rightsOf } from '../policy/roles.js';
 import { formatCount, MEGABYTE } from '../words.js';
 import type { Context } from './command.js';
 
-// Lists are worked on the main thread, which in chat must stay free for other people's requests.
-const MAX_IN_CHAT = 100_000;
-const MAX_IN_TERMINAL = 1_000_000;
 const BYTES_PER_VALUE = 64;
 
-export const LIST_LIMITS = `A list may be typed, with commas, spaces or line breaks, or come from a file. It may have ${formatCount(MAX_IN_CHAT)} values in chat and ${formatCount(MAX_IN_TERMINAL)} in a terminal.`;
+export const LIST_LIMITS = `A list may be typed, with commas, spaces or line breaks, or come from a file. It may have ${formatCount(RIGHTS.trusted.maxListValues)} values in chat and ${formatCount(RIGHTS.operator.maxListValues)} in a terminal.`;
 
 function limitOf({ caller }: Context): number {
-  return caller.platform === 'terminal' ? MAX_IN_TERMINAL : MAX_IN_CHAT;
+  return rightsOf(caller).maxListValues;
 }
 
 /** The part of a list that comes from files. Standard input or the message replied to counts only if none was typed. */

@@ -1,12 +1,14 @@
 import { NetdeskError } from '../errors.js';
 import type { Json, JsonObject } from '../json.js';
+import { forEachPaced, mapPaced } from '../paced.js';
 import { csvChunks, jsonChunks } from '../table/documents.js';
 import { MAX_ATTACHED_BYTES, RowCollector, SHOWN_ROWS } from '../table/row-collector.js';
 import { RowShaper } from '../table/row-shaper.js';
 import type { OutputOptions, Row, Table, ValueCount } from '../table/table.js';
 import { formatCount, formatMegabytes, plural } from '../words.js';
-import { forEachPaced } from '../work/paced.js';
 import { type Document, type Note, note, partsOf, type Reply, table } from './reply.js';
+
+const WHOLE_DATA = '';
 
 /** Applies `--where`, `--fields`, `--count-by`, `--csv` and `--json` to any command's reply. */
 export async function applyOutput(reply: Reply, options: OutputOptions): Promise<Reply> {
@@ -28,7 +30,7 @@ export function mainTables(reply: Reply): Table[] {
 async function reshape(reply: Reply, options: OutputOptions): Promise<Reply> {
   const found = mainTables(reply);
   // A reply with no table is one row.
-  const tables = found.length > 0 ? found : [table([reply.data], Object.keys(reply.data))];
+  const tables = found.length > 0 ? found : [table([reply.data], Object.keys(reply.data), { key: WHOLE_DATA })];
   const notes = partsOf(reply).filter(({ kind }) => kind === 'note');
   const collected = tables[0]?.collected;
   if (collected?.counts) return withCounts({ ...reply, parts: notes }, collected.counts, options);
@@ -63,7 +65,7 @@ async function reshape(reply: Reply, options: OutputOptions): Promise<Reply> {
     title: reply.title,
     outcome: reply.outcome ?? (kept === 0 && rows.length > 0 ? 'negative' : undefined),
     parts: [...shown, matched(kept, rows.length, options), ...notes],
-    data: (replaceRows(reply.data, shapedRows) ?? {}) as JsonObject,
+    data: await shapeData(reply.data, tables, shaper),
   };
 }
 
@@ -82,12 +84,33 @@ function requireAllRows(reply: Reply): void {
   );
 }
 
-/** The same data, with each row of a table replaced by its shaped self, or dropped. */
-function replaceRows(value: Json | undefined, shaped: ReadonlyMap<unknown, Row | undefined>): Json | undefined {
+/** The same data, with the rows under the key's path shaped or dropped. */
+async function shapeRowsAt(
+  value: Json | undefined,
+  path: readonly string[],
+  shaper: RowShaper,
+): Promise<Json | undefined> {
   if (value === null || typeof value !== 'object') return value;
-  if (shaped.has(value)) return shaped.get(value);
-  if (Array.isArray(value)) return value.map((item) => replaceRows(item, shaped)).filter((item) => item !== undefined);
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, replaceRows(item, shaped)]));
+  const [key, ...rest] = path;
+  if (!Array.isArray(value)) {
+    const object = value as JsonObject;
+    if (key === undefined) return shaper.select(object);
+    return key in object ? { ...object, [key]: await shapeRowsAt(object[key], rest, shaper) } : object;
+  }
+  const items =
+    key === undefined
+      ? await mapPaced(value, (row) => shaper.select(row))
+      : await Promise.all(value.map((item) => shapeRowsAt(item, path, shaper)));
+  return items.filter((item) => item !== undefined);
+}
+
+async function shapeData(data: JsonObject, tables: readonly Table[], shaper: RowShaper): Promise<JsonObject> {
+  let shaped: Json | undefined = data;
+  for (const key of new Set(tables.map((one) => one.key))) {
+    if (key === undefined) throw new Error('A table that is no aside must name its key.');
+    shaped = await shapeRowsAt(shaped, key === WHOLE_DATA ? [] : key.split('.'), shaper);
+  }
+  return (shaped ?? {}) as JsonObject;
 }
 
 async function withCounts(
@@ -99,7 +122,7 @@ async function withCounts(
     { field: 'value', label: countBy },
     { field: 'count', bar: true },
   ];
-  const counted = table(counts, columns, { fields: ['value', 'count'] });
+  const counted = table(counts, columns, { key: 'counts', fields: ['value', 'count'] });
   const besideRows = Object.entries(reply.data).filter(([, value]) => !Array.isArray(value));
   return {
     title: reply.title,

@@ -1,5 +1,8 @@
 import type { JsonObject } from '../json.js';
-import type { Column, Row, Table } from '../table/table.js';
+import type { Part } from '../table/parts.js';
+
+// A command needs only this module to build its reply.
+export { type Facts, facts, type Note, note, type Part, type Picture, picture, table } from '../table/parts.js';
 
 /** What a command answers: plain data with plain text in it. Only renderers escape. */
 export interface Reply {
@@ -15,24 +18,6 @@ export interface Reply {
   readonly document?: Document;
 }
 
-export type Part = Facts | Table | Picture | Note;
-
-export interface Facts {
-  readonly kind: 'facts';
-  readonly entries: readonly (readonly [label: string, value: string])[];
-}
-
-/** Preformatted lines. A phone shows about 36 characters of each. */
-export interface Picture {
-  readonly kind: 'picture';
-  readonly text: string;
-}
-
-export interface Note {
-  readonly kind: 'note';
-  readonly text: string;
-}
-
 /** A click is one more request, and passes the same checks. */
 export interface Button {
   readonly label: string;
@@ -43,30 +28,6 @@ export interface Button {
 export interface Document {
   readonly name: string;
   readonly chunks: readonly Uint8Array[];
-}
-
-/** Leaves out what does not apply. */
-export function facts(values: Record<string, string | number | null | undefined | false>): Facts {
-  const entries = Object.entries(values).filter(([, value]) => value || value === 0);
-  return { kind: 'facts', entries: entries.map(([label, value]) => [label, String(value)]) };
-}
-
-/** A column given as a string shows that field under its own name. */
-export function table(
-  rows: readonly Row[],
-  columns: readonly (string | Column)[],
-  options: Pick<Table, 'title' | 'aside' | 'hidden' | 'fields'> = {},
-): Table {
-  const described = columns.map((column) => (typeof column === 'string' ? { field: column } : column));
-  return { kind: 'table', rows, columns: described, ...options };
-}
-
-export function picture(text: string): Picture {
-  return { kind: 'picture', text };
-}
-
-export function note(text: string): Note {
-  return { kind: 'note', text };
 }
 
 export function button(label: string, ...argv: string[]): Button {

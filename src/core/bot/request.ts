@@ -1,21 +1,6 @@
+import type { Caller } from '../policy/roles.js';
+import type { Progress } from '../progress.js';
 import type { Source } from '../work/source.js';
-
-export type Platform = 'slack' | 'discord' | 'terminal';
-
-export interface Caller {
-  readonly platform: Platform;
-  readonly userId: string;
-  readonly channelId?: string;
-  /** Absent for a trusted caller. Otherwise a sentence that says what would make this one trusted. */
-  readonly distrust?: string;
-}
-
-export interface Progress {
-  readonly label: string;
-  readonly done: number;
-  /** Absent where the end is not known. */
-  readonly total?: number;
-}
 
 export interface Request {
   /** The platform's id for the event. Of all the processes that see one id, one answers. */

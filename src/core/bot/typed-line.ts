@@ -41,7 +41,7 @@ class TypedWords implements Words {
 
   next(): string | undefined {
     const word = this.match(WORD)?.[1];
-    return word === undefined ? undefined : mend(word);
+    return word === undefined ? undefined : normaliseWord(word);
   }
 
   /** Backticks always group. Quotes group only what has a space in it; otherwise they are part of the word. */
@@ -80,7 +80,7 @@ class SplitWords implements Words {
 
   peek(): string | undefined {
     const [word] = this.words;
-    return word === undefined ? undefined : mend(straightenQuotes(word).replaceAll('`', ''));
+    return word === undefined ? undefined : normaliseWord(straightenQuotes(word).replaceAll('`', ''));
   }
 
   next(): string | undefined {
@@ -107,7 +107,7 @@ function straightenQuotes(text: string): string {
   return text.replace(/[“”„‟]/g, '"').replace(/[‘’‚‛]/g, "'");
 }
 
-function mend(word: string): string {
+function normaliseWord(word: string): string {
   return word
     .replace(INVISIBLE, '')
     .replace(QUOTED, '$1$2')
@@ -129,7 +129,7 @@ export function unfence(text: string): string {
 }
 
 /** A few words such as "please" or "what is this?", which go with a paste but are no part of it. */
-export function isTalk(text: string): boolean {
+export function isSmallTalk(text: string): boolean {
   const words = text.trim().split(/ +/);
   return words.length <= 12 && words.every((word) => /^[\p{L}'’]+[,.?!]*$/u.test(word));
 }

@@ -3,7 +3,7 @@ import { NetdeskError } from '../errors.js';
 import { valuesOf } from './answer.js';
 import { isWithin } from './names.js';
 import type { Lookup, LookupOptions, Resolver } from './resolver.js';
-import { ADDRESS_TYPES, search } from './search.js';
+import { ADDRESS_RECORD_TYPES, search } from './search.js';
 
 const MAX_ALIASES = 8;
 const LOOPBACK = { 4: '127.0.0.1', 6: '::1' } as const;
@@ -27,7 +27,7 @@ export async function addressOf(resolver: Resolver, name: string, options: Addre
   if (listed[0] && !options.absolute) return listed[0].ip;
 
   for (const version of versions) {
-    const lookup = await followed(resolver, name, ADDRESS_TYPES[version], options);
+    const lookup = await followed(resolver, name, ADDRESS_RECORD_TYPES[version], options);
     if (lookup?.problem) throw new NetdeskError('failed', `${name} could not be resolved. ${lookup.problem}`);
     if (lookup?.finding === 'no-name') return `There is no such name as ${lookup.aliases.at(-1) ?? name} (NXDOMAIN).`;
     const [address] = lookup ? valuesOf(lookup) : [];

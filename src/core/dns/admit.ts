@@ -1,14 +1,14 @@
+import type { DnsServer } from '../address/dns-server.js';
 import { NetdeskError } from '../errors.js';
-import { type Policy, permit } from '../probe/policy.js';
+import { permit, type TargetPolicy } from '../policy/targets.js';
 import { type AddressOptions, addressOf } from './addresses.js';
 import type { Resolver } from './resolver.js';
-import type { DnsServer } from './server.js';
 
 /** A server that a user or a DNS record named, pinned to the one address that passed the target policy. */
 export async function admitServer(
   resolver: Resolver,
   server: DnsServer,
-  policy: Policy,
+  policy: TargetPolicy,
   options: AddressOptions,
 ): Promise<DnsServer> {
   const ip = server.ip ?? (await addressOf(resolver, server.host, options));

@@ -1,9 +1,9 @@
 import * as z from 'zod';
+import { formatDnsServer } from '../address/dns-server.js';
 import { isConclusive } from './client.js';
 import type { Exchange } from './exchange.js';
 import { canonicalName, isWithin } from './names.js';
-import { formatDnsServer } from './server.js';
-import type { DnsRecord, Message, Question } from './wire/message.js';
+import type { DnsMessage, DnsQuestion, DnsRecord } from './wire/message.js';
 
 const MAX_KEPT_SECONDS = 86_400;
 /** RFC 2308, section 5. */
@@ -33,7 +33,7 @@ export const answerSchema = z.object({
 });
 
 /** What a server said to a question. */
-export type Answer = z.output<typeof answerSchema>;
+export type DnsAnswer = z.output<typeof answerSchema>;
 
 const FAILURES: Readonly<Record<string, string>> = {
   REFUSED: 'refused the question',
@@ -43,7 +43,7 @@ const FAILURES: Readonly<Record<string, string>> = {
 };
 
 /** An answer with nothing in it yet. */
-export function blankAnswer({ name, type }: Question, server: string): Answer {
+export function blankAnswer({ name, type }: DnsQuestion, server: string): DnsAnswer {
   return {
     name,
     type,
@@ -61,7 +61,7 @@ export function blankAnswer({ name, type }: Question, server: string): Answer {
   };
 }
 
-export function interpret(question: Question, exchange: Exchange): Answer {
+export function interpret(question: DnsQuestion, exchange: Exchange): DnsAnswer {
   const server = formatDnsServer(exchange.server);
   const blame = (problem: string): string => `The DNS server ${server} ${problem}.`;
   const blank = { ...blankAnswer(question, server), transport: exchange.server.transport };
@@ -101,7 +101,7 @@ export function zoneLabel(zone: string): string {
 }
 
 /** The NS records of a reply that only says whom to ask next. */
-export function referralIn({ status, authoritative, answers, authorities }: Message): DnsRecord[] {
+export function referralIn({ status, authoritative, answers, authorities }: DnsMessage): DnsRecord[] {
   const isEmpty = status === 'NOERROR' && !authoritative && answers.length === 0;
   return isEmpty && !authorities.some(({ type }) => type === 'SOA')
     ? authorities.filter(({ type }) => type === 'NS')
@@ -109,7 +109,7 @@ export function referralIn({ status, authoritative, answers, authorities }: Mess
 }
 
 /** The name, then each one that a CNAME leads to. A loop ends at the first name seen twice. */
-function followAliases({ name, type }: Question, records: readonly DnsRecord[]): string[] {
+function followAliases({ name, type }: DnsQuestion, records: readonly DnsRecord[]): string[] {
   // These types live beside a CNAME, so a server does not follow it.
   if (['CNAME', 'ANY', 'RRSIG', 'NSEC'].includes(type)) return [name];
   const targets = new Map(records.filter((one) => one.type === 'CNAME').map((one) => [one.name, one.value]));
@@ -130,12 +130,12 @@ function bearsOn({ name, type }: DnsRecord, chain: readonly string[], asked: str
 }
 
 /** The values of the type that was asked for, without the aliases that lead to them. */
-export function valuesOf({ records, type, finding }: Answer): string[] {
+export function valuesOf({ records, type, finding }: DnsAnswer): string[] {
   return finding === 'records' ? records.filter((one) => one.type === type).map(({ value }) => value) : [];
 }
 
 /** How long the answer holds: for its shortest TTL, and a negative one for as long as its SOA says. */
-export function lifetimeSeconds({ finding, records, soa }: Answer): number {
+export function lifetimeSeconds({ finding, records, soa }: DnsAnswer): number {
   if (finding === 'failure') return 0;
   const shortest = records.reduce((least, { ttl }) => Math.min(least, ttl), MAX_KEPT_SECONDS);
   if (finding === 'records' || finding === 'alias') return shortest;

@@ -1,8 +1,8 @@
 import { setMaxListeners } from 'node:events';
-import { socketAddressOf } from '../probe/socket-address.js';
+import type { DnsServer } from '../address/dns-server.js';
+import { socketAddressOf } from '../address/socket-address.js';
 import { type Exchange, type ExchangeOptions, exchange } from './exchange.js';
-import type { DnsServer } from './server.js';
-import type { Question } from './wire/message.js';
+import type { DnsQuestion } from './wire/message.js';
 
 /** How long each server has to answer, in the first round and in the second. */
 const TIMEOUTS_MS = [2000, 3000] as const;
@@ -26,7 +26,7 @@ export class DnsClient {
   /** The conclusive exchange, or else the one that says most. `servers` must not be empty. */
   async ask(
     servers: readonly DnsServer[],
-    question: Question,
+    question: DnsQuestion,
     options: Omit<ExchangeOptions, 'timeoutMs'>,
   ): Promise<Exchange> {
     setMaxListeners(0, options.signal);

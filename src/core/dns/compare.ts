@@ -1,32 +1,32 @@
+import { type DnsServer, formatDnsServer, overTcp, plainServer } from '../address/dns-server.js';
 import { formatIp } from '../address/ip.js';
 import { NetdeskError } from '../errors.js';
-import type { Policy } from '../probe/policy.js';
+import type { TargetPolicy } from '../policy/targets.js';
 import { admitServer } from './admit.js';
-import { type Answer, interpret, valuesOf, zoneLabel } from './answer.js';
+import { type DnsAnswer, interpret, valuesOf, zoneLabel } from './answer.js';
 import { canonicalName, zonesThatMayHold } from './names.js';
 import type { LookupOptions, Resolver } from './resolver.js';
-import { type DnsServer, formatDnsServer, overTcp, plainServer } from './server.js';
 
 export const MAX_NAME_SERVERS = 13;
 
 export interface CompareOptions extends LookupOptions {
-  readonly policy: Policy;
+  readonly policy: TargetPolicy;
 }
 
 /** What one server says. */
-export interface View {
+export interface ServerView {
   readonly role: 'authoritative' | 'resolver';
   readonly server: string;
   readonly address: string | null;
   readonly serial: number | null;
-  readonly answers: readonly Answer[];
+  readonly answers: readonly DnsAnswer[];
   /** Why its view is unknown. */
   readonly error?: NetdeskError;
 }
 
 export interface Comparison {
   readonly zone: string | null;
-  readonly views: readonly View[];
+  readonly views: readonly ServerView[];
   /** Name servers past the limit. */
   readonly leftOut: number;
   /** Why the zone's own servers are unknown. */
@@ -43,8 +43,8 @@ export async function compare(
   const { signal, tcp, policy } = options;
   const { zone, hosts, error } = await findZone(resolver, zonesThatMayHold(name, types), options);
 
-  async function view(role: View['role'], label: string, server: DnsServer): Promise<View> {
-    const ask = async (question: { name: string; type: string }): Promise<Answer> => {
+  async function view(role: ServerView['role'], label: string, server: DnsServer): Promise<ServerView> {
+    const ask = async (question: { name: string; type: string }): Promise<DnsAnswer> => {
       const how = { recursive: role === 'resolver', signal };
       return interpret(question, await resolver.client.ask([tcp ? overTcp(server) : server], question, how));
     };
@@ -67,7 +67,7 @@ export async function compare(
     };
   }
 
-  async function authoritativeView(host: string): Promise<View> {
+  async function authoritativeView(host: string): Promise<ServerView> {
     try {
       const server = await admitServer(resolver, plainServer({ host }), policy, { ...options, absolute: true });
       return await view('authoritative', host, server);
@@ -108,7 +108,7 @@ async function findZone(
  * What a server says of the name itself, in a form that is equal where the data is. What lies behind an alias is
  * left out: it may belong to a zone that only the resolvers can see.
  */
-export function gistOf({ answers }: View): string {
+export function answerSummaryOf({ answers }: ServerView): string {
   const own = answers.flatMap(({ name, records }) => records.filter((record) => record.name === name));
   const values = own.map(({ type, value }) => {
     const data = value.endsWith('.') || type === 'SOA' ? value.toLowerCase() : value;
@@ -119,12 +119,14 @@ export function gistOf({ answers }: View): string {
 }
 
 /** The view that the others are held against: the zone's newest, and among equals the commonest. */
-export function referenceOf(views: readonly View[]): View | undefined {
+export function referenceOf(views: readonly ServerView[]): ServerView | undefined {
   const known = views.filter(({ error }) => !error);
   const own = known.filter(({ role }) => role === 'authoritative');
   const candidates = own.length > 0 ? own : known;
-  const support = (view: View): number => candidates.filter((other) => gistOf(other) === gistOf(view)).length;
+  const support = (view: ServerView): number =>
+    candidates.filter((other) => answerSummaryOf(other) === answerSummaryOf(view)).length;
   // Serial numbers wrap round (RFC 1982), as the difference of two 32-bit integers does.
-  const lead = (a: View, b: View): number => (a.serial === null || b.serial === null ? 0 : (a.serial - b.serial) | 0);
+  const lead = (a: ServerView, b: ServerView): number =>
+    a.serial === null || b.serial === null ? 0 : (a.serial - b.serial) | 0;
   return candidates.toSorted((a, b) => lead(b, a) || support(b) - support(a))[0];
 }

@@ -1,11 +1,11 @@
+import { type DnsServer, formatDnsServer, overTcp, plainServer } from '../address/dns-server.js';
 import { formatIp, type Ip, parseIp } from '../address/ip.js';
 import { NetdeskError } from '../errors.js';
-import { type Policy, permit } from '../probe/policy.js';
-import { type Answer, interpret, referralIn, valuesOf, zoneLabel } from './answer.js';
+import { permit, type TargetPolicy } from '../policy/targets.js';
+import { type DnsAnswer, interpret, referralIn, valuesOf, zoneLabel } from './answer.js';
 import type { DnsClient } from './client.js';
 import { canonicalName, isWithin, ROOT, zonesThatMayHold } from './names.js';
-import { type DnsServer, formatDnsServer, overTcp, plainServer } from './server.js';
-import type { Message, Question } from './wire/message.js';
+import type { DnsMessage, DnsQuestion } from './wire/message.js';
 
 /** For one walk, with the side walks that find the addresses of name servers. */
 export const MAX_QUERIES = 64;
@@ -15,14 +15,14 @@ export interface WalkOptions {
   readonly roots: readonly DnsServer[];
   /** The operator chose the roots, or they have passed the policy already. */
   readonly rootsAreAdmitted: boolean;
-  readonly policy: Policy;
+  readonly policy: TargetPolicy;
   readonly tcp?: boolean;
   readonly signal: AbortSignal;
   readonly onStep: () => void;
 }
 
 /** One server that was tried for one zone. */
-export type Step = {
+export type DelegationStep = {
   zone: string;
   server: string;
   address: string | null;
@@ -35,8 +35,8 @@ export type Step = {
 };
 
 export interface Walk {
-  readonly steps: readonly Step[];
-  readonly answers: readonly Answer[];
+  readonly steps: readonly DelegationStep[];
+  readonly answers: readonly DnsAnswer[];
   readonly error?: NetdeskError;
 }
 
@@ -46,7 +46,7 @@ interface Level {
   readonly servers: readonly DnsServer[];
 }
 
-type Ending = { readonly answer: Answer; readonly server: DnsServer };
+type Ending = { readonly answer: DnsAnswer; readonly server: DnsServer };
 
 /** Follows the referrals from the root, and asks the server at the end for every type. Nothing is cached. */
 export async function walkDelegation(
@@ -55,7 +55,7 @@ export async function walkDelegation(
   [type = 'A', ...otherTypes]: readonly string[],
   options: WalkOptions,
 ): Promise<Walk> {
-  const steps: Step[] = [];
+  const steps: DelegationStep[] = [];
   const end = await new Walker(client, options).walk({ name, type }, steps, []);
   if (end instanceof NetdeskError) return { steps, answers: [], error: end };
   const how = { recursive: false, signal: options.signal };
@@ -74,7 +74,11 @@ class Walker {
   ) {}
 
   /** `sought` holds the name servers whose addresses the walks above this one wait for. */
-  async walk(question: Question, steps: Step[], sought: readonly string[]): Promise<Ending | NetdeskError> {
+  async walk(
+    question: DnsQuestion,
+    steps: DelegationStep[],
+    sought: readonly string[],
+  ): Promise<Ending | NetdeskError> {
     let next: Level | Ending | NetdeskError = { zone: ROOT, servers: this.options.roots };
     while ('zone' in next) next = await this.descend(next, question, steps, sought);
     return next;
@@ -82,8 +86,8 @@ class Walker {
 
   private async descend(
     { zone, servers }: Level,
-    question: Question,
-    steps: Step[],
+    question: DnsQuestion,
+    steps: DelegationStep[],
     sought: readonly string[],
   ): Promise<Level | Ending | NetdeskError> {
     const errors: NetdeskError[] = [];
@@ -114,7 +118,7 @@ class Walker {
   }
 
   /** Fills in `step`. Throws unless the server answers with authority, or refers further down. */
-  private async ask(server: DnsServer, question: Question, step: Step): Promise<Level | Ending> {
+  private async ask(server: DnsServer, question: DnsQuestion, step: DelegationStep): Promise<Level | Ending> {
     this.queries++;
     const exchange = await this.client.ask([server], question, { recursive: false, signal: this.options.signal });
     const answer = interpret(question, exchange);
@@ -158,7 +162,7 @@ class Walker {
   }
 }
 
-function newStep(zone: string, server: DnsServer): Step {
+function newStep(zone: string, server: DnsServer): DelegationStep {
   const address = server.ip ? formatIp(server.ip) : null;
   return {
     zone,
@@ -173,7 +177,7 @@ function newStep(zone: string, server: DnsServer): Step {
 }
 
 /** A referral counts only if it leads down towards the name, and glue only for names that the server speaks for. */
-function levelBelow(zone: string, { name, type }: Question, message: Message): Level | undefined {
+function levelBelow(zone: string, { name, type }: DnsQuestion, message: DnsMessage): Level | undefined {
   const referral = referralIn(message);
   const child = referral[0]?.name ?? zone;
   if (child === zone || !isWithin(child, zone) || !zonesThatMayHold(name, [type]).includes(child)) return undefined;

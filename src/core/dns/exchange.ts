@@ -1,9 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { type DnsServer, overTcp, type Transport } from './server.js';
+import { type DnsServer, overTcp, type Transport } from '../address/dns-server.js';
 import { type Channel, TransportError } from './transport/channel.js';
 import { sendOverTcp } from './transport/stream.js';
 import { sendOverUdp } from './transport/udp.js';
-import { decodeReply, encodeQuery, type Message, type Query, type Question } from './wire/message.js';
+import { type DnsMessage, type DnsQuestion, decodeReply, encodeQuery, type Query } from './wire/message.js';
 import { MalformedError } from './wire/reader.js';
 
 export interface ExchangeOptions {
@@ -13,9 +13,9 @@ export interface ExchangeOptions {
 }
 
 /** `problem` finishes a sentence that begins with the server. Only silence is worth another try. */
-type Result = { readonly message: Message } | { readonly problem: string; readonly silent: boolean };
+type AttemptResult = { readonly message: DnsMessage } | { readonly problem: string; readonly silent: boolean };
 
-export type Exchange = Result & { readonly server: DnsServer; readonly timeMs: number };
+export type Exchange = AttemptResult & { readonly server: DnsServer; readonly timeMs: number };
 
 export const STOPPED = 'had not answered when the lookup was stopped';
 
@@ -38,7 +38,7 @@ const SOCKET_PROBLEMS: Readonly<Record<string, string>> = {
 /** Asks one server once: again without EDNS if it knows none, and over TCP if the answer does not fit. Never rejects. */
 export async function exchange(
   server: DnsServer,
-  question: Question,
+  question: DnsQuestion,
   options: ExchangeOptions,
   edns = true,
 ): Promise<Exchange> {
@@ -70,12 +70,12 @@ async function roundTrip(
   server: DnsServer,
   query: Query,
   { timeoutMs, signal }: ExchangeOptions,
-): Promise<Result> {
+): Promise<AttemptResult> {
   if (signal.aborted) return { problem: STOPPED, silent: false };
   const over = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   try {
-    return await new Promise<Result>((resolve, reject) => {
+    return await new Promise<AttemptResult>((resolve, reject) => {
       // A bad packet does not end the wait, or anyone who can send one could silence the real answer.
       let problem = 'did not answer';
       const receive = (packet: Buffer): void => {

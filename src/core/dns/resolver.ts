@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
+import { type DnsServer, formatDnsServer, overTcp } from '../address/dns-server.js';
 import type { Services } from '../services.js';
 import { cacheOf } from '../store/cache.js';
-import { type Answer, answerSchema, blankAnswer, interpret, lifetimeSeconds } from './answer.js';
+import { answerSchema, blankAnswer, type DnsAnswer, interpret, lifetimeSeconds } from './answer.js';
 import { DnsClient, serverKey } from './client.js';
 import { STOPPED } from './exchange.js';
-import { type DnsServer, formatDnsServer, overTcp } from './server.js';
 import { type DnsSetup, readSystemSetup } from './system.js';
-import type { DnsRecord, Question } from './wire/message.js';
+import type { DnsQuestion, DnsRecord } from './wire/message.js';
 
 /** How soon a change to resolv.conf or the hosts file is noticed. */
 const SETUP_KEPT_MS = 5000;
@@ -20,13 +20,13 @@ export interface LookupOptions {
 }
 
 /** An answer and how old it is. Its TTLs are what is left of them. */
-export type Lookup = Answer & { cached: boolean; ageSeconds: number | null };
+export type Lookup = DnsAnswer & { cached: boolean; ageSeconds: number | null };
 
 export function resolverOf(services: Services): Resolver {
   return new Resolver(services);
 }
 
-export function uncached(answer: Answer): Lookup {
+export function uncached(answer: DnsAnswer): Lookup {
   return { ...answer, cached: false, ageSeconds: null };
 }
 
@@ -48,7 +48,7 @@ export class Resolver {
   }
 
   /** A failure is an answer too, and so is being stopped. */
-  async ask(question: Question, { signal, fresh, tcp, ...options }: LookupOptions): Promise<Lookup> {
+  async ask(question: DnsQuestion, { signal, fresh, tcp, ...options }: LookupOptions): Promise<Lookup> {
     const chosen = options.servers ?? (await this.setup()).servers;
     const servers = tcp ? chosen.map(overTcp) : chosen;
     setMaxListeners(0, signal);
@@ -71,7 +71,7 @@ export class Resolver {
   }
 }
 
-function aged(answer: Answer, ageSeconds: number): Lookup {
+function aged(answer: DnsAnswer, ageSeconds: number): Lookup {
   const age = (record: DnsRecord): DnsRecord => ({ ...record, ttl: record.ttl - ageSeconds });
   return { ...answer, records: answer.records.map(age), soa: answer.soa && age(answer.soa), cached: true, ageSeconds };
 }

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { formatIp, type Ip, reverseName } from '../address/ip.js';
-import type { Progress } from '../bot/request.js';
-import { unmapped } from '../probe/socket-address.js';
+import { unmapped } from '../address/socket-address.js';
+import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
 import { valuesOf } from './answer.js';
 import { canonicalName } from './names.js';

@@ -1,5 +1,5 @@
+import { type DnsServer, plainServer } from '../address/dns-server.js';
 import { parseIp } from '../address/ip.js';
-import { type DnsServer, plainServer } from './server.js';
 
 const ADDRESSES = {
   a: ['198.41.0.4', '2001:503:ba3e::2:30'],

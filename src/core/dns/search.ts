@@ -5,7 +5,7 @@ import { type Lookup, type LookupOptions, type Resolver, uncached } from './reso
 import type { HostsEntry } from './system.js';
 
 export const HOSTS_FILE = 'hosts file';
-export const ADDRESS_TYPES: Readonly<Record<IpVersion, string>> = { 4: 'A', 6: 'AAAA' };
+export const ADDRESS_RECORD_TYPES: Readonly<Record<IpVersion, string>> = { 4: 'A', 6: 'AAAA' };
 
 export interface Search {
   /** The name that answered, which may have a search domain added. */
@@ -48,8 +48,10 @@ export async function search(
 }
 
 function hostsAnswer(name: string, type: string, entries: readonly HostsEntry[]): Lookup | undefined {
-  if (!Object.values(ADDRESS_TYPES).includes(type)) return undefined;
-  const values = new Set(entries.filter(({ ip }) => ADDRESS_TYPES[ip.version] === type).map(({ ip }) => formatIp(ip)));
+  if (!Object.values(ADDRESS_RECORD_TYPES).includes(type)) return undefined;
+  const values = new Set(
+    entries.filter(({ ip }) => ADDRESS_RECORD_TYPES[ip.version] === type).map(({ ip }) => formatIp(ip)),
+  );
   return uncached({
     ...blankAnswer({ name, type }, HOSTS_FILE),
     status: 'NOERROR',

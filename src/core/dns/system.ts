@@ -1,10 +1,10 @@
 import { getServers } from 'node:dns';
 import { readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { type DnsServer, plainServer } from '../address/dns-server.js';
 import { type Endpoint, readEndpoint } from '../address/endpoint.js';
 import { tryParseHostName } from '../address/host-name.js';
 import { type Ip, tryParseIp } from '../address/ip.js';
-import { type DnsServer, plainServer } from './server.js';
 
 export interface HostsEntry {
   readonly ip: Ip;

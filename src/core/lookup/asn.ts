@@ -6,7 +6,7 @@ import { NetdeskError } from '../errors.js';
 export type Origin = { asn: number | null; org: string | null; country: string | null };
 
 /** The fields of MaxMind's, DB-IP's and IPinfo's databases, which name the same things differently. */
-interface Entry {
+interface AsnRecord {
   readonly autonomous_system_number?: number;
   readonly autonomous_system_organization?: string;
   readonly asn?: string | number;
@@ -37,7 +37,7 @@ export class AsnDatabase {
     };
   }
 
-  private entryOf(ip: Ip): Entry {
+  private entryOf(ip: Ip): AsnRecord {
     try {
       return this.reader.get(formatIp(ip)) ?? {};
     } catch {

@@ -3,7 +3,7 @@ import { text as readAll } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import { type Block, blockAround, formatBlock, readBlock } from '../address/block.js';
 import { messageOf, NetdeskError } from '../errors.js';
-import { Allowance, decodeText } from '../text/decode.js';
+import { ByteBudget, decodeText } from '../text/decode.js';
 import { MEGABYTE, quote } from '../words.js';
 
 const MAX_BYTES = 100 * MEGABYTE;
@@ -45,7 +45,7 @@ function keyOf({ version, first, prefix }: Block): string {
 
 export async function loadLabels(path: string): Promise<Labels> {
   try {
-    return parseLabels(await readAll(decodeText(createReadStream(path), 'the file', new Allowance(MAX_BYTES))));
+    return parseLabels(await readAll(decodeText(createReadStream(path), 'the file', new ByteBudget(MAX_BYTES))));
   } catch (error) {
     throw new NetdeskError('settings', `NETDESK_LABELS_FILE is wrong. ${messageOf(error).replace(/\.?$/, '.')}`);
   }

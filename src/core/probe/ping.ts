@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
 import * as z from 'zod';
+import { socketAddressOf } from '../address/socket-address.js';
 import type { Services } from '../services.js';
 import { cacheOf } from '../store/cache.js';
 import { type Outcome, roundMs } from './outcome.js';
 import { pause } from './pacer.js';
-import { launch, type Probe } from './prober.js';
-import { socketAddressOf } from './socket-address.js';
+import { type Probe, sendProbe } from './prober.js';
 
 export const PING_KEPT_SECONDS = 5;
 
@@ -73,7 +73,7 @@ async function runSeries(
   let hasFailed = false;
   const pending: Promise<Outcome>[] = [];
   while (pending.length < series.count && !signal.aborted && !hasFailed) {
-    const { outcome } = await launch(services, { ...series, onDuplicate: () => duplicates++ }, signal);
+    const { outcome } = await sendProbe(services, { ...series, onDuplicate: () => duplicates++ }, signal);
     pending.push(outcome.finally(onProbe));
     void outcome.then(({ kind }) => {
       hasFailed ||= kind === 'unsent' && pending.length === 1;

@@ -4,7 +4,7 @@ import type { Services } from '../services.js';
 import { type IcmpRights, icmpOf, type Sent } from './icmp/icmp.js';
 import type { Outcome } from './outcome.js';
 import { pacerOf } from './pacer.js';
-import { knock } from './tcp.js';
+import { tcpConnect } from './tcp.js';
 
 export const DEFAULT_SIZE = 56;
 /** The port that is likeliest to be let through. */
@@ -40,12 +40,12 @@ export async function chooseMethod(services: Services, version: IpVersion, port?
 }
 
 /** The one way out for a probe. Resolves once it has had its turn and left. */
-export async function launch(services: Services, probe: Probe, signal: AbortSignal): Promise<Sent> {
+export async function sendProbe(services: Services, probe: Probe, signal: AbortSignal): Promise<Sent> {
   setMaxListeners(0, signal);
   if (!(await services.use(pacerOf).turn(signal))) return { outcome: Promise.resolve({ kind: 'stopped' }) };
   const { ip, port, timeoutMs, size = DEFAULT_SIZE } = probe;
   if (port === undefined) return services.use(icmpOf).send({ ...probe, size, signal });
-  const outcome = knock(ip, port, timeoutMs, signal);
+  const outcome = tcpConnect(ip, port, timeoutMs, signal);
   return { outcome: probe.fallback ? outcome.then(asSignOfLife) : outcome };
 }
 

@@ -2,10 +2,10 @@ import { blockAround, formatBlock, hostRangeOf, parseBlock } from '../address/bl
 import { highestBit } from '../address/block-sets.js';
 import { bitsOf, formatIp, type Ip, type IpVersion, parseIp } from '../address/ip.js';
 import { embeddedIpv4 } from '../address/scope.js';
+import { unmapped } from '../address/socket-address.js';
 import { NetdeskError } from '../errors.js';
+import { type Refusal, refusalOf, type TargetPolicy } from '../policy/targets.js';
 import { formatCount, quote } from '../words.js';
-import { type Policy, type Refusal, refusalOf } from './policy.js';
-import { unmapped } from './socket-address.js';
 
 /** The addresses to sweep, from `first` to `last`. */
 export interface Range {
@@ -39,7 +39,7 @@ export function parseRange(text: string): Range {
   };
 }
 
-export interface Plan {
+export interface SweepPlan {
   /** In address order, each once, and all past the target policy. */
   readonly targets: readonly Ip[];
   /** Addresses inside the ranges that the policy keeps out. */
@@ -47,7 +47,7 @@ export interface Plan {
 }
 
 /** Refuses ranges that are too big, or that chat may not sweep. Denied addresses inside a good range are skipped. */
-export function planSweep(ranges: readonly Range[], policy: Policy, maxHosts: number): Plan {
+export function planSweep(ranges: readonly Range[], policy: TargetPolicy, maxHosts: number): SweepPlan {
   if (new Set(ranges.map(({ version }) => version)).size > 1) {
     throw new NetdeskError('usage', 'Sweep IPv4 and IPv6 separately.');
   }
@@ -58,7 +58,7 @@ export function planSweep(ranges: readonly Range[], policy: Policy, maxHosts: nu
     throw new NetdeskError('limit', `That is ${formatCount(size)} addresses; ${limit}.`);
   }
   const targets: Ip[] = [];
-  const skipped: Plan['skipped'][number][] = [];
+  const skipped: SweepPlan['skipped'][number][] = [];
   for (const { version, first, last } of spans) {
     for (let value = first; value <= last; value++) {
       const ip = { version, value };

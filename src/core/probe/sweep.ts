@@ -1,7 +1,7 @@
 import type { Ip } from '../address/ip.js';
 import type { Services } from '../services.js';
 import type { Outcome } from './outcome.js';
-import { launch, type Method } from './prober.js';
+import { type Method, sendProbe } from './prober.js';
 
 /** Each TCP probe holds a file descriptor until it ends. */
 export const MAX_CONNECTIONS = 512;
@@ -33,7 +33,7 @@ export async function sweep(services: Services, targets: readonly Ip[], options:
     for (const host of remaining) {
       if (port !== undefined) await pending.at(-MAX_CONNECTIONS);
       if (signal.aborted) break;
-      const sent = await launch(services, { ip: host.ip, port, fallback, timeoutMs }, signal);
+      const sent = await sendProbe(services, { ip: host.ip, port, fallback, timeoutMs }, signal);
       const record = (outcome: Outcome): void => {
         if (outcome.kind === 'stopped') return;
         Object.assign(host, { outcome, at: Date.now() });

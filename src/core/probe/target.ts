@@ -1,15 +1,15 @@
 import { type Endpoint, parseEndpoint } from '../address/endpoint.js';
 import type { Ip, IpVersion } from '../address/ip.js';
 import { scopeOf } from '../address/scope.js';
+import { unmapped } from '../address/socket-address.js';
 import { looksLikeUrl, parseUrl } from '../address/url.js';
 import { NetdeskError } from '../errors.js';
+import { permit, type TargetPolicy } from '../policy/targets.js';
 import type { Services } from '../services.js';
 import { quote } from '../words.js';
-import { type Policy, permit } from './policy.js';
-import { unmapped } from './socket-address.js';
 
-export interface AimOptions {
-  readonly policy: Policy;
+export interface TargetOptions {
+  readonly policy: TargetPolicy;
   readonly signal: AbortSignal;
   readonly version?: IpVersion;
   readonly fresh?: boolean;
@@ -33,7 +33,11 @@ export function versionFrom({ ipv4, ipv6 }: { ipv4?: boolean; ipv6?: boolean }):
  * The one address that packets for a target go to: resolved, then checked. For a name that has no address,
  * a sentence that says so. Throws where the policy refuses, or the resolver fails.
  */
-export async function aim(services: Services, { host, ip }: Endpoint, options: AimOptions): Promise<Ip | string> {
+export async function resolveTarget(
+  services: Services,
+  { host, ip }: Endpoint,
+  options: TargetOptions,
+): Promise<Ip | string> {
   const { version, policy } = options;
   if (ip && version && unmapped(ip).version !== version) {
     throw new NetdeskError('usage', `${host} is not an IPv${version} address, which -${version} asks for.`);
@@ -48,7 +52,7 @@ export async function aim(services: Services, { host, ip }: Endpoint, options: A
 }
 
 /** Loaded late: an address needs no DNS. */
-async function resolve(services: Services, name: string, options: AimOptions): Promise<Ip | string> {
+async function resolve(services: Services, name: string, options: TargetOptions): Promise<Ip | string> {
   const [{ addressOf }, { resolverOf }] = await Promise.all([
     import('../dns/addresses.js'),
     import('../dns/resolver.js'),

@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import type { Ip } from '../address/ip.js';
+import { socketAddressOf } from '../address/socket-address.js';
 import { type Outcome, roundMs, unsent } from './outcome.js';
-import { socketAddressOf } from './socket-address.js';
 
 const NOTICES: Readonly<Record<string, string>> = {
   EHOSTUNREACH: 'host unreachable',
@@ -11,7 +11,7 @@ const NOTICES: Readonly<Record<string, string>> = {
 };
 
 /** Opens a connection and closes it at once. Nothing is sent over it. */
-export function knock(ip: Ip, port: number, timeoutMs: number, signal: AbortSignal): Promise<Outcome> {
+export function tcpConnect(ip: Ip, port: number, timeoutMs: number, signal: AbortSignal): Promise<Outcome> {
   return new Promise((resolve) => {
     const socket = connect({ host: socketAddressOf(ip), port });
     let started = performance.now();

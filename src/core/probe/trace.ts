@@ -2,7 +2,7 @@ import { formatIp, type Ip } from '../address/ip.js';
 import type { Services } from '../services.js';
 import { type Outcome, TTL_EXCEEDED } from './outcome.js';
 import { pause } from './pacer.js';
-import { launch } from './prober.js';
+import { sendProbe } from './prober.js';
 
 export const PROBES_PER_HOP = 3;
 /** Long enough for a near end of the path to answer before many probes overshoot it. */
@@ -51,7 +51,7 @@ export async function trace(services: Services, ip: Ip, options: TraceOptions): 
 
   for (let round = 0; round < PROBES_PER_HOP; round++) {
     for (let ttl = 1; ttl <= end && !signal.aborted; ttl++) {
-      const sent = await launch(services, { ip, ttl, timeoutMs }, finished.signal);
+      const sent = await sendProbe(services, { ip, ttl, timeoutMs }, finished.signal);
       const record = (outcome: Outcome): void => {
         shot.outcome = outcome;
         if (endsPath(outcome)) end = Math.min(end, ttl);

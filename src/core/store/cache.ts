@@ -4,7 +4,7 @@ import type { Services } from '../services.js';
 import { storeOf } from './open-store.js';
 import type { Store } from './store.js';
 
-export interface Question<T> {
+export interface CacheQuery<T> {
   /** Begins with its kind, which labels the metric: `dns:…`, `ping:…`. */
   readonly key: string;
   /** What is read back and does not fit counts as a miss. */
@@ -18,14 +18,14 @@ export interface Question<T> {
   ttlMs(answer: T): number;
 }
 
-export interface Answer<T> {
+export interface CacheResult<T> {
   readonly value: T;
   /** `null` unless it came from the store. */
   readonly ageMs: number | null;
 }
 
-interface Flight {
-  readonly answer: Promise<Answer<unknown>>;
+interface PendingQuery {
+  readonly answer: Promise<CacheResult<unknown>>;
   readonly abandon: AbortController;
   waiting: number;
 }
@@ -37,7 +37,7 @@ export function cacheOf(services: Services): Cache {
 }
 
 export class Cache {
-  private readonly flights = new Map<string, Flight>();
+  private readonly flights = new Map<string, PendingQuery>();
 
   constructor(
     private readonly store: Store,
@@ -45,7 +45,7 @@ export class Cache {
   ) {}
 
   /** The stored answer, or else a new one. The same question asked by many at once goes out once. */
-  async remember<T>(question: Question<T>): Promise<Answer<T>> {
+  async remember<T>(question: CacheQuery<T>): Promise<CacheResult<T>> {
     const { signal } = question;
     signal.throwIfAborted();
     const flightKey = `${question.fresh ? 'fresh' : 'any'} ${question.key}`;
@@ -59,23 +59,23 @@ export class Cache {
     });
     flight.waiting++;
     try {
-      return (await Promise.race([flight.answer, givenUp])) as Answer<T>;
+      return (await Promise.race([flight.answer, givenUp])) as CacheResult<T>;
     } finally {
       done.abort();
     }
   }
 
-  private launch<T>(flightKey: string, question: Question<T>): Flight {
+  private launch<T>(flightKey: string, question: CacheQuery<T>): PendingQuery {
     const abandon = new AbortController();
     const answer = this.answer(question, abandon.signal).finally(() => {
       if (this.flights.get(flightKey) === flight) this.flights.delete(flightKey);
     });
-    const flight: Flight = { answer, abandon, waiting: 0 };
+    const flight: PendingQuery = { answer, abandon, waiting: 0 };
     this.flights.set(flightKey, flight);
     return flight;
   }
 
-  private async answer<T>(question: Question<T>, signal: AbortSignal): Promise<Answer<T>> {
+  private async answer<T>(question: CacheQuery<T>, signal: AbortSignal): Promise<CacheResult<T>> {
     const key = `cache:${question.key}`;
     if (!question.fresh) {
       const stored = revive(await this.store.get(key), question);
@@ -89,7 +89,7 @@ export class Cache {
   }
 }
 
-function revive<T>(text: string | undefined, { schema, ttlMs }: Question<T>): Answer<T> | undefined {
+function revive<T>(text: string | undefined, { schema, ttlMs }: CacheQuery<T>): CacheResult<T> | undefined {
   if (text === undefined) return undefined;
   try {
     const stored = envelope.parse(JSON.parse(text));

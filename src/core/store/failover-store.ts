@@ -1,6 +1,6 @@
 import { messageOf } from '../errors.js';
 import { MemoryStore } from './memory-store.js';
-import type { Store, Tally } from './store.js';
+import type { Store, WindowCount } from './store.js';
 
 export interface RemoteStore extends Store {
   /** Rejects unless the store can be used. */
@@ -43,7 +43,7 @@ export class FailoverStore implements Store {
     return this.either(async (store) => store === this.local || store.claim(key, ttlMs));
   }
 
-  increment(key: string, windowMs: number): Promise<Tally> {
+  increment(key: string, windowMs: number): Promise<WindowCount> {
     return this.either((store) => store.increment(key, windowMs));
   }
 

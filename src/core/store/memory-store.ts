@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type { Store, Tally } from './store.js';
+import type { Store, WindowCount } from './store.js';
 
 const MAX_CHARACTERS = 8_000_000;
 const ENTRY_OVERHEAD = 150;
@@ -28,7 +28,7 @@ export class MemoryStore implements Store {
     return true;
   }
 
-  async increment(key: string, windowMs: number): Promise<Tally> {
+  async increment(key: string, windowMs: number): Promise<WindowCount> {
     const count = (this.counts.get(key) ?? 0) + 1;
     this.counts.set(key, count, { ttl: windowMs, noUpdateTTL: count > 1 });
     return { count, resetsInMs: Math.ceil(this.counts.getRemainingTTL(key)) };

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Redis } from 'ioredis';
-import type { Store, Tally } from './store.js';
+import type { Store, WindowCount } from './store.js';
 
 /** Raise the version when the meaning of a stored value changes. Old entries then expire unread. */
 const KEY_PREFIX = 'netdesk:v1:';
@@ -67,7 +67,7 @@ export class RedisStore implements Store {
     return (await this.redis.eval(CLAIM, 1, key, ttlMs)) === 1;
   }
 
-  async increment(key: string, windowMs: number): Promise<Tally> {
+  async increment(key: string, windowMs: number): Promise<WindowCount> {
     const [count, resetsInMs] = (await this.redis.eval(INCREMENT, 1, key, windowMs)) as [number, number];
     return { count, resetsInMs };
   }

@@ -5,11 +5,11 @@ export interface Store {
   /** True for the one caller that finds the key free. */
   claim(key: string, ttlMs: number): Promise<boolean>;
   /** Counts within a window that opens at the first call. */
-  increment(key: string, windowMs: number): Promise<Tally>;
+  increment(key: string, windowMs: number): Promise<WindowCount>;
   close(): Promise<void>;
 }
 
-export interface Tally {
+export interface WindowCount {
   readonly count: number;
   readonly resetsInMs: number;
 }

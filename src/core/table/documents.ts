@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from '../json.js';
-import { forEachPaced, mapBatches } from '../work/paced.js';
+import { forEachPaced, mapBatches } from '../paced.js';
 import { csvHeader, csvLine } from './csv.js';
 import type { Table } from './table.js';
 
@@ -22,7 +22,7 @@ export async function jsonChunks(data: JsonObject, main: Table | undefined): Pro
   let chunks: Uint8Array[] = [];
   for (const [key, value] of Object.entries(data)) {
     const name = Buffer.from(`${chunks.length === 0 ? '{' : ','}\n  ${JSON.stringify(key)}: `);
-    const items = (value === main?.rows && main?.collected?.chunks) || (await itemChunks(value));
+    const items = (key === main?.key && main.collected?.chunks) || (await itemChunks(value));
     const written = items
       ? [Buffer.from('['), ...items, Buffer.from('\n  ]')]
       : [Buffer.from(JSON.stringify(value ?? null))];

@@ -144,9 +144,9 @@ export class RowCollector {
   }
 }
 
-/** Put its `rows` in the reply's `data` too: `--json` prints all the rows in their place. */
+/** Put its `rows` in the reply's `data` too, as `rows`: `--json` prints all the rows in their place. */
 export function collectedTable(collection: Collection, columns: readonly string[], { fields }: OutputOptions): Table {
   const { rows, fields: allFields, ...collected } = collection;
   const shown = (fields ?? columns).map((field): Column => ({ field }));
-  return { kind: 'table', rows, columns: shown, fields: allFields, collected };
+  return { kind: 'table', key: 'rows', rows, columns: shown, fields: allFields, collected };
 }

@@ -38,10 +38,17 @@ export class RowShaper {
 
   /** The row as it should be shown, or `undefined` if it is filtered out. It counts `times` times. */
   shape(row: Row, times = 1): Row | undefined {
-    const { where, fields, countBy } = this.options;
+    const { countBy } = this.options;
     if (!this.fixed) for (const field in row) this.known.add(field);
+    const selected = this.select(row);
+    if (selected && countBy !== undefined) this.count(fieldOf(row, countBy) ?? null, times);
+    return selected;
+  }
+
+  /** As `shape`, for a second copy of a row, which must not be counted again. */
+  select(row: Row): Row | undefined {
+    const { where, fields } = this.options;
     for (const condition of where) if (!holds(condition, row)) return undefined;
-    if (countBy !== undefined) this.count(fieldOf(row, countBy) ?? null, times);
     return fields ? Object.fromEntries(fields.map((field) => [field, fieldOf(row, field) ?? null])) : row;
   }
 

@@ -11,7 +11,6 @@ export interface Column {
 
 /**
  * Rows with the few columns that suit a phone; `--fields`, `--where` and `--csv` see every field of a row.
- * Put the same row objects in the reply's `data`: that is how the options reach them there.
  * A column with no value in any row is not drawn.
  */
 export interface Table {
@@ -21,6 +20,8 @@ export interface Table {
   readonly rows: readonly Row[];
   /** Fields that the rows may have, for when there are no rows to tell. */
   readonly fields?: readonly string[];
+  /** Where the reply's `data` holds these rows, so that the table options reach them there. See `TableRole`. */
+  readonly key?: string;
   /** A summary beside the main rows. The table options leave it out. */
   readonly aside?: boolean;
   /** Drawn only when a table option asks for it, because other parts already say the same. */
@@ -28,6 +29,12 @@ export interface Table {
   /** Set by a `RowCollector`: the options are applied already, and `rows` holds only the first few. */
   readonly collected?: Collected;
 }
+
+/**
+ * A table is either a summary, or it names the key of its rows in the reply's `data`.
+ * A key with dots leads through objects and lists: `queries.records` is the `records` of each of the `queries`.
+ */
+export type TableRole = { readonly key: string } | { readonly aside: true };
 
 export interface Collected {
   readonly total: number;
@@ -66,12 +73,6 @@ export function cellText(value: Json | undefined): string {
 /** An own field only: rows from users' text may be asked for `constructor`. */
 export function fieldOf(row: Row, field: string): Json | undefined {
   return Object.hasOwn(row, field) ? row[field] : undefined;
-}
-
-/** Plain assignment would take the user's key `__proto__` for the prototype. */
-export function setField(row: Record<string, Json | undefined>, field: string, value: Json | undefined): void {
-  if (field !== '__proto__') row[field] = value;
-  else Object.defineProperty(row, field, { value, enumerable: true, writable: true, configurable: true });
 }
 
 /** A copy to keep, because a substring keeps the whole chunk of input that it was cut from alive. */

@@ -10,7 +10,7 @@ type Chunks = AsyncIterable<Buffer>;
 const HEAD_BYTES = 4096;
 
 /** What is left of the request's input limit. The files of one request share it. */
-export class Allowance {
+export class ByteBudget {
   private used = 0;
 
   constructor(private readonly maxBytes: number) {}
@@ -31,7 +31,7 @@ export class Allowance {
 export async function* decodeText(
   raw: AsyncIterable<Uint8Array>,
   name: string,
-  allowance: Allowance,
+  allowance: ByteBudget,
   keepsLayout = false,
 ): AsyncGenerator<Buffer> {
   const unpacked = counted(await gunzipped(asBuffers(raw), name), allowance);
@@ -87,7 +87,7 @@ async function gunzipped(chunks: Chunks, name: string): Promise<Chunks> {
   return head[0] === 0x1f && head[1] === 0x8b ? (await import('./decode/gunzip.js')).gunzip(all, name) : all;
 }
 
-async function* counted(chunks: Chunks, allowance: Allowance): AsyncGenerator<Buffer, undefined> {
+async function* counted(chunks: Chunks, allowance: ByteBudget): AsyncGenerator<Buffer, undefined> {
   for await (const chunk of chunks) {
     allowance.spend(chunk.length);
     yield chunk;

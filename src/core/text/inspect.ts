@@ -1,5 +1,5 @@
-import type { Job } from '../work/job.js';
 import { type Extraction, Extractor } from './extract/extractor.js';
+import type { Job } from './job.js';
 import { formatNamed } from './parse/formats/index.js';
 import { type Parsed, type ParseOptions, Parser } from './parse/parser.js';
 

@@ -12,7 +12,7 @@ export interface Paired {
   readonly unparsedLines: number;
 }
 
-type Kind = 'ip' | 'host';
+type ListKind = 'ip' | 'host';
 /** `null` is a gap. */
 type Item = string | null;
 
@@ -54,7 +54,7 @@ class Lists {
   readonly ip: Item[] = [];
   readonly host: Item[] = [];
   unparsedLines = 0;
-  private kind: Kind | undefined;
+  private kind: ListKind | undefined;
   private leadingGaps = 0;
   /** Blank lines since the last item of a column. If the column goes on, they were its empty cells. */
   private blanks: number | undefined;
@@ -91,7 +91,7 @@ class Lists {
     for (const item of items) if (item !== null) this[kindOf(item)][position] = canonical(item);
   }
 
-  private addItems(items: readonly Item[], firstKind: Kind | undefined): void {
+  private addItems(items: readonly Item[], firstKind: ListKind | undefined): void {
     let kind = firstKind ?? this.kind;
     if (!kind) {
       this.leadingGaps += items.length;
@@ -124,7 +124,7 @@ function itemsOf(line: string): Item[] {
     .map((cell) => (GAP.test(cell) ? null : cell));
 }
 
-function kindOf(item: string): Kind {
+function kindOf(item: string): ListKind {
   return /^[\d.]+$|:/.test(item) ? 'ip' : 'host';
 }
 

@@ -1,4 +1,4 @@
-import { Allowance, decodeText } from '../text/decode.js';
+import { ByteBudget, decodeText } from '../text/decode.js';
 
 /** The next raw chunk of the current file; `null` ends that file. */
 export type Pull = () => Promise<Uint8Array | null>;
@@ -10,7 +10,7 @@ export async function* decodeFeed(
   maxBytes: number,
   keepsLayout = false,
 ): AsyncGenerator<Buffer> {
-  const allowance = new Allowance(maxBytes);
+  const allowance = new ByteBudget(maxBytes);
   let endsLine = true;
   for (const name of names) {
     if (!endsLine) yield Buffer.from('\n');

@@ -1,8 +1,8 @@
-import type { Progress } from '../bot/request.js';
 import { NetdeskError } from '../errors.js';
+import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
+import type { Emit, Job } from '../text/job.js';
 import { MEGABYTE } from '../words.js';
-import type { Emit, Job } from './job.js';
 import type { Source } from './source.js';
 
 export interface InputOptions {

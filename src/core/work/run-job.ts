@@ -1,8 +1,8 @@
-import type { Progress } from '../bot/request.js';
+import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
-import { Allowance } from '../text/decode.js';
+import { ByteBudget } from '../text/decode.js';
+import type { Emit, Job } from '../text/job.js';
 import { decodeFeed, type Pull } from './feed.js';
-import type { Emit, Job } from './job.js';
 import type { Source } from './source.js';
 
 const INLINE_BYTES = 64 * 1024;
@@ -18,13 +18,13 @@ export interface JobRun<Options, Result> {
   readonly emit: Emit;
 }
 
-type Chunks = AsyncGenerator<Uint8Array | null, void>;
+type FileChunks = AsyncGenerator<Uint8Array | null, void>;
 
 export async function runJob<Options, Result>(run: JobRun<Options, Result>): Promise<Result> {
   const { job, options, sources, maxBytes, services, signal, emit } = run;
   const names = sources.map(({ name }) => name);
   // A file of known size is refused before it is fetched. Decoding never shrinks what counts toward the limit.
-  new Allowance(maxBytes).spend(sizeOf(sources));
+  new ByteBudget(maxBytes).spend(sizeOf(sources));
   const finished = new AbortController();
   const stop = (): void => finished.abort(signal.reason);
   signal.addEventListener('abort', stop, { once: true });
@@ -50,7 +50,7 @@ function sizeOf(sources: readonly Source[]): number {
 async function* rawChunks(
   { sources, progress }: Pick<JobRun<never, never>, 'sources' | 'progress'>,
   signal: AbortSignal,
-): Chunks {
+): FileChunks {
   const total = sources.every(({ size }) => size !== undefined) ? sizeOf(sources) : undefined;
   let done = 0;
   for (const source of sources) {
@@ -65,7 +65,7 @@ async function* rawChunks(
 }
 
 /** Reads until the input proves small or large. Gzip always counts as large: its size says nothing. */
-async function peek(chunks: Chunks, limit: number): Promise<{ head: (Uint8Array | null)[]; isSmall: boolean }> {
+async function peek(chunks: FileChunks, limit: number): Promise<{ head: (Uint8Array | null)[]; isSmall: boolean }> {
   const head: (Uint8Array | null)[] = [];
   if (limit === Number.POSITIVE_INFINITY) return { head, isSmall: true };
   for (let size = 0; size < limit; ) {

@@ -1,6 +1,6 @@
 import { NetdeskError } from '../errors.js';
+import type { Job } from '../text/job.js';
 import { formatMegabytes } from '../words.js';
-import type { Job } from './job.js';
 
 export const job: Job<{ maxBytes: number }, string> = {
   url: import.meta.url,

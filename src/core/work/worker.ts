@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { NetdeskError } from '../errors.js';
+import type { Job } from '../text/job.js';
 import { decodeFeed, type Pull } from './feed.js';
-import type { Job } from './job.js';
 import type { PortedTask, ToMain, ToWorker } from './protocol.js';
 
 const ITEMS_A_MESSAGE = 2000;

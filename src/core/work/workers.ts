@@ -2,8 +2,8 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { NetdeskError } from '../errors.js';
 import type { Services } from '../services.js';
+import type { Emit } from '../text/job.js';
 import type { Pull } from './feed.js';
-import type { Emit } from './job.js';
 import type { PortedTask, Task, ToMain, ToWorker } from './protocol.js';
 import { BoundedQueue } from './queue.js';
 

@@ -10,7 +10,11 @@ const rows = [
 ];
 const reply: Reply = {
   title: '3 hosts',
-  parts: [table([{ sites: 2 }], ['sites'], { aside: true }), table(rows, ['host']), note('A remark.')],
+  parts: [
+    table([{ sites: 2 }], ['sites'], { aside: true }),
+    table(rows, ['host'], { key: 'hosts' }),
+    note('A remark.'),
+  ],
   data: { hosts: rows, total: 3 },
 };
 
@@ -38,13 +42,20 @@ describe('--where', () => {
   });
 });
 
+it('shapes a reply that has been through JSON, at any depth', async () => {
+  const parts = [table(rows, ['host'], { key: 'groups.hosts' })];
+  const nested = { title: '', parts, data: { groups: [{ hosts: rows.slice(0, 2) }, { hosts: rows.slice(2) }] } };
+  const shaped = await apply({ where: [where('site', 'Bern')], fields: ['host'] }, JSON.parse(JSON.stringify(nested)));
+  expect(JSON.parse(printed(shaped))).toEqual({ groups: [{ hosts: [{ host: 'db2' }] }, { hosts: [{ host: 'web' }] }] });
+});
+
 it('counts by a field, largest first', async () => {
   expect(printed(await apply({ format: 'csv', countBy: 'site' }))).toBe('value,count\nBern,2\nKöln,1\n');
 });
 
 it('draws the first of many counts, and keeps them all for the file', async () => {
   const many = Array.from({ length: 2500 }, (_, n) => ({ n }));
-  const long = { title: 'Many', parts: [table(many, ['n'])], data: { many } };
+  const long = { title: 'Many', parts: [table(many, ['n'], { key: 'many' })], data: { many } };
   const [drawn] = mainTables(await apply({ format: 'text', countBy: 'n' }, long));
   const csv = printed(await apply({ format: 'csv', countBy: 'n' }, long));
   expect(drawn?.rows).toHaveLength(200);

@@ -1,12 +1,12 @@
 import dnsPacket from 'dns-packet';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { parseDnsServer } from '../../../src/core/address/dns-server.js';
 import { answerSchema, interpret, lifetimeSeconds } from '../../../src/core/dns/answer.js';
 import { typeName } from '../../../src/core/dns/record-types.js';
-import { parseDnsServer } from '../../../src/core/dns/server.js';
 import { decodeReply, encodeQuery } from '../../../src/core/dns/wire/message.js';
 import { formatName, labelsOf } from '../../../src/core/dns/wire/presentation.js';
-import { MalformedError, Reader } from '../../../src/core/dns/wire/reader.js';
+import { MalformedError, WireReader } from '../../../src/core/dns/wire/reader.js';
 import { formatRecordData } from '../../../src/core/dns/wire/record-data.js';
 
 const name = 'example.test';
@@ -66,7 +66,7 @@ describe('the wire format', () => {
   it('prints any data of any type as plain ASCII, or rejects it', () => {
     const data = fc.array(fc.oneof(fc.nat(3), fc.nat(255)), { maxLength: 40 });
     const property = fc.property(fc.oneof(fc.nat(66), fc.constantFrom(256, 257)), data, (code, bytes) => {
-      const value = unlessMalformed(() => formatRecordData(typeName(code), new Reader(Buffer.from(bytes))));
+      const value = unlessMalformed(() => formatRecordData(typeName(code), new WireReader(Buffer.from(bytes))));
       expect(value ?? '').toMatch(/^[ -~]*$/);
     });
     fc.assert(property, { numRuns: 5000 });
@@ -79,7 +79,7 @@ describe('the wire format', () => {
     ['is longer than 255 bytes', `${'0161'.repeat(128)}00`, 0],
     ['has a label of an unknown kind', `40${'61'.repeat(64)}00`, 0],
   ])('rejects a name that %s', (_, hex, offset) => {
-    expect(() => new Reader(Buffer.from(hex, 'hex'), offset).name()).toThrow(MalformedError);
+    expect(() => new WireReader(Buffer.from(hex, 'hex'), offset).name()).toThrow(MalformedError);
   });
 
   it('writes any name so that it reads back the same', () => {
@@ -91,13 +91,13 @@ describe('the wire format', () => {
       fc.property(labels, (original) => {
         const written = formatName(original);
         expect(labelsOf(written)).toEqual(original);
-        expect(new Reader(encodeQuery({ ...QUERY, name: written }), 12).name()).toBe(written);
+        expect(new WireReader(encodeQuery({ ...QUERY, name: written }), 12).name()).toBe(written);
       }),
     );
   });
 
   it('prints NSEC3, which no query returns, as in RFC 5155', () => {
     const data = Buffer.from('0101000c04aabbccdd14174eb2409fe28bcb4887a1836f957f0a8425e27b000140', 'hex');
-    expect(formatRecordData('NSEC3', new Reader(data))).toBe('1 1 12 AABBCCDD 2T7B4G4VSA5SMI47K61MV5BV1A22BOJR A');
+    expect(formatRecordData('NSEC3', new WireReader(data))).toBe('1 1 12 AABBCCDD 2T7B4G4VSA5SMI47K61MV5BV1A22BOJR A');
   });
 });

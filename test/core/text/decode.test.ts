@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { Allowance, decodeText } from '../../../src/core/text/decode.js';
+import { ByteBudget, decodeText } from '../../../src/core/text/decode.js';
 
 async function* inChunks(bytes: Buffer, size: number) {
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
@@ -10,7 +10,7 @@ async function* inChunks(bytes: Buffer, size: number) {
 
 async function decode(input: Buffer | string, { size = 65_536, limit = 1e8, name = 'a.log' } = {}) {
   const chunks = [];
-  for await (const chunk of decodeText(inChunks(Buffer.from(input), size), name, new Allowance(limit))) {
+  for await (const chunk of decodeText(inChunks(Buffer.from(input), size), name, new ByteBudget(limit))) {
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
@@ -87,7 +87,7 @@ describe('files as people save them', () => {
 
   it('passes clean text on without a copy', async () => {
     const bytes = Buffer.alloc(20_000, 'a clean line\n');
-    for await (const chunk of decodeText(inChunks(bytes, 8192), 'a.log', new Allowance(1e6))) {
+    for await (const chunk of decodeText(inChunks(bytes, 8192), 'a.log', new ByteBudget(1e6))) {
       expect(chunk.buffer).toBe(bytes.buffer);
     }
   });

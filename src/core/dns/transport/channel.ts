@@ -1,4 +1,4 @@
-import type { DnsServer } from '../server.js';
+import type { DnsServer } from '../../address/dns-server.js';
 
 /** One query's way out and back. Whoever opens a transport with it aborts `signal` in the end, which closes all. */
 export interface Channel {

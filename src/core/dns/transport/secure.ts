@@ -3,16 +3,16 @@ import { connect as connectHttp2 } from 'node:http2';
 import { isIP } from 'node:net';
 import type { Readable } from 'node:stream';
 import { connect, type TLSSocket } from 'node:tls';
-import { authorityOf } from '../server.js';
+import { authorityOf } from '../../address/dns-server.js';
 import { type Channel, TransportError } from './channel.js';
-import { connectTcp, converse } from './stream.js';
+import { connectTcp, exchangeOverStream } from './stream.js';
 
 const MEDIA_TYPE = 'application/dns-message';
 const MAX_MESSAGE_BYTES = 65_535;
 
 /** RFC 7858. */
 export function sendOverTls(channel: Channel): void {
-  connectTls(channel, undefined, (socket) => converse(socket, channel));
+  connectTls(channel, undefined, (socket) => exchangeOverStream(socket, channel));
 }
 
 /** RFC 8484. Some resolvers speak only HTTP/2 and some proxies only HTTP/1.1. No redirect is followed. */

@@ -1,5 +1,5 @@
 import { connect, type Socket } from 'node:net';
-import { socketAddressOf } from '../../probe/socket-address.js';
+import { socketAddressOf } from '../../address/socket-address.js';
 import { type Channel, TransportError } from './channel.js';
 
 export function connectTcp({ server, signal, fail }: Channel): Socket {
@@ -10,11 +10,11 @@ export function connectTcp({ server, signal, fail }: Channel): Socket {
 }
 
 export function sendOverTcp(channel: Channel): void {
-  converse(connectTcp(channel), channel);
+  exchangeOverStream(connectTcp(channel), channel);
 }
 
 /** On a stream, each message follows its two-byte length. */
-export function converse(socket: Socket, { query, receive, fail }: Channel): void {
+export function exchangeOverStream(socket: Socket, { query, receive, fail }: Channel): void {
   let buffered = Buffer.alloc(0);
   socket.on('data', (chunk: Buffer) => {
     buffered = Buffer.concat([buffered, chunk]);

@@ -1,5 +1,5 @@
 import { createSocket } from 'node:dgram';
-import { socketAddressOf } from '../../probe/socket-address.js';
+import { socketAddressOf } from '../../address/socket-address.js';
 import type { Channel } from './channel.js';
 
 /** A new socket has a random port, and once connected it hears no other source. */

@@ -2,20 +2,20 @@ import dnsPacket from 'dns-packet';
 import { canonicalName } from '../names.js';
 import { typeCode, typeName } from '../record-types.js';
 import { labelsOf } from './presentation.js';
-import { Reader } from './reader.js';
+import { WireReader } from './reader.js';
 import { formatRecordData } from './record-data.js';
 
-export type Question = { readonly name: string; readonly type: string };
+export type DnsQuestion = { readonly name: string; readonly type: string };
 
 export type DnsRecord = { name: string; type: string; ttl: number; value: string };
 
-export interface Query extends Question {
+export interface Query extends DnsQuestion {
   readonly id: number;
   readonly recursive: boolean;
   readonly edns: boolean;
 }
 
-export interface Message {
+export interface DnsMessage {
   readonly status: string;
   readonly truncated: boolean;
   readonly authoritative: boolean;
@@ -59,9 +59,9 @@ export function encodeQuery({ id, name, type, recursive, edns }: Query): Buffer 
  * The reply to `query`, or `undefined` for a packet that is not one. Throws `MalformedError` for a broken reply.
  * dns-packet's decoder is no use here: it loses dots and binary bytes in labels, and lets a record overrun its length.
  */
-export function decodeReply(packet: Buffer, query: Query): Message | undefined {
+export function decodeReply(packet: Buffer, query: Query): DnsMessage | undefined {
   if (packet.length < HEADER_BYTES) return undefined;
-  const reader = new Reader(packet);
+  const reader = new WireReader(packet);
   const [id, flags = 0, questions, ...counts] = Array.from({ length: 6 }, () => reader.uint(2));
   if (id !== query.id || (flags & (RESPONSE | OPCODE)) !== RESPONSE) return undefined;
   // A server that refuses a query, or cannot read it, may leave the question out. Such a reply can carry no answer.
@@ -88,7 +88,7 @@ function statusName(code: number): string {
   return STATUSES[code] ?? EXTENDED_STATUSES[code] ?? `RCODE${code}`;
 }
 
-function repeatsQuestion(reader: Reader, { name, type }: Question): boolean {
+function repeatsQuestion(reader: WireReader, { name, type }: DnsQuestion): boolean {
   return canonicalName(reader.name()) === name && reader.uint(2) === typeCode(type) && reader.uint(2) === CLASS_IN;
 }
 
@@ -98,7 +98,7 @@ interface Extension {
   explanation?: string;
 }
 
-function readSection(reader: Reader, count: number, extension: Extension): DnsRecord[] {
+function readSection(reader: WireReader, count: number, extension: Extension): DnsRecord[] {
   const records: DnsRecord[] = [];
   for (let index = 0; index < count; index++) {
     const [name, type] = [canonicalName(reader.name()), typeName(reader.uint(2))];
@@ -117,7 +117,7 @@ function readSection(reader: Reader, count: number, extension: Extension): DnsRe
   return records;
 }
 
-function readExplanation(options: Reader): string | undefined {
+function readExplanation(options: WireReader): string | undefined {
   const [option, data] = [options.uint(2), options.bytes(options.uint(2))];
   if (option !== EXTENDED_ERROR || data.length < 2) return undefined;
   const code = data.readUInt16BE();

@@ -50,7 +50,7 @@ export function formatBase32(bytes: Buffer): string {
 }
 
 /** As `inet_ntop`, which ends the old IPv4-compatible form in dotted decimal too. */
-export function formatAddress(bytes: Buffer): string {
+export function formatAddressBytes(bytes: Buffer): string {
   const ip = ipFromBytes(bytes);
   const isCompatible = ip.version === 6 && ip.value >> 32n === 0n && ip.value > 0xffffn;
   return isCompatible ? `::${formatIp({ version: 4, value: ip.value })}` : formatIp(ip);

@@ -8,7 +8,7 @@ const MAX_NAME_BYTES = 255;
 const MAX_POINTERS = 127;
 
 /** Reads a stretch of a packet, and throws `MalformedError` rather than pass its end. */
-export class Reader {
+export class WireReader {
   constructor(
     private readonly packet: Buffer,
     private offset = 0,
@@ -39,15 +39,15 @@ export class Reader {
   }
 
   /** Reads the next `length` bytes with `read`, which must use them all. */
-  within<T>(length: number, read: (part: Reader) => T): T {
+  within<T>(length: number, read: (part: WireReader) => T): T {
     this.bytes(length);
-    const part = new Reader(this.packet, this.offset - length, this.offset);
+    const part = new WireReader(this.packet, this.offset - length, this.offset);
     const value = read(part);
     if (part.left > 0) throw new MalformedError('a record is longer than its data');
     return value;
   }
 
-  untilEnd<T>(read: (reader: Reader) => T): T[] {
+  untilEnd<T>(read: (reader: WireReader) => T): T[] {
     const items: T[] = [];
     while (this.left > 0) items.push(read(this));
     return items;
@@ -56,14 +56,14 @@ export class Reader {
   /** A name as a zone file writes it, with its final dot. */
   name(): string {
     const labels: Buffer[] = [];
-    let reader: Reader = this;
+    let reader: WireReader = this;
     let [start, size, pointers] = [this.offset, 1, 0];
     for (let length = reader.uint(1); length > 0; length = reader.uint(1)) {
       if (length >= 0xc0) {
         const target = ((length & 0x3f) << 8) | reader.uint(1);
         if (target >= start || ++pointers > MAX_POINTERS) throw new MalformedError('a name in it loops');
         start = target;
-        reader = new Reader(this.packet, target);
+        reader = new WireReader(this.packet, target);
       } else {
         size += length + 1;
         if (length > 63 || size > MAX_NAME_BYTES) throw new MalformedError('a name in it is too long');

@@ -1,9 +1,16 @@
 import { typeName } from '../record-types.js';
-import { formatAddress, formatBase32, formatBase64, formatHex, formatString, formatToken } from './presentation.js';
-import type { Reader } from './reader.js';
+import {
+  formatAddressBytes,
+  formatBase32,
+  formatBase64,
+  formatHex,
+  formatString,
+  formatToken,
+} from './presentation.js';
+import type { WireReader } from './reader.js';
 import { serviceParameters } from './svcb.js';
 
-type Field = (data: Reader) => string | number;
+type Field = (data: WireReader) => string | number;
 
 const u8: Field = (data) => data.uint(1);
 const u16: Field = (data) => data.uint(2);
@@ -35,8 +42,8 @@ const SERVICE = [u16, name, serviceParameters];
 
 /** Every type whose names may be compressed must be here: its raw bytes mean nothing outside their packet. */
 const LAYOUTS: Readonly<Record<string, readonly Field[]>> = {
-  A: [(data) => formatAddress(data.bytes(4))],
-  AAAA: [(data) => formatAddress(data.bytes(16))],
+  A: [(data) => formatAddressBytes(data.bytes(4))],
+  AAAA: [(data) => formatAddressBytes(data.bytes(16))],
   AFSDB: [u16, name],
   CAA: [u8, (data) => formatToken(data.counted()), text],
   CDNSKEY: KEY,
@@ -83,7 +90,7 @@ const LAYOUTS: Readonly<Record<string, readonly Field[]>> = {
 const GENERIC: readonly Field[] = [(data) => `\\# ${data.left}`, hex];
 
 /** A record's data as `dig +short` prints it. */
-export function formatRecordData(recordType: string, data: Reader): string {
+export function formatRecordData(recordType: string, data: WireReader): string {
   return (LAYOUTS[recordType] ?? GENERIC)
     .map((field) => field(data))
     .filter((value) => value !== '')

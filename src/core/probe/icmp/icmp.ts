@@ -2,15 +2,15 @@ import { formatIp, type IpVersion } from '../../address/ip.js';
 import { type Outcome, roundMs, unsent } from '../outcome.js';
 import { pause } from '../pacer.js';
 import { abiOfThisSystem } from './abi.js';
-import { type Libc, loadLibc, type Result } from './libc.js';
-import { type Arrival, type Echo, IcmpSocket, type SocketKind } from './socket.js';
+import { type Libc, loadLibc, type SystemCallResult } from './libc.js';
+import { type Arrival, IcmpSocket, type OutgoingEcho, type SocketKind } from './socket.js';
 
 export type IcmpRights =
   | { readonly access: SocketKind }
   /** Two sentences: why there is no ICMP, and how to get it. */
   | { readonly access: 'none'; readonly problem: string; readonly remedy: string };
 
-export interface EchoOptions extends Echo {
+export interface EchoOptions extends OutgoingEcho {
   readonly timeoutMs: number;
   readonly signal: AbortSignal;
   readonly onDuplicate?: () => void;
@@ -81,7 +81,7 @@ export class Icmp {
     return this.libc;
   }
 
-  private open(libc: Libc, version: IpVersion): Result<IcmpSocket> {
+  private open(libc: Libc, version: IpVersion): SystemCallResult<IcmpSocket> {
     let socket = IcmpSocket.open(libc, version, 'datagram');
     if (typeof socket === 'string') socket = IcmpSocket.open(libc, version, 'raw');
     if (typeof socket !== 'string') this.sockets.push(socket);
@@ -94,10 +94,10 @@ export class Icmp {
     this.idle = setTimeout(() => this.listening.size === 0 && this.close(), IDLE_MS).unref();
   }
 
-  private sendOnAny(libc: Libc, options: EchoOptions): Result<Sent> {
+  private sendOnAny(libc: Libc, options: EchoOptions): SystemCallResult<Sent> {
     const { version } = options.ip;
     const sockets = this.sockets.filter((one) => one.version === version).reverse();
-    let sent: Result<Sent> = 'EAGAIN';
+    let sent: SystemCallResult<Sent> = 'EAGAIN';
     for (const socket of sockets) {
       sent = this.sendOn(socket, options);
       if (typeof sent !== 'string' || !FULL.includes(sent)) return sent;
@@ -106,7 +106,7 @@ export class Icmp {
     return typeof another === 'string' ? another : this.sendOn(another, options);
   }
 
-  private sendOn(socket: IcmpSocket, options: EchoOptions): Result<Sent> {
+  private sendOn(socket: IcmpSocket, options: EchoOptions): SystemCallResult<Sent> {
     const { timeoutMs, signal, onDuplicate } = options;
     let settle: (outcome: Outcome) => void = () => {};
     const outcome = new Promise<Outcome>((resolve) => {

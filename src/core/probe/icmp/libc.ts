@@ -2,7 +2,7 @@ import { getSystemErrorName } from 'node:util';
 import type { Abi, Option } from './abi.js';
 
 /** The result of a call, or the name of its error, such as `EAGAIN`. */
-export type Result<T> = T | string;
+export type SystemCallResult<T> = T | string;
 
 export interface ControlMessage {
   readonly level: number;
@@ -20,10 +20,10 @@ export interface Datagram {
 /** The few calls into the C library that Node has no API for. None of them blocks. */
 export interface Libc {
   readonly abi: Abi;
-  open(domain: number, type: number, protocol: number): Result<number>;
-  setOption(fd: number, option: Option, value: number): Result<number>;
-  send(fd: number, packet: Buffer, address: Buffer): Result<number>;
-  receive(fd: number, flags: number): Result<Datagram>;
+  open(domain: number, type: number, protocol: number): SystemCallResult<number>;
+  setOption(fd: number, option: Option, value: number): SystemCallResult<number>;
+  send(fd: number, packet: Buffer, address: Buffer): SystemCallResult<number>;
+  receive(fd: number, flags: number): SystemCallResult<Datagram>;
   close(fd: number): void;
   /** Calls `onReady` while there is something to read, without keeping the process alive. Returns how to stop. */
   watch(fd: number, onReady: () => void): () => void;
@@ -54,7 +54,8 @@ export async function loadLibc(abi: Abi): Promise<Libc> {
   const recvmsg = library.func('recvmsg', 'long', ['int', koffi.inout(koffi.pointer(msghdr)), 'int']);
   const gettimeofday = library.func('int gettimeofday(void *, void *)');
 
-  const checked = (result: number): Result<number> => (result < 0 ? getSystemErrorName(-koffi.errno()) : result);
+  const checked = (result: number): SystemCallResult<number> =>
+    result < 0 ? getSystemErrorName(-koffi.errno()) : result;
   const [wordSize, lengthSize] = [koffi.sizeof('long'), koffi.sizeof(abi.lengthType)];
   const readTime = (timeval: Buffer): number => timeval.readUInt32LE() * 1000 + timeval.readUInt32LE(wordSize) / 1000;
   const [data, name, control, time] = [Buffer.alloc(65_536), Buffer.alloc(128), Buffer.alloc(512), Buffer.alloc(16)];
@@ -64,7 +65,7 @@ export async function loadLibc(abi: Abi): Promise<Libc> {
     open: (domain, type, protocol) => checked(socket(domain, type | abi.closeOnExec, protocol)),
     setOption: (fd, [level, option], value) => checked(setsockopt(fd, level, option, Int32Array.of(value), 4)),
     send: (fd, packet, address) => checked(sendto(fd, packet, packet.length, abi.dontWait, address, address.length)),
-    receive(fd, flags): Result<Datagram> {
+    receive(fd, flags): SystemCallResult<Datagram> {
       const iov = { base: data, length: data.length };
       const header = {
         name,

@@ -51,7 +51,7 @@ export interface EchoKey {
 }
 
 /** An echo reply, or with a `reason`, a notice about a request. */
-export interface Reading extends EchoKey {
+export interface IcmpMessage extends EchoKey {
   readonly reason?: string;
 }
 
@@ -83,7 +83,7 @@ export function afterIpv4Header(packet: Buffer): Buffer {
 }
 
 /** Reads an ICMP message that came from `source`. Anything that is not about an echo request gives `undefined`. */
-export function readMessage(version: IpVersion, message: Buffer, source: bigint): Reading | undefined {
+export function readMessage(version: IpVersion, message: Buffer, source: bigint): IcmpMessage | undefined {
   if (message.length < HEADER_BYTES || (version === 4 && checksum(message) !== 0)) return undefined;
   if (message[0] === ECHO_REPLY[version]) return keyOf(message, source);
   const reason = reasonOf(version, message.readUInt8(0), message.readUInt8(1));
@@ -98,10 +98,10 @@ function readQuotedPacket(version: IpVersion, quoted: Buffer): EchoKey | undefin
     version === 4
       ? [quoted[9] === ICMP, quoted.subarray(16, 20), afterIpv4Header(quoted)]
       : [quoted[isFragment ? 40 : 6] === ICMPV6, quoted.subarray(24, 40), quoted.subarray(isFragment ? 48 : 40)];
-  return isIcmp && target.length > 0 ? readRequest(version, request, ipFromBytes(target).value) : undefined;
+  return isIcmp && target.length > 0 ? readEchoRequest(version, request, ipFromBytes(target).value) : undefined;
 }
 
-export function readRequest(version: IpVersion, request: Buffer, target: bigint): EchoKey | undefined {
+export function readEchoRequest(version: IpVersion, request: Buffer, target: bigint): EchoKey | undefined {
   return request.length >= HEADER_BYTES && request[0] === ECHO_REQUEST[version] ? keyOf(request, target) : undefined;
 }
 

@@ -1,12 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { type Ip, type IpVersion, ipFromBytes, ipToBytes } from '../../address/ip.js';
 import { type Family, MSG_ERRQUEUE, type Option, SOCKET_TYPES } from './abi.js';
-import type { Datagram, Libc, Result } from './libc.js';
-import { afterIpv4Header, encodeEcho, type Reading, readMessage, readRequest, reasonOf } from './packet.js';
+import type { Datagram, Libc, SystemCallResult } from './libc.js';
+import { afterIpv4Header, encodeEcho, type IcmpMessage, readEchoRequest, readMessage, reasonOf } from './packet.js';
 
 export type SocketKind = keyof typeof SOCKET_TYPES;
 
-export interface Echo {
+export interface OutgoingEcho {
   readonly ip: Ip;
   /** Bytes of data after the ICMP header. */
   readonly size: number;
@@ -47,7 +47,7 @@ export class IcmpSocket {
   private readonly unwatch: () => void;
   private seq = randomInt(0x10000);
 
-  static open(libc: Libc, version: IpVersion, kind: SocketKind): Result<IcmpSocket> {
+  static open(libc: Libc, version: IpVersion, kind: SocketKind): SystemCallResult<IcmpSocket> {
     const { domain, protocol } = libc.abi.families[version];
     const fd = libc.open(domain, SOCKET_TYPES[kind], protocol);
     return typeof fd === 'string' ? fd : new IcmpSocket(libc, fd, version, kind);
@@ -70,7 +70,7 @@ export class IcmpSocket {
   }
 
   /** Tells `listener` of all that arrives for the request, until the returned function is called. */
-  send({ ip, size, ttl = DEFAULT_TTL }: Echo, listener: Awaited['listener']): Result<() => void> {
+  send({ ip, size, ttl = DEFAULT_TTL }: OutgoingEcho, listener: Awaited['listener']): SystemCallResult<() => void> {
     if (this.awaited.size > 0xffff) return 'EAGAIN';
     do this.seq = (this.seq + 1) & 0xffff;
     while (this.awaited.has(this.seq));
@@ -119,11 +119,11 @@ export class IcmpSocket {
     const error = controlData(datagram, this.family.errorQueue);
     const isFromIcmp = error?.[4] === 2 || error?.[4] === 3;
     const reason = isFromIcmp && reasonOf(this.version, error.readUInt8(5), error.readUInt8(6));
-    const key = readRequest(this.version, datagram.data, this.decodeAddress(datagram.address).value);
+    const key = readEchoRequest(this.version, datagram.data, this.decodeAddress(datagram.address).value);
     if (reason && key) this.deliver({ ...key, reason }, this.decodeAddress(error.subarray(16)), 0, datagram);
   }
 
-  private deliver(reading: Reading | undefined, from: Ip, bytes: number, datagram: Datagram): void {
+  private deliver(reading: IcmpMessage | undefined, from: Ip, bytes: number, datagram: Datagram): void {
     const awaited = reading && this.awaited.get(reading.seq);
     if (!awaited || awaited.target !== reading.target || (!this.isManaged && reading.id !== this.id)) return;
     const ttl = controlData(datagram, this.family.ttlMessage)?.[0] ?? null;

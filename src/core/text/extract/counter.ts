@@ -10,7 +10,7 @@ const END = 0x0a;
 const units = UNITS;
 
 /** What is counted: 32 bits and an empty stretch, or 0 and a stretch of `UNITS` with no line break in it. */
-export interface Probe {
+export interface CounterKey {
   bits: number;
   start: number;
   end: number;
@@ -33,14 +33,14 @@ export class Counter {
   private readonly seed = (Math.random() * 2 ** 32) | 0;
 
   /** Adds one to the count of a key, and says whether the key is known. */
-  increment(key: Probe): boolean {
+  increment(key: CounterKey): boolean {
     const index = this.indexOf(key);
     if (index >= 0) (this.entries[index * ENTRY + COUNT] as number)++;
     return index >= 0;
   }
 
   /** Gives a new key the next index and a count of one. */
-  insert(key: Probe): void {
+  insert(key: CounterKey): void {
     if (this.size * ENTRY === this.entries.length) this.grow();
     const entry = this.size * ENTRY;
     this.entries[entry + HASH] = this.hashOf(key);
@@ -50,7 +50,7 @@ export class Counter {
   }
 
   /** -1 for a key that is not known. */
-  indexOf(key: Probe): number {
+  indexOf(key: CounterKey): number {
     const { slots, entries } = this;
     const hash = this.hashOf(key);
     for (let slot = hash & (slots.length - 1); ; slot++) {
@@ -75,18 +75,18 @@ export class Counter {
     return text.split('\n', this.size);
   }
 
-  private hashOf({ bits, start, end }: Probe): number {
+  private hashOf({ bits, start, end }: CounterKey): number {
     return hashOf(start, end, bits ^ this.seed);
   }
 
-  private spells({ start, end }: Probe, spelling: number): boolean {
+  private spells({ start, end }: CounterKey, spelling: number): boolean {
     const { spellings } = this;
     let place = spelling;
     for (let at = start; at < end; at++) if (spellings[place++] !== units[at]) return false;
     return start === end || spellings[place] === END;
   }
 
-  private keep({ start, end }: Probe): number {
+  private keep({ start, end }: CounterKey): number {
     const spelling = this.characters;
     this.characters += end - start + 1;
     if (this.characters > this.spellings.length) {

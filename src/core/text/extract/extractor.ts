@@ -1,21 +1,21 @@
 import type { Scope } from '../../address/scope.js';
-import type { Job } from '../../work/job.js';
+import type { Job } from '../job.js';
 import { ADDRESS_TYPES, addressFilter } from './addresses.js';
+import { DistinctValueBudget } from './distinct-value-budget.js';
+import { DistinctValues } from './distinct-values.js';
+import { LineCounter } from './line-counter.js';
+import { accounts, parseCountry, paths, phonesIn, sids } from './recognisers/on-request.js';
+import { ScanWindow } from './scan-window.js';
+import { scan } from './scanner.js';
 import {
   type Counted,
   DEFAULT_TYPES,
   type Key,
   type Lookalike,
   ON_REQUEST_TYPES,
-  type Sink,
+  type ValueSink,
   type ValueType,
-} from './finding.js';
-import { LineCounter } from './line-counter.js';
-import { Page } from './page.js';
-import { accounts, parseCountry, paths, phonesIn, sids } from './recognisers/on-request.js';
-import { Room } from './room.js';
-import { scan } from './scanner.js';
-import { Tally } from './tally.js';
+} from './values.js';
 import { Windows } from './windows.js';
 
 export interface ExtractOptions {
@@ -43,28 +43,29 @@ export interface Extraction {
 }
 
 /** Counts the values in a stream of UTF-8 with `\n` line ends, which may be cut into chunks anywhere. */
-export class Extractor implements Sink {
+export class Extractor implements ValueSink {
   /**
    * An empty one, never used. V8 throws the scanner's optimised code away once no object of these classes is alive,
    * and compiling it again costs each log about a tenth of a second.
    */
   static specimen: Extractor | undefined;
 
-  private readonly tallies = new Map<ValueType, { sure: Tally; doubted: Tally }>();
+  private readonly tallies = new Map<ValueType, { sure: DistinctValues; doubted: DistinctValues }>();
   private readonly windows = new Windows((text, isOneToken) => this.read(text, isOneToken));
   private readonly lines = new LineCounter();
-  private readonly page = new Page(this);
+  private readonly window = new ScanWindow(this);
   private readonly wantsDefaultType: boolean;
-  private readonly onRequest: ((text: string, sink: Sink) => void)[];
+  private readonly onRequest: ((text: string, sink: ValueSink) => void)[];
 
   constructor(private readonly options: ExtractOptions = {}) {
     const filter = addressFilter(options.within, options.scopes);
-    const shared = new Room();
+    const shared = new DistinctValueBudget();
     // Look-alikes that will not be listed take no room from the values.
-    const forDoubted = options.loose ? shared : new Room(0, 0);
+    const forDoubted = options.loose ? shared : new DistinctValueBudget(0, 0);
     for (const type of options.types ?? (filter ? ADDRESS_TYPES : DEFAULT_TYPES)) {
       const isWanted = ADDRESS_TYPES.includes(type) ? filter : undefined;
-      const tally = (room: Room): Tally => new Tally(this.page, this.lines, room, isWanted);
+      const tally = (budget: DistinctValueBudget): DistinctValues =>
+        new DistinctValues(this.window, this.lines, budget, isWanted);
       this.tallies.set(type, { sure: tally(shared), doubted: tally(forDoubted) });
     }
     const country = options.country === undefined ? undefined : parseCountry(options.country);
@@ -109,9 +110,9 @@ export class Extractor implements Sink {
       this.lines.restart(text);
       pass(text, this);
     }
-    this.page.turnTo(isOneToken ? '_' : text);
-    this.lines.restart(this.page.text);
-    if (this.wantsDefaultType) scan(this.page);
+    this.window.turnTo(isOneToken ? '_' : text);
+    this.lines.restart(this.window.text);
+    if (this.wantsDefaultType) scan(this.window);
     this.lines.endWindow();
   }
 }

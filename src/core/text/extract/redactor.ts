@@ -1,7 +1,7 @@
-import type { Emit, Job } from '../../work/job.js';
-import { detach, type Key, type Sink, type ValueType } from './finding.js';
-import { Page } from './page.js';
+import type { Emit, Job } from '../job.js';
+import { ScanWindow } from './scan-window.js';
 import { scan } from './scanner.js';
+import { detachText, type Key, type ValueSink, type ValueType } from './values.js';
 import { Windows } from './windows.js';
 
 /** Past this many distinct values, new ones are still hidden, but under a placeholder with no number. */
@@ -18,7 +18,7 @@ export type RedactionSummary = {
   unnumbered: number;
 };
 
-interface Span {
+interface Replacement {
   readonly kind: string;
   readonly value: string;
   readonly start: number;
@@ -26,20 +26,20 @@ interface Span {
 }
 
 /** Replaces values and their look-alikes with placeholders such as `[ipv4-1]`, the same one for the same value. */
-export class Redactor implements Sink {
+export class Redactor implements ValueSink {
   readonly summary: RedactionSummary = { replaced: 0, distinct: 0, unnumbered: 0 };
   private readonly numbers = new Map<string, Map<string, number>>();
   private text = '';
-  private spans: Span[] = [];
-  private readonly page = new Page(this);
+  private spans: Replacement[] = [];
+  private readonly window = new ScanWindow(this);
 
   /** Takes one window, as `Windows` cuts them. */
   redact(window: string, isOneToken: boolean): string {
     this.text = window;
     for (let pass = 0; pass < MAX_PASSES && !isOneToken; pass++) {
       this.spans = [];
-      this.page.turnTo(this.text);
-      scan(this.page);
+      this.window.turnTo(this.text);
+      scan(this.window);
       if (this.spans.length === 0) break;
       this.text = this.replaceSpans();
     }
@@ -47,18 +47,18 @@ export class Redactor implements Sink {
   }
 
   take(type: ValueType, key: Key, start: number, end: number): void {
-    const text = this.page.textOf(key, start, end);
+    const text = this.window.textOf(key, start, end);
     // A block keeps its length, and a URL its path.
     if (type === 'cidr') this.hide(text.includes(':') ? 'ipv6' : 'ipv4', text.slice(0, text.indexOf('/')), start, end);
     else if (type !== 'url') this.hide(type, text, start, end);
   }
 
   takeLogin(start: number, end: number): void {
-    this.hide('login', this.page.text.slice(start, end), start, end);
+    this.hide('login', this.window.text.slice(start, end), start, end);
   }
 
   private hide(kind: string, value: string, start: number, end: number): void {
-    const { plain } = this.page;
+    const { plain } = this.window;
     this.spans.push({ kind, value, start: plain.writtenStart(start), end: plain.writtenEnd(end) });
   }
 
@@ -73,12 +73,12 @@ export class Redactor implements Sink {
     return text + this.text.slice(done);
   }
 
-  private placeholderFor({ kind, value }: Span): string {
+  private placeholderFor({ kind, value }: Replacement): string {
     const numbers = this.numbers.get(kind) ?? new Map<string, number>();
     this.numbers.set(kind, numbers);
     this.summary.replaced++;
     if (!numbers.has(value) && this.summary.distinct < MAX_NUMBERED) {
-      numbers.set(detach(value), numbers.size + 1);
+      numbers.set(detachText(value), numbers.size + 1);
       this.summary.distinct++;
     }
     const number = numbers.get(value);

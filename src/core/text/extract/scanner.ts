@@ -1,10 +1,10 @@
-import type { Page, Recogniser } from './page.js';
 import { colonRun } from './recognisers/colon-run.js';
 import { email } from './recognisers/email.js';
 import { spacedMac } from './recognisers/mac.js';
 import { url } from './recognisers/url.js';
 import { hexWord, namedWord, word } from './recognisers/word.js';
-import { SignFinder } from './signs.js';
+import type { Recogniser, ScanWindow } from './scan-window.js';
+import { TriggerFinder } from './triggers.js';
 
 /** The least that each kind of value shows of itself. `signs.ts` explains the letters of a shape. */
 const SIGNS: readonly (readonly [shape: string, recogniser: Recogniser])[] = [
@@ -23,15 +23,15 @@ const SIGNS: readonly (readonly [shape: string, recogniser: Recogniser])[] = [
   ['@w', email],
 ];
 
-const finder = new SignFinder(SIGNS.map(([shape]) => shape));
+const finder = new TriggerFinder(SIGNS.map(([shape]) => shape));
 const recognisers = SIGNS.map(([, recogniser]) => recogniser);
 
 /** Passes once over the text that the page has just turned to, and has a recogniser look closely wherever a sign shows. */
-export function scan(page: Page): void {
+export function scan(window: ScanWindow): void {
   // One past the text, where a line break ends the last token.
-  const end = page.text.length + 1;
+  const end = window.text.length + 1;
   for (let at = finder.find(0, end); at < end; ) {
-    const next = (recognisers[finder.sign] as Recogniser)(page, at);
+    const next = (recognisers[finder.sign] as Recogniser)(window, at);
     at = finder.find(Math.max(next, at), end);
   }
 }

@@ -1,12 +1,12 @@
 import type { RE2JS } from 're2js';
-import { type Collection, type CollectOptions, RowCollector } from '../../table/row-collector.js';
-import type { Emit, Job } from '../../work/job.js';
+import { maskSpans, secretSpans } from '../../secrets/mask.js';
+import { type Collection, RowCollector } from '../../table/row-collector.js';
+import type { Emit, Job, RowJobOptions } from '../job.js';
 import { LineSplitter } from '../lines.js';
 import { fieldNames, rowOf } from '../parse/common/fields.js';
-import { maskSpans, secretSpans } from '../parse/secrets.js';
 import { compilePattern, groupFields, type PatternOptions } from './pattern.js';
 
-export type MatchOptions = PatternOptions & CollectOptions;
+export type MatchOptions = PatternOptions & RowJobOptions;
 
 export interface Matches {
   readonly collection: Collection;
@@ -29,7 +29,7 @@ export const job: Job<MatchOptions, Matches> = {
       if (!isWhole) counts.cutLines++;
       if (!compiled.test(line)) return;
       const before = counts.matches;
-      for (const groups of matchesIn(line, compiled, options.destination === 'chat')) {
+      for (const groups of matchesIn(line, compiled, options.masksSecrets)) {
         counts.matches++;
         collector.add(rowOf(fields, [number, ...groups]));
       }

@@ -1,5 +1,5 @@
 import type { Row } from '../../table/table.js';
-import type { Format, Line, Reader, Trial } from './format.js';
+import type { Format, FormatReader, Line, Trial } from './format.js';
 
 /** A layout that explains every line loses to a program's format that explains a fifth of them. */
 const GENERIC_WEIGHT = 0.2;
@@ -20,7 +20,7 @@ export function detectFormat(formats: readonly Format[], sample: readonly Line[]
 }
 
 /** Whether the line was understood. A blank one always is. */
-export function offerLine(format: Format, reader: Reader, text: string, number: number): boolean {
+export function offerLine(format: Format, reader: FormatReader, text: string, number: number): boolean {
   if (text !== '') return text.length <= (format.maxLineLength ?? text.length) && reader.read(text, number);
   reader.blank?.();
   return true;

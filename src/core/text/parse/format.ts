@@ -1,5 +1,5 @@
-import type { Part } from '../../bot/reply.js';
 import type { JsonObject } from '../../json.js';
+import type { Part } from '../../table/parts.js';
 import type { Row } from '../../table/table.js';
 
 export interface Format {
@@ -9,7 +9,7 @@ export interface Format {
   /** Longer lines are not offered to the reader. Set it unless all the reader's patterns take linear time. */
   readonly maxLineLength?: number;
   /** `sample` is the start of the text, for a reader that must look ahead. Its lines are still read one by one. */
-  open(sink: Sink, sample: readonly Line[]): Reader;
+  open(sink: RowSink, sample: readonly Line[]): FormatReader;
   /** How well a text fits, from 0 (not at all) to 1, judged by a trial reading of its start. */
   fit(trial: Trial): number;
 }
@@ -19,14 +19,14 @@ export interface Line {
   readonly number: number;
 }
 
-export interface Sink {
+export interface RowSink {
   /** `times` is for a line that stands for several events. */
   row(row: Row, times?: number): void;
   /** Takes back a line that `read` accepted for the time being. */
   reject(line: Line): void;
 }
 
-export interface Reader {
+export interface FormatReader {
   /** The fields of every row, where they are known beforehand. */
   readonly fields?: readonly string[];
   /** Whether the line was understood. It is never blank, and its end is trimmed. */

@@ -1,4 +1,4 @@
-import type { Emit, Job } from '../../work/job.js';
+import type { Emit, Job } from '../job.js';
 import { type Parsed, type ParseOptions, Parser } from './parser.js';
 
 export const job: Job<ParseOptions, Parsed | undefined> = {

@@ -13,7 +13,7 @@ export interface ParseResult {
 
 /** Reads a whole text into rows, with nothing masked. `undefined` if no format fits; an unknown `as` throws. */
 export function parse(text: string, { as }: { readonly as?: string } = {}): ParseResult | undefined {
-  const parser = new Parser({ as, output: { format: 'text', where: [] }, destination: 'memory' });
+  const parser = new Parser({ as, output: { format: 'text', where: [] }, destination: 'memory', masksSecrets: false });
   parser.write(Buffer.from(text.replace(/^\ufeff/, '').replace(/\r+\n?/g, '\n')));
   const parsed = parser.finish();
   if (!parsed) return undefined;

@@ -1,12 +1,12 @@
 import type { Json } from '../../json.js';
+import { maskSecrets } from '../../secrets/mask.js';
 import { type Collection, type CollectOptions, RowCollector } from '../../table/row-collector.js';
 import type { Row } from '../../table/table.js';
-import type { Emit } from '../../work/job.js';
+import type { Emit, RowJobOptions } from '../job.js';
 import { LineSplitter } from '../lines.js';
 import { detectFormat, offerLine } from './detect.js';
-import type { Finding, Format, Line, Reader } from './format.js';
+import type { Finding, Format, FormatReader, Line } from './format.js';
 import { FORMATS, formatNamed } from './formats/index.js';
-import { maskSecrets } from './secrets.js';
 import { type Unparsed, UnparsedLines } from './unparsed.js';
 
 const SAMPLE_LINES = 500;
@@ -15,7 +15,7 @@ const SAMPLE_LENGTH = 128 * 1024;
 const MAX_SAMPLES = 20;
 export const DETECTION_LINES = SAMPLE_LINES * MAX_SAMPLES;
 
-export interface ParseOptions extends CollectOptions {
+export interface ParseOptions extends RowJobOptions {
   /** The name of a format. Without it, the format is detected. */
   readonly as?: string;
   /** Make the rows from the lines that were not understood. */
@@ -30,25 +30,25 @@ export interface Parsed {
   readonly unparsed: Unparsed;
 }
 
-interface Reading {
+interface ChosenFormat {
   readonly format: Format;
-  readonly reader: Reader;
+  readonly reader: FormatReader;
   readonly collector: RowCollector;
 }
 
-/** Reads a text that arrives in chunks. For chat, secrets are masked before anything is counted or kept. */
+/** Reads a text that arrives in chunks. With `masksSecrets`, secrets are masked before anything is counted or kept. */
 export class Parser {
   private readonly splitter = new LineSplitter((text, number, isWhole) => this.take(text, number, isWhole));
   private readonly unparsed: UnparsedLines;
   private readonly masks: boolean;
-  private reading: Reading | undefined;
+  private reading: ChosenFormat | undefined;
   private sample: Line[] = [];
   private sampleLength = 0;
   private samplesTried = 0;
   private current: Line = { text: '', number: 0 };
 
   constructor(private readonly options: ParseOptions) {
-    this.masks = options.destination === 'chat';
+    this.masks = options.masksSecrets;
     this.unparsed = new UnparsedLines(options.unparsed ? options : undefined);
   }
 
@@ -93,7 +93,7 @@ export class Parser {
     }
   }
 
-  private read({ format, reader }: Reading, line: Line): void {
+  private read({ format, reader }: ChosenFormat, line: Line): void {
     this.current = line;
     if (!offerLine(format, reader, line.text, line.number)) this.unparsed.add(line);
   }

@@ -1,6 +1,7 @@
-import { type CollectOptions, RowCollector } from '../../table/row-collector.js';
+import { isSecretKey, MASK, maskSecrets } from '../../secrets/mask.js';
+import { RowCollector } from '../../table/row-collector.js';
+import type { RowJobOptions } from '../job.js';
 import type { Line } from './format.js';
-import { isSecretKey, MASK, maskSecrets } from './secrets.js';
 
 const NAMED_LINES = 5;
 
@@ -22,7 +23,7 @@ export class UnparsedLines {
   private readonly capped = { length: 0, fields: 0 };
   private hasSecretColumn = false;
 
-  constructor(private readonly options?: CollectOptions) {
+  constructor(private readonly options?: RowJobOptions) {
     this.collector = options && new RowCollector(options, ['line', 'text']);
   }
 
@@ -43,7 +44,7 @@ export class UnparsedLines {
   }
 
   private fitToShow(text: string): string {
-    if (this.options?.destination !== 'chat') return text;
+    if (!this.options?.masksSecrets) return text;
     return this.hasSecretColumn ? MASK : maskSecrets(text);
   }
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expandIp, formatIp } from '../../../../src/core/address/ip.js';
-import type { ValueType } from '../../../../src/core/text/extract/finding.js';
+import type { ValueType } from '../../../../src/core/text/extract/values.js';
 import { FIXTURE_LINES } from './fixture-lines.js';
 
 export type Planted = { type: ValueType; written: string; value: string };

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { MAX_DISTINCT, RESERVED_DISTINCT } from '../../../../src/core/text/extract/distinct-value-budget.js';
 import { type ExtractOptions, Extractor, extract } from '../../../../src/core/text/extract/extractor.js';
-import { VALUE_TYPES, type ValueType } from '../../../../src/core/text/extract/finding.js';
-import { MAX_DISTINCT, RESERVED_DISTINCT } from '../../../../src/core/text/extract/room.js';
+import { VALUE_TYPES, type ValueType } from '../../../../src/core/text/extract/values.js';
 import { log, planted } from './arbitraries.js';
 
 const EVERYTHING = { types: VALUE_TYPES, loose: true };

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { Page } from '../../../../src/core/text/extract/page.js';
+import { ScanWindow } from '../../../../src/core/text/extract/scan-window.js';
 import { scan } from '../../../../src/core/text/extract/scanner.js';
 
 const FOLDER = new URL('./fixtures/', import.meta.url);
@@ -16,7 +16,7 @@ export const FIXTURE_LINES = readdirSync(FOLDER).flatMap((file) =>
 /** The values in a line, in the form of the fixtures. */
 export function valuesIn(line: string) {
   const found: string[] = [];
-  const page: Page = new Page({
+  const page: ScanWindow = new ScanWindow({
     take(type, key, start, end, lookalike) {
       if (!lookalike) found.push(`${type} ${page.textOf(key, start, end)}`);
     },

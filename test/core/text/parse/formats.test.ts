@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { parsedReply } from '../../../../src/commands/parse/reply.js';
 import { FORMAT_NAMES } from '../../../../src/core/text/parse/formats/index.js';
 import { parse } from '../../../../src/core/text/parse/parse.js';
 import { Parser } from '../../../../src/core/text/parse/parser.js';
-import { parsedReply } from '../../../../src/core/text/parse/reply.js';
 
 const FOLDER = new URL('fixtures/', import.meta.url);
 const read = (path: string) => readFileSync(new URL(path, FOLDER), 'utf8');
@@ -41,7 +41,7 @@ describe('damaged input', () => {
     .map((parts) => parts.join(''));
 
   it('makes no format throw or give a figure that is no number', () => {
-    const options = { output: { format: 'json', where: [] }, destination: 'chat' } as const;
+    const options = { output: { format: 'json', where: [] }, destination: 'chat', masksSecrets: true } as const;
     fc.assert(
       fc.property(damaged, (text) => {
         for (const as of [undefined, ...FORMAT_NAMES]) {

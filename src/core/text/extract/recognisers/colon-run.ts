@@ -1,5 +1,5 @@
 import { characterSet, includes, isAt, runEnd, runStart, unitAt } from '../characters.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
 import { ipv6 } from './ipv6.js';
 import { colonMacs } from './mac.js';
 
@@ -13,10 +13,10 @@ const HEX_LABEL = /(?:[\da-f]{5,}|add):(?=[\da-f]{2}(?::[\da-f]{2}){5}(?!:[\da-f
 const MAX_RUN = 200;
 
 /** Hex digits and colons: an IPv6 address or a MAC, once the words that touch the run are trimmed away. */
-export function colonRun(page: Page, at: number): number {
-  const { text } = page;
+export function colonRun(window: ScanWindow, at: number): number {
+  const { text } = window;
   const runsTo = runEnd(HEX_OR_COLON, at);
-  let start = runStart(HEX_OR_COLON, at, page.floor);
+  let start = runStart(HEX_OR_COLON, at, window.floor);
   let end = runsTo;
   if (end - start > MAX_RUN) return runsTo;
   // In "en0:2001:db8::1" the run begins inside a label. In "Cache::add" nothing that is left is an address.
@@ -25,8 +25,9 @@ export function colonRun(page: Page, at: number): number {
   if (includes(WORD, unitAt(end))) end = text.lastIndexOf(':', end);
   else if (endsInPunctuation(start, end)) end--;
   else if (unitAt(end) === DOT && isAt(IPV4_TAIL, text, end)) end = IPV4_TAIL.lastIndex;
-  const next = end - start < 2 ? 0 : (beginsWithByte(start) && colonMacs(page, start, end)) || ipv6(page, start, end);
-  if (next > 0) page.floor = next;
+  const next =
+    end - start < 2 ? 0 : (beginsWithByte(start) && colonMacs(window, start, end)) || ipv6(window, start, end);
+  if (next > 0) window.floor = next;
   // What follows the last colon may begin a value of another kind.
   return next || text.lastIndexOf(':', runsTo - 1) + 1;
 }

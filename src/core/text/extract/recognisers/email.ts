@@ -1,6 +1,6 @@
 import { after, characterSet, isAt, LETTERS, matchAt, runEnd, runStart, unitAt } from '../characters.js';
-import { AS_WRITTEN, type Lookalike } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import { AS_WRITTEN, type Lookalike } from '../values.js';
 import { isPackage, readKnownHost } from './host-spelling.js';
 
 const USER = characterSet(`a-zA-Z0-9${LETTERS}_.+'-`);
@@ -40,27 +40,27 @@ interface Domain {
   readonly doubt?: Lookalike;
 }
 
-export function email(page: Page, at: number): number {
-  return emailAround(page, at - 1);
+export function email(window: ScanWindow, at: number): number {
+  return emailAround(window, at - 1);
 }
 
 /** Reports the address around an "@", and its domain. Gives its end, or 0. */
-export function emailAround(page: Page, sign: number): number {
-  const { text } = page;
-  const start = userStart(page, sign);
+export function emailAround(window: ScanWindow, sign: number): number {
+  const { text } = window;
+  const start = userStart(window, sign);
   const domain =
-    start < sign && unitAt(sign - 1) !== DOT && page.recall(readDomain, sign + 1, runEnd(DOMAIN, sign + 1));
+    start < sign && unitAt(sign - 1) !== DOT && window.recall(readDomain, sign + 1, runEnd(DOMAIN, sign + 1));
   if (!domain || (unitAt(start - 1) === SLASH && isAt(AFTER_KERBEROS_SERVICE, text, start))) return 0;
   const end = sign + 1 + domain.length;
   const address = domain.isCanonical ? AS_WRITTEN : text.slice(start, sign + 1) + domain.name;
   const doubt = domain.doubt === 'code' && !isAt(ALGORITHM, text, start) ? undefined : domain.doubt;
-  page.report('email', address, start, end, doubt ?? doubtAboutUse(text, start, end));
-  page.report('host', domain.isCanonical ? AS_WRITTEN : domain.name, sign + 1, end, doubt);
-  page.floor = end;
+  window.report('email', address, start, end, doubt ?? doubtAboutUse(text, start, end));
+  window.report('host', domain.isCanonical ? AS_WRITTEN : domain.name, sign + 1, end, doubt);
+  window.floor = end;
   return end;
 }
 
-function userStart({ text, floor }: Page, sign: number): number {
+function userStart({ text, floor }: ScanWindow, sign: number): number {
   const start = runStart(USER, sign, Math.max(floor, sign - MAX_USER));
   const prefix = unitAt(start - 1) === EQUALS ? (matchAt(BOUNCE_PREFIX, text, start)?.[1]?.length ?? 0) : 0;
   if (prefix > 0 && start - prefix >= floor) return start - prefix;

@@ -1,6 +1,6 @@
 import { tryParseHostName } from '../../../address/host-name.js';
 import { isAt, unitAt } from '../characters.js';
-import { AS_WRITTEN, type Key, type Lookalike } from '../finding.js';
+import { AS_WRITTEN, type Key, type Lookalike } from '../values.js';
 import { hasLongSuffix, type Suffix, suffixOf } from './suffixes.js';
 
 /** A host name at the start of a word, judged by its spelling alone. */

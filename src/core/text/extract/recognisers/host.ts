@@ -1,6 +1,6 @@
 import { after, anyOf, isAt } from '../characters.js';
-import type { Lookalike } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import type { Lookalike } from '../values.js';
 import type { Name } from './host-spelling.js';
 import { isSocket } from './sockets.js';
 
@@ -24,13 +24,13 @@ const WEB_PORT_AFTER = /:80\b(?!:)/y;
 const NUMBER_AFTER = /\.\d/y;
 
 /** Reports a name as its surroundings make it out. */
-export function reportName(page: Page, name: Name, start: number): void {
+export function reportName(window: ScanWindow, name: Name, start: number): void {
   const end = start + name.length;
   const isBeyondDoubt = name.suffix === 'sure' && !name.doubt;
-  page.report('host', name.key, start, end, isBeyondDoubt ? undefined : doubtInPlace(page, name, start, end));
+  window.report('host', name.key, start, end, isBeyondDoubt ? undefined : doubtInPlace(window, name, start, end));
 }
 
-function doubtInPlace({ text, plain }: Page, { doubt }: Name, start: number, end: number): Lookalike | undefined {
+function doubtInPlace({ text, plain }: ScanWindow, { doubt }: Name, start: number, end: number): Lookalike | undefined {
   if (doubt === undefined) {
     const isFile = isAt(NUMBER_AFTER, text, end) ? !isSocket(text, start) : isAt(FILE_IN_PATH, text, start);
     const suspicion = isAt(AS_CODE, text, end) ? 'code' : isFile ? 'file name' : undefined;

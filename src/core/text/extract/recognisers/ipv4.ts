@@ -1,7 +1,7 @@
 import { readMask } from '../../../address/mask.js';
 import { isAt, matchAt, unitAt } from '../characters.js';
-import { formatAddress, type Lookalike } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import { formatIpv4Bits, type Lookalike } from '../values.js';
 import { doubtAboutAddress, doubtAboutAttached, doubtAboutPort } from './versions.js';
 
 const ZERO = 0x30;
@@ -20,9 +20,11 @@ const PREFIX = /\/(?:(\d\d?)|(255(?:\.\d{1,3}){3}))(?![\w/]|\.\w)/y;
 const ON_FIREWALL_LINE = /(?<=%(?:ASA|PIX|FTD|FWSM)-.{0,400})/y;
 
 /** The commonest case: a word that is one address and nothing else. Gives its end, or 0. */
-export function wholeAddress(page: Page, start: number, end: number): number {
+export function wholeAddress(window: ScanWindow, start: number, end: number): number {
   const address = addressAt(start, end, DOT);
-  return address < 0 ? 0 : reportAddress(page, address, start, end, doubtAboutAddress(page.text, address, start, end));
+  return address < 0
+    ? 0
+    : reportAddress(window, address, start, end, doubtAboutAddress(window.text, address, start, end));
 }
 
 export function hasAddress(word: string): boolean {
@@ -30,8 +32,8 @@ export function hasAddress(word: string): boolean {
 }
 
 /** Addresses with something attached: `10.0.0.1-10.0.0.9`, `10.0.0.1.ssh`, `BP-1-10.0.0.1-2`. Gives the end of the last. */
-export function addressesInWord(page: Page, start: number, end: number): number {
-  const { text } = page;
+export function addressesInWord(window: ScanWindow, start: number, end: number): number {
+  const { text } = window;
   let next = end;
   for (const { 0: written, 1: dotted, 2: port, index } of text.slice(start, end).matchAll(IN_WORD)) {
     const from = start + index;
@@ -41,7 +43,7 @@ export function addressesInWord(page: Page, start: number, end: number): number 
     const doubt = dotted
       ? (doubtAboutAttached(text, address, from, to) ?? (port ? doubtAboutPort(text, address, from, port) : undefined))
       : 'part of a name';
-    next = Math.max(next, reportAddress(page, address, from, to, doubt));
+    next = Math.max(next, reportAddress(window, address, from, to, doubt));
   }
   return next;
 }
@@ -65,10 +67,10 @@ export function addressAt(start: number, end: number, separator = DOT): number {
   return separators === 3 && digits > 0 ? address * 256 + octet : -1;
 }
 
-function reportAddress(page: Page, address: number, start: number, end: number, doubt?: Lookalike): number {
-  const block = unitAt(end) === SLASH ? readPrefix(page.text, address, end) : undefined;
-  if (block) page.report('cidr', `${formatAddress(address)}/${block.prefix}`, start, end, doubt);
-  else page.report('ipv4', address | 0, start, end, doubt);
+function reportAddress(window: ScanWindow, address: number, start: number, end: number, doubt?: Lookalike): number {
+  const block = unitAt(end) === SLASH ? readPrefix(window.text, address, end) : undefined;
+  if (block) window.report('cidr', `${formatIpv4Bits(address)}/${block.prefix}`, start, end, doubt);
+  else window.report('ipv4', address | 0, start, end, doubt);
   return block?.end ?? end;
 }
 

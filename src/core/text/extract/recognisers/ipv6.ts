@@ -1,7 +1,7 @@
 import { formatIp, tryParseIp } from '../../../address/ip.js';
 import { anyOf, characterSet, includes, isAt, matchAt, unitAt } from '../characters.js';
-import { AS_WRITTEN, type Lookalike } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import { AS_WRITTEN, type Lookalike } from '../values.js';
 
 const MAY_LEAD_TO_PREFIX = characterSet('/%');
 const PREFIX = /(?:%[\w.-]{1,20})?\/(12[0-8]|1[01]\d|\d\d?)(?![\w/]|\.\w)/y;
@@ -30,18 +30,18 @@ interface Address {
 }
 
 /** Reports the address or block that a run of hex digits and colons holds. Gives where it ends, or 0. */
-export function ipv6(page: Page, start: number, runEnd: number): number {
-  const { text } = page;
+export function ipv6(window: ScanWindow, start: number, runEnd: number): number {
+  const { text } = window;
   if (isAt(AS_SHOWN, text, start) && AS_SHOWN.lastIndex === runEnd && !includes(MAY_LEAD_TO_PREFIX, unitAt(runEnd))) {
-    page.report('ipv6', AS_WRITTEN, start, runEnd);
+    window.report('ipv6', AS_WRITTEN, start, runEnd);
     return runEnd;
   }
-  const address = page.recall(readRun, start, runEnd);
+  const address = window.recall(readRun, start, runEnd);
   if (!address || (address.length === 2 && !isAt(MEANS_UNSPECIFIED, text, start))) return 0;
   const end = start + address.length;
   const block = includes(MAY_LEAD_TO_PREFIX, unitAt(end)) && matchAt(PREFIX, text, end);
-  if (block) page.report('cidr', `${address.text}/${Number(block[1])}`, start, end, address.doubt);
-  else page.report('ipv6', address.text, start, end, address.doubt);
+  if (block) window.report('cidr', `${address.text}/${Number(block[1])}`, start, end, address.doubt);
+  else window.report('ipv6', address.text, start, end, address.doubt);
   return block ? end + block[0].length : runEnd;
 }
 

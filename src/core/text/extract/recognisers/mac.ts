@@ -1,6 +1,6 @@
 import { isAt, matchAt } from '../characters.js';
-import { AS_WRITTEN, type Lookalike } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import { AS_WRITTEN, type Lookalike } from '../values.js';
 
 const CUE_WORD = [
   '(?<![a-z])(?:src|dst|source|client|device|ap|sta)?mac(?:s|addr|address|id)?',
@@ -41,48 +41,49 @@ export function hasMac(word: string): boolean {
   return word.search(IN_WORD) >= 0;
 }
 
-export function macsInWord(page: Page, start: number, end: number): void {
-  for (const { 0: written, index } of page.text.slice(start, end).matchAll(IN_WORD)) {
+export function macsInWord(window: ScanWindow, start: number, end: number): void {
+  for (const { 0: written, index } of window.text.slice(start, end).matchAll(IN_WORD)) {
     const hasLetters = /[a-f]/i.test(written);
     const isSure = written.length === 17 || written.includes('.') || (written.length === 14 && hasLetters);
     const from = start + index;
-    if (isSure) report(page, from, from + written.length, isAt(DATE_AND_TIME, page.text, from) ? 'time' : undefined);
-    else if (hasLetters || written.length === 12 || hasCue(page.text, from, from + written.length)) {
-      report(page, from, from + written.length, 'hex id');
+    if (isSure)
+      report(window, from, from + written.length, isAt(DATE_AND_TIME, window.text, from) ? 'time' : undefined);
+    else if (hasLetters || written.length === 12 || hasCue(window.text, from, from + written.length)) {
+      report(window, from, from + written.length, 'hex id');
     }
   }
 }
 
 /** Gives the end of a run of bytes with colons if it is one or two MACs, or 0. */
-export function colonMacs(page: Page, start: number, end: number): number {
-  const { text } = page;
+export function colonMacs(window: ScanWindow, start: number, end: number): number {
+  const { text } = window;
   if (end - start === 17 && isAt(AS_SHOWN, text, start)) {
-    page.report('mac', AS_WRITTEN, start, end);
+    window.report('mac', AS_WRITTEN, start, end);
   } else if (end - start <= 17) {
     if (!isAt(SIX_BYTES, text, start) || SIX_BYTES.lastIndex !== end) return 0;
     // BSD drops leading zeros, but so does a row of counters.
     const isTime = end - start === 17 ? isAt(DATE_AND_TIME, text, start) : !/[a-f]|^0:/i.test(text.slice(start, end));
-    report(page, start, end, isTime ? 'time' : undefined);
+    report(window, start, end, isTime ? 'time' : undefined);
   } else if (end - start === 20 && isAt(CLIENT_ID, text, start)) {
-    report(page, start + 3, end, 'hex id');
+    report(window, start + 3, end, 'hex id');
   } else if (end - start >= 41 && isAt(FRAME_HEADER, text, start)) {
     const doubt = hasCue(text, start, end) ? undefined : 'hex id';
-    report(page, start, start + 17, doubt);
-    report(page, start + 18, start + 35, doubt);
+    report(window, start, start + 17, doubt);
+    report(window, start + 18, start + 35, doubt);
   } else return 0;
   return end;
 }
 
 /** Six bytes with spaces, as SNMP prints them. More of them are a hex dump. */
-export function spacedMac(page: Page, at: number): number {
-  const { text } = page;
+export function spacedMac(window: ScanWindow, at: number): number {
+  const { text } = window;
   const start = at - 16;
   const run = matchAt(SPACED_RUN, text, start)?.[0] ?? '';
   const end = start + run.length;
-  if (run.length !== 17 || start < page.floor || isAt(AFTER_SPACED_BYTE, text, start)) return Math.max(end - 2, at);
+  if (run.length !== 17 || start < window.floor || isAt(AFTER_SPACED_BYTE, text, start)) return Math.max(end - 2, at);
   if (!/[a-f]/i.test(run) && !hasCue(text, start, end)) return end - 2;
-  report(page, start, end, 'hex id');
-  page.floor = end;
+  report(window, start, end, 'hex id');
+  window.floor = end;
   return end;
 }
 
@@ -91,9 +92,9 @@ function hasCue(text: string, start: number, end: number): boolean {
 }
 
 /** A word such as "MAC" near the digits lifts the doubt. */
-function report(page: Page, start: number, end: number, doubt?: Lookalike): void {
-  const value = canonical(page.text.slice(start, end).toLowerCase());
-  page.report('mac', value, start, end, doubt && hasCue(page.text, start, end) ? undefined : doubt);
+function report(window: ScanWindow, start: number, end: number, doubt?: Lookalike): void {
+  const value = canonical(window.text.slice(start, end).toLowerCase());
+  window.report('mac', value, start, end, doubt && hasCue(window.text, start, end) ? undefined : doubt);
 }
 
 function canonical(written: string): string {

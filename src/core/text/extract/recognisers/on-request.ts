@@ -3,7 +3,7 @@ import type { CountryCode } from 'libphonenumber-js';
 import { NetdeskError } from '../../../errors.js';
 import { quote } from '../../../words.js';
 import { isAt, LETTERS } from '../characters.js';
-import type { Sink } from '../finding.js';
+import type { ValueSink } from '../values.js';
 
 // These types are asked for by name, so each makes a pass of its own. They read the text as it was written, because
 // a backslash means something to them.
@@ -20,7 +20,7 @@ const KEY_OR_FILE = /^HK(?:EY_|LM|CU|CR|U\b)|\.(?:exe|dll|sys|log|txt|ini|xml|js
 const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[nrt]$)/i;
 const IN_JSON = /(?<="\s?:\s?"[^"\n]{0,400})/y;
 
-export function accounts(text: string, sink: Sink): void {
+export function accounts(text: string, sink: ValueSink): void {
   if (!text.includes('\\')) return;
   for (const { 0: written, 1: domain = '', 2: slashes, 3: user = '', index } of text.matchAll(ACCOUNT)) {
     const isEscape = slashes === '\\' && /^[nrt]/.test(user) && isAt(IN_JSON, text, index);
@@ -31,7 +31,7 @@ export function accounts(text: string, sink: Sink): void {
 
 const SID = /(?<![a-z\d])S-1-\d{1,15}(?:-\d{1,10}){1,15}(?![a-z\d]|-\d)/gi;
 
-export function sids(text: string, sink: Sink): void {
+export function sids(text: string, sink: ValueSink): void {
   for (const { 0: written, index } of text.matchAll(SID)) {
     const fits = written.split('-').every((part, place) => place < 3 || Number(part) < 2 ** 32);
     if (fits) sink.take('sid', written.toUpperCase(), index, index + written.length);
@@ -53,7 +53,7 @@ const PATH = new RegExp(
 /** A prefix length, a Java socket address, or a switch such as /q. */
 const NOT_PATH = /^\/(?:[\d.]+|\w{1,2})$/;
 
-export function paths(text: string, sink: Sink): void {
+export function paths(text: string, sink: ValueSink): void {
   for (const { 0: written, index } of text.matchAll(PATH)) {
     const bare = written.replace(/(?<![./\\])\.{1,3}$/, '');
     // JSON doubles every backslash.
@@ -82,7 +82,7 @@ const DATE_OR_ADDRESS =
   /^[(+]?(?:\d{4}[./-]\d\d?[./-]\d\d?|\d\d?[./-]\d\d?[./-]\d{4}|(?:\d{1,3}\.){3}\d{1,3})(?!\d|\.\d\d$)/;
 
 /** Without a country, a number needs its "+", or else North America's way of writing. Values are in E.164. */
-export function phonesIn(country?: CountryCode): (text: string, sink: Sink) => void {
+export function phonesIn(country?: CountryCode): (text: string, sink: ValueSink) => void {
   return (text, sink) => {
     for (const { 0: written, index } of text.matchAll(PHONE)) {
       const isWrittenAsOne = country !== undefined || written.startsWith('+') || NORTH_AMERICAN.test(written);

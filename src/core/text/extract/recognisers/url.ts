@@ -1,7 +1,7 @@
 import { characterSet, isAt, LETTERS, matchAt, runStart } from '../characters.js';
 import { ENCODED, PlainText } from '../escapes.js';
-import { AS_WRITTEN, type Key, type Lookalike, type ValueType } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import { AS_WRITTEN, type Key, type Lookalike, type ValueType } from '../values.js';
 import { isPackage, readKnownHost } from './host-spelling.js';
 import { addressAt } from './ipv4.js';
 import { canonicalIpv6 } from './ipv6.js';
@@ -33,28 +33,28 @@ interface Host {
 }
 
 /** Reports a URL and its host. The search goes on after the host: a path or a query may hold more values. */
-export function url(page: Page, at: number): number {
+export function url(window: ScanWindow, at: number): number {
   const colon = at - 2;
-  const scheme = page.recall(readScheme, runStart(SCHEME_RUN, colon, Math.max(page.floor, colon - 32)), colon);
-  const authority = scheme ? matchAt(AUTHORITY, page.text, at + 1) : null;
+  const scheme = window.recall(readScheme, runStart(SCHEME_RUN, colon, Math.max(window.floor, colon - 32)), colon);
+  const authority = scheme ? matchAt(AUTHORITY, window.text, at + 1) : null;
   if (!authority) return at + 1;
   const hostStart = at + 1 + (authority[1]?.length ?? 0);
   const hostEnd = hostStart + (authority[2]?.length ?? 0);
-  const host = hostBetween(page, hostStart, hostEnd);
+  const host = hostBetween(window, hostStart, hostEnd);
   if (!host) return at + 1;
   const start = colon - scheme.length;
   // A URL inside a URL is part of it.
-  if (start >= page.urlEnd) {
-    page.urlEnd = endOfPath(page.text, start, at + 1 + authority[0].length);
-    const key = isCanonical(page, start, hostEnd)
+  if (start >= window.urlEnd) {
+    window.urlEnd = endOfPath(window.text, start, at + 1 + authority[0].length);
+    const key = isCanonical(window, start, hostEnd)
       ? AS_WRITTEN
-      : `${scheme}://${verbatim(page, at + 1, hostStart)}${authority[2]?.toLowerCase()}${restOf(page, colon, hostEnd)}`;
-    page.report('url', key, start, page.urlEnd);
+      : `${scheme}://${verbatim(window, at + 1, hostStart)}${authority[2]?.toLowerCase()}${restOf(window, colon, hostEnd)}`;
+    window.report('url', key, start, window.urlEnd);
   }
-  if (hostStart > at + 1) page.sink.takeLogin?.(at + 1, hostStart - 1);
+  if (hostStart > at + 1) window.sink.takeLogin?.(at + 1, hostStart - 1);
   const bracket = host.type === 'ipv6' ? 1 : 0;
-  page.report(host.type, host.key, hostStart + bracket, hostEnd - bracket, host.doubt);
-  page.floor = hostEnd;
+  window.report(host.type, host.key, hostStart + bracket, hostEnd - bracket, host.doubt);
+  window.floor = hostEnd;
   return hostEnd;
 }
 
@@ -64,9 +64,9 @@ function readScheme(run: string): string {
   return scheme.length < 2 ? '' : scheme.replace(/^hxxp/, 'http').replace(/^fxp/, 'ftp');
 }
 
-function hostBetween(page: Page, start: number, end: number): Host | null {
+function hostBetween(window: ScanWindow, start: number, end: number): Host | null {
   const address = addressAt(start, end);
-  return address < 0 ? page.recall(readHost, start, end) : { type: 'ipv4', key: address | 0 };
+  return address < 0 ? window.recall(readHost, start, end) : { type: 'ipv4', key: address | 0 };
 }
 
 function readHost(written: string): Host | null {
@@ -97,23 +97,23 @@ function lengthBeforeCloser(path: string, isQuoted: boolean): number {
   return path.length;
 }
 
-function isCanonical({ text, plain, urlEnd }: Page, start: number, hostEnd: number): boolean {
+function isCanonical({ text, plain, urlEnd }: ScanWindow, start: number, hostEnd: number): boolean {
   const hasEscapes = plain.writtenEnd(urlEnd) - plain.writtenStart(start) !== urlEnd - start;
   return !hasEscapes && isAt(LOWER_CASE_HEAD, text, start) && LOWER_CASE_HEAD.lastIndex === hostEnd;
 }
 
 /** What follows the host. A URL that was percent-encoded as a whole is decoded, and ends with its parameter. */
-function restOf(page: Page, colon: number, hostEnd: number): string {
-  const rest = verbatim(page, hostEnd, page.urlEnd);
-  const { plain } = page;
+function restOf(window: ScanWindow, colon: number, hostEnd: number): string {
+  const rest = verbatim(window, hostEnd, window.urlEnd);
+  const { plain } = window;
   if (plain.written[plain.writtenStart(colon)] !== '%') return rest;
   const [parameter = ''] = rest.split('&', 1);
-  page.urlEnd = hostEnd + new PlainText(parameter).text.length;
+  window.urlEnd = hostEnd + new PlainText(parameter).text.length;
   return parameter.replace(/%(?:2[13-6b-f]|3[abdf]|40)/gi, decodeURIComponent);
 }
 
 /** A URL keeps its own percent escapes. */
-function verbatim({ plain }: Page, start: number, end: number): string {
+function verbatim({ plain }: ScanWindow, start: number, end: number): string {
   if (start === end) return '';
   const written = plain.writtenBetween(start, end);
   return written.length === end - start ? written : new PlainText(written, { keepPercents: true }).text;

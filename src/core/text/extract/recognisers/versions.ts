@@ -1,5 +1,5 @@
 import { after, anyOf, characterSet, includes, isAt, runStart, unitAt } from '../characters.js';
-import type { Lookalike } from '../finding.js';
+import type { Lookalike } from '../values.js';
 import { isSocket } from './sockets.js';
 
 // Four dotted numbers are an address unless their surroundings say otherwise. A sure cue decides alone. A hint counts

@@ -1,6 +1,6 @@
 import { characterSet, includes, isAt, LETTERS, runEnd, runStart, unitAt } from '../characters.js';
-import { AS_WRITTEN } from '../finding.js';
-import type { Page } from '../page.js';
+import type { ScanWindow } from '../scan-window.js';
+import { AS_WRITTEN } from '../values.js';
 import { emailAround } from './email.js';
 import { reportName } from './host.js';
 import { isEverydayName, type Name, readName } from './host-spelling.js';
@@ -19,7 +19,7 @@ const NINE = 0x39;
 const MAX_WORD = 2048;
 
 /** A stretch of a word, and what it may hold as far as can be told without its surroundings. */
-interface Part {
+interface WordPart {
   readonly offset: number;
   readonly length: number;
   readonly name: Name | null;
@@ -30,49 +30,49 @@ interface Part {
 }
 
 /** A run of letters, digits, dots and dashes: a host name, an IPv4 address, a MAC, or something with one inside. */
-export function word(page: Page, at: number): number {
+export function word(window: ScanWindow, at: number): number {
   // Some signs end on the character after their word, which both runs allow for.
-  const start = runStart(WORD, at, page.floor);
+  const start = runStart(WORD, at, window.floor);
   const end = runEnd(WORD, at);
-  let next = unitAt(start) <= NINE ? wholeAddress(page, start, end) : 0;
-  if (next === 0 && includes(MAY_LEAD_TO_AT, unitAt(end)) && isAt(BEFORE_AT, page.text, end)) {
-    next = emailAround(page, BEFORE_AT.lastIndex - 1);
+  let next = unitAt(start) <= NINE ? wholeAddress(window, start, end) : 0;
+  if (next === 0 && includes(MAY_LEAD_TO_AT, unitAt(end)) && isAt(BEFORE_AT, window.text, end)) {
+    next = emailAround(window, BEFORE_AT.lastIndex - 1);
   }
-  if (next === 0) next = end - start > MAX_WORD ? addressesInWord(page, start, end) : reportParts(page, start, end);
-  page.floor = Math.max(next, end);
-  return page.floor;
+  if (next === 0) next = end - start > MAX_WORD ? addressesInWord(window, start, end) : reportParts(window, start, end);
+  window.floor = Math.max(next, end);
+  return window.floor;
 }
 
 /** A word whose first sign is a dot and a label. Most are files, and if that label is the last, it alone tells. */
-export function namedWord(page: Page, at: number): number {
+export function namedWord(window: ScanWindow, at: number): number {
   const end = runEnd(LABEL, at);
-  return includes(WORD, unitAt(end)) || page.recall(isSuffix, at - 1, end) ? word(page, at) : end - 1;
+  return includes(WORD, unitAt(end)) || window.recall(isSuffix, at - 1, end) ? word(window, at) : end - 1;
 }
 
 /** A word with groups of hex digits. Most are UUIDs, which never repeat and so are not worth a closer look. */
-export function hexWord(page: Page, at: number): number {
-  return isAt(UUID_END, page.text, at) ? UUID_END.lastIndex : word(page, at);
+export function hexWord(window: ScanWindow, at: number): number {
+  return isAt(UUID_END, window.text, at) ? UUID_END.lastIndex : word(window, at);
 }
 
-function reportParts(page: Page, start: number, end: number): number {
-  if (isEverydayName(page.text, start, end)) {
-    page.report('host', AS_WRITTEN, start, end);
+function reportParts(window: ScanWindow, start: number, end: number): number {
+  if (isEverydayName(window.text, start, end)) {
+    window.report('host', AS_WRITTEN, start, end);
     return end;
   }
   let next = end;
-  for (const part of page.recall(partsOf, start, end)) {
+  for (const part of window.recall(partsOf, start, end)) {
     const from = start + part.offset;
     const to = from + part.length;
-    if (part.name) reportName(page, part.name, from);
-    if (part.hasAddress) next = Math.max(next, addressesInWord(page, from + part.taken, to));
-    if (part.hasMac) macsInWord(page, from + part.taken, to);
+    if (part.name) reportName(window, part.name, from);
+    if (part.hasAddress) next = Math.max(next, addressesInWord(window, from + part.taken, to));
+    if (part.hasMac) macsInWord(window, from + part.taken, to);
   }
   return next;
 }
 
 /** An ellipsis parts two words. Punctuation around a word is not part of it, nor are the underscores of italics. */
-function partsOf(whole: string): Part[] {
-  const parts: Part[] = [];
+function partsOf(whole: string): WordPart[] {
+  const parts: WordPart[] = [];
   let offset = 0;
   for (const piece of whole.split('..')) {
     let from = 0;

@@ -15,7 +15,7 @@ export function canonicalMac(text: string): string | undefined {
   return mac && formatMac(mac);
 }
 
-export function canonicalName(text: string): string {
+export function canonicalHostName(text: string): string {
   return text.toLowerCase().replace(/\.$/, '');
 }
 
@@ -44,5 +44,5 @@ export function findIp(text: string): FoundIp | undefined {
 
 /** The name in Windows' `name [address]`, or else the address. */
 export function bracketedTarget({ before, address }: FoundIp): string {
-  return canonicalName(/([\w.-]{1,253}) ?\[$/.exec(before)?.[1] ?? address);
+  return canonicalHostName(/([\w.-]{1,253}) ?\[$/.exec(before)?.[1] ?? address);
 }

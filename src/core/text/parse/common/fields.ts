@@ -1,5 +1,6 @@
 import type { Json } from '../../../json.js';
-import { type Row, setField } from '../../../table/table.js';
+import { setField } from '../../../json.js';
+import type { Row } from '../../../table/table.js';
 
 /** A name for each column: its number where the header has none, and `name_2` for one that is used already. */
 export function fieldNames(heads: readonly string[]): string[] {

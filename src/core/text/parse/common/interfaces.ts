@@ -1,6 +1,6 @@
 import { readMask } from '../../../address/mask.js';
 import { plural } from '../../../words.js';
-import type { Finding, Sink } from '../format.js';
+import type { Finding, RowSink } from '../format.js';
 import { canonicalIp, canonicalMac } from './addresses.js';
 
 export type Interface = {
@@ -25,7 +25,7 @@ export class Interfaces {
   private addressed = 0;
   private readonly highlights: string[] = [];
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: RowSink) {}
 
   get isOpen(): boolean {
     return this.open !== undefined;

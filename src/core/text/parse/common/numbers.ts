@@ -11,6 +11,6 @@ export function round(value: number, digits = 3): number {
 }
 
 /** As many digits as mean something: "0.048 ms", "3.3 ms", "118 ms". */
-export function formatMs(ms: number): string {
+export function formatRoundedTime(ms: number): string {
   return `${ms >= 10 ? Math.round(ms) : Number(ms.toPrecision(2))} ms`;
 }

@@ -1,6 +1,6 @@
 import { formatCount, plural } from '../../../words.js';
 import type { Finding } from '../format.js';
-import { Tally } from './tally.js';
+import { TopValues } from './top-values.js';
 
 /** What web servers' logs have in common. */
 export type WebRequest = {
@@ -22,9 +22,9 @@ export function unlessDash(text: string | undefined): string | null {
 }
 
 export class Traffic {
-  private readonly clients = new Tally('client');
-  private readonly paths = new Tally('path');
-  private readonly statuses = new Tally('status');
+  private readonly clients = new TopValues('client');
+  private readonly paths = new TopValues('path');
+  private readonly statuses = new TopValues('status');
   private bytes: number | null = null;
 
   add({ ip, path, status, bytes }: WebRequest): void {

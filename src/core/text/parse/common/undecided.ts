@@ -1,11 +1,11 @@
-import type { Line, Sink } from '../format.js';
+import type { Line, RowSink } from '../format.js';
 
 /** Lines that only what follows can explain, such as a heading. Past `capacity`, the oldest is rejected. */
 export class Undecided {
   private readonly lines: Line[] = [];
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: RowSink,
     private readonly capacity = 1,
   ) {}
 

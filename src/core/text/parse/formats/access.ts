@@ -1,6 +1,6 @@
-import { canonicalIp, canonicalName } from '../common/addresses.js';
+import { canonicalHostName, canonicalIp } from '../common/addresses.js';
 import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../common/requests.js';
-import { type Format, fitByRows, type Reader } from '../format.js';
+import { type Format, type FormatReader, fitByRows } from '../format.js';
 
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
 /** The client with any proxies, the identity, the user and the time; the request, its status and size; the referrer and the agent. */
@@ -16,7 +16,7 @@ const REQUEST = /^([A-Z][A-Z_-]*) (\S.*?)(?: (HTTPS?\/[\d.]{1,3}))?$/;
 export const access: Format = {
   name: 'access',
   fit: fitByRows,
-  open(sink): Reader {
+  open(sink): FormatReader {
     const traffic = new Traffic();
     return {
       fields: [...REQUEST_FIELDS, 'user', 'referer', 'protocol', 'extra'],
@@ -32,9 +32,9 @@ export const access: Format = {
   },
 };
 
-type Entry = WebRequest & Record<'user' | 'referer' | 'protocol' | 'extra', string | null>;
+type AccessEntry = WebRequest & Record<'user' | 'referer' | 'protocol' | 'extra', string | null>;
 
-function readEntry(text: string, start: number): Entry | undefined {
+function readEntry(text: string, start: number): AccessEntry | undefined {
   ENTRY.lastIndex = start;
   const entry = ENTRY.exec(text);
   if (!entry) return undefined;
@@ -61,7 +61,7 @@ function readEntry(text: string, start: number): Entry | undefined {
 
 /** The last label has a letter, which tells a name from an address that was cut. */
 function hostName(text: string): string | undefined {
-  return /^[\w.-]{1,253}$/.test(text) && /(?:^|\.)[a-z][\w-]*$/i.test(text) ? canonicalName(text) : undefined;
+  return /^[\w.-]{1,253}$/.test(text) && /(?:^|\.)[a-z][\w-]*$/i.test(text) ? canonicalHostName(text) : undefined;
 }
 
 function unquote(text: string | undefined): string | null {

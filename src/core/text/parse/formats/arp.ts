@@ -1,9 +1,9 @@
 import { parseMac } from '../../../address/mac.js';
 import { vendorOf } from '../../../address/mac-vendor.js';
 import { plural } from '../../../words.js';
-import { canonicalIp, canonicalMac, canonicalName } from '../common/addresses.js';
+import { canonicalHostName, canonicalIp, canonicalMac } from '../common/addresses.js';
 import { Undecided } from '../common/undecided.js';
-import { type Finding, type Format, fitByRows, type Reader } from '../format.js';
+import { type Finding, type Format, type FormatReader, fitByRows } from '../format.js';
 
 const MAC = String.raw`(?<mac>[\da-fA-F]{1,2}(?::[\da-fA-F]{1,2}){5})`;
 const NO_MAC = String.raw`[<(](?<state>[^\d>)]{2,30})[>)]`;
@@ -37,7 +37,7 @@ export const arp: Format = {
   name: 'arp',
   maxLineLength: 500,
   fit: (trial) => (trial.rows.some(({ mac, interface: name }) => mac ?? name) ? fitByRows(trial) : 0),
-  open(sink): Reader {
+  open(sink): FormatReader {
     const heads = new Undecided(sink, 3);
     let windowsInterface: string | undefined;
     let [count, unresolved] = [0, 0];
@@ -77,11 +77,11 @@ function readEntry(text: string, windowsInterface?: string): Record<string, stri
   if ((!ip && !(host && isNamed)) || (found.mac && !read)) return undefined;
   const mac = read === undefined || read === '00:00:00:00:00:00' ? null : read;
   return {
-    address: ip ?? canonicalName(written),
+    address: ip ?? canonicalHostName(written),
     mac,
     interface: found.interface ?? found.last ?? windowsInterface ?? null,
     vendor: mac && vendorOf(parseMac(mac)),
-    name: isNamed ? canonicalName(name) : null,
+    name: isNamed ? canonicalHostName(name) : null,
     state: state?.toLowerCase() ?? null,
   };
 }

@@ -1,9 +1,9 @@
-import { note } from '../../../bot/reply.js';
+import { note } from '../../../table/parts.js';
 import { plural } from '../../../words.js';
 import { MAX_LINE_LENGTH } from '../../lines.js';
 import { fieldNames, rowOf } from '../common/fields.js';
 import { isPrompt } from '../common/prompt.js';
-import type { Finding, Format, Line, Reader, Sink, Trial } from '../format.js';
+import type { Finding, Format, FormatReader, Line, RowSink, Trial } from '../format.js';
 import { type CsvLayout, findCsvLayout } from './csv/layout.js';
 import { splitRecord } from './csv/record.js';
 
@@ -21,7 +21,7 @@ function oneColumn(sample: readonly Line[]): CsvLayout {
   return { separator: ',', heads: [text.replace(/^"(.*)"$/, '$1')], hasHeader: true, start: number, agreement: 0 };
 }
 
-class CsvReader implements Reader {
+class CsvReader implements FormatReader {
   readonly fields: readonly string[];
   /** The lines of a record whose quoted cell has not ended yet. */
   private open: Line[] = [];
@@ -29,7 +29,7 @@ class CsvReader implements Reader {
   private count = 0;
 
   constructor(
-    private readonly sink: Sink,
+    private readonly sink: RowSink,
     private readonly layout: CsvLayout,
   ) {
     this.fields = fieldNames(layout.heads);

@@ -1,7 +1,7 @@
 import { findIp } from '../common/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
 import { isPrompt } from '../common/prompt.js';
-import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
+import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 
 export const ifconfig: Format = {
   name: 'ifconfig',
@@ -27,13 +27,13 @@ const MASKS = [
 const DETAIL =
   /^(?:[RT]X |collisions|Interrupt|loop |unspec |media:|status:|options=|nd6 |groups:|device |[A-Z ]+ MTU)/;
 
-class IfconfigReader implements Reader {
+class IfconfigReader implements FormatReader {
   readonly fields = INTERFACE_FIELDS;
   private readonly interfaces: Interfaces;
   private isCertain = false;
   private isInBlock = false;
 
-  constructor(sink: Sink) {
+  constructor(sink: RowSink) {
     this.interfaces = new Interfaces(sink);
   }
 

@@ -1,8 +1,8 @@
-import { note } from '../../../bot/reply.js';
+import { note } from '../../../table/parts.js';
 import { plural } from '../../../words.js';
 import { canonicalIp } from '../common/addresses.js';
 import { REQUEST_FIELDS, Traffic, unlessDash, type WebRequest } from '../common/requests.js';
-import { type Finding, type Format, fitIfCertain, type Reader } from '../format.js';
+import { type Finding, type Format, type FormatReader, fitIfCertain } from '../format.js';
 
 const DEFAULT_FIELDS =
   'date time s-ip cs-method cs-uri-stem cs-uri-query s-port cs-username c-ip cs(user-agent) cs(referer) sc-status sc-substatus sc-win32-status time-taken';
@@ -10,7 +10,7 @@ const DEFAULT_FIELDS =
 const DEFAULT_LAYOUTS = [DEFAULT_FIELDS, DEFAULT_FIELDS.replace(' cs(referer)', '')].map(layoutOf);
 const DEFAULT_START = /^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d [\da-f:.%]+ [A-Z_-]+ \S+ \S+ \d+ /;
 
-interface Layout {
+interface IisLayout {
   readonly width: number;
   readonly positions: ReadonlyMap<string, number>;
 }
@@ -18,9 +18,9 @@ interface Layout {
 export const iis: Format = {
   name: 'iis',
   fit: fitIfCertain,
-  open(sink): Reader {
+  open(sink): FormatReader {
     const traffic = new Traffic();
-    let declared: Layout | undefined;
+    let declared: IisLayout | undefined;
     let assumed = 0;
     return {
       fields: [...REQUEST_FIELDS, 'query', 'user', 'referer', 'server', 'port', 'substatus', 'timeMs'],
@@ -47,14 +47,14 @@ export const iis: Format = {
   },
 };
 
-function layoutOf(fields: string): Layout {
+function layoutOf(fields: string): IisLayout {
   const names = fields.toLowerCase().trim().split(/\s+/);
   return { width: names.length, positions: new Map(names.map((name, index) => [name, index])) };
 }
 
 function readEntry(
   cells: readonly string[],
-  { positions }: Layout,
+  { positions }: IisLayout,
 ): (WebRequest & Record<string, string | number | null>) | undefined {
   const text = (field: string): string | null => unlessDash(cells[positions.get(field) ?? cells.length]);
   const number = (field: string): number | null => (text(field) === null ? null : Number(text(field)));

@@ -11,10 +11,10 @@ import { ipconfig } from './ipconfig.js';
 import { jsonl } from './jsonl.js';
 import { kv } from './kv.js';
 import { mssql } from './mssql.js';
-import { ping } from './ping.js';
+import { pingFormat } from './ping.js';
 import { sections } from './sections.js';
 import { sshd } from './sshd.js';
-import { table } from './table.js';
+import { tableFormat } from './table.js';
 import { traceroute } from './traceroute.js';
 
 /** Of two formats that fit equally well, the earlier wins. Those of large logs come first, which spares trials. */
@@ -23,7 +23,7 @@ export const FORMATS: readonly Format[] = [
   access, // Apache and nginx
   iis, // W3C extended logs
   mssql, // SQL Server login failures
-  ping, // Linux, BusyBox, macOS, the BSDs, Solaris, Windows, Cisco
+  pingFormat, // Linux, BusyBox, macOS, the BSDs, Solaris, Windows, Cisco
   traceroute, // and tracert
   ipconfig, // Windows
   ifconfig, // net-tools, BusyBox, macOS, the BSDs, Solaris
@@ -32,7 +32,7 @@ export const FORMATS: readonly Format[] = [
   jsonl, // one JSON object a line
   kv, // key=value lines, firewall logs, connection strings
   sections, // key : value reports
-  table, // fixed-width or bordered columns
+  tableFormat, // fixed-width or bordered columns
   csv, // commas, semicolons, tabs or bars
 ];
 

@@ -1,6 +1,6 @@
 import { canonicalIp, canonicalMac } from '../common/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
-import { type Format, fitByRows, type Reader } from '../format.js';
+import { type Format, type FormatReader, fitByRows } from '../format.js';
 
 /** What follows `@` is the parent or the peer, and no part of the name. */
 const HEADER = /^\d+: ([^\s@]+)(?:@\S+)?: <([\w,-]*)>(.*)$/;
@@ -15,7 +15,7 @@ export const ipAddr: Format = {
   maxLineLength: 4000,
   fit: (trial) =>
     trial.rows.some(({ mac, mtu, ipv4, ipv6 }) => mac ?? mtu ?? `${ipv4}${ipv6}`) ? fitByRows(trial) : 0,
-  open(sink): Reader {
+  open(sink): FormatReader {
     const interfaces = new Interfaces(sink);
     return {
       fields: INTERFACE_FIELDS,

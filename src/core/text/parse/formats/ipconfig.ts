@@ -3,7 +3,7 @@ import { canonicalIp } from '../common/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
 import { isPrompt } from '../common/prompt.js';
 import { Undecided } from '../common/undecided.js';
-import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
+import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { adapterName } from './ipconfig/adapter-names.js';
 
 export const ipconfig: Format = {
@@ -20,7 +20,7 @@ const DISCONNECTED = /disconnected|getrennt|déconnecté|desconectad|disconness|
 const MAC = /^(?:[\da-f]{2}-){5}[\da-f]{2}$/i;
 
 /** Labels are translated, but DNS, DHCP, WINS and IP are not, and the one other label with an address is the gateway's. */
-class IpconfigReader implements Reader {
+class IpconfigReader implements FormatReader {
   readonly fields = INTERFACE_FIELDS;
   private readonly interfaces: Interfaces;
   private readonly heading: Undecided;
@@ -30,7 +30,7 @@ class IpconfigReader implements Reader {
   private hasLeaders = false;
   private hasAdapter = false;
 
-  constructor(sink: Sink) {
+  constructor(sink: RowSink) {
     this.interfaces = new Interfaces(sink);
     this.heading = new Undecided(sink);
   }

@@ -1,6 +1,6 @@
 import type { Row } from '../../../table/table.js';
 import { plural } from '../../../words.js';
-import type { Format, Reader } from '../format.js';
+import type { Format, FormatReader } from '../format.js';
 
 const MAX_DEPTH = 100;
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
@@ -9,7 +9,7 @@ export const jsonl: Format = {
   name: 'jsonl',
   isGeneric: true,
   fit: ({ rows, share }) => (rows.length > 0 && share >= 1 / 3 ? share : 0),
-  open(sink): Reader {
+  open(sink): FormatReader {
     let count = 0;
     return {
       read(text): boolean {

@@ -2,8 +2,8 @@ import { plural } from '../../../words.js';
 import { fieldNames, rowOf } from '../common/fields.js';
 import { isPrompt } from '../common/prompt.js';
 import { findTimestamp } from '../common/syslog.js';
-import { Tally } from '../common/tally.js';
-import type { Finding, Format, Reader } from '../format.js';
+import { TopValues } from '../common/top-values.js';
+import type { Finding, Format, FormatReader } from '../format.js';
 import { readPairs } from './kv/pairs.js';
 
 /** The field for what a line holds besides its pairs. */
@@ -29,8 +29,8 @@ export const kv: Format = {
     const share = isSettings ? 1 : candidates.filter(isRecord).length / candidates.length;
     return share >= 1 / 3 ? share : 0;
   },
-  open(sink): Reader {
-    const sources = new Tally('source');
+  open(sink): FormatReader {
+    const sources = new TopValues('source');
     let firewallKeys: (string | undefined)[] = [];
     return {
       read(text): boolean {

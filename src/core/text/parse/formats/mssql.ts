@@ -1,7 +1,7 @@
 import { plural } from '../../../words.js';
 import { canonicalIp } from '../common/addresses.js';
-import { Tally } from '../common/tally.js';
-import { type Finding, type Format, fitByRows, type Reader } from '../format.js';
+import { TopValues } from '../common/top-values.js';
+import { type Finding, type Format, type FormatReader, fitByRows } from '../format.js';
 
 const TIME = /\d{4}-\d\d-\d\d[ T]\d\d:\d\d:\d\d(?:\.\d+)?|\d\d?[/.]\d\d?[/.]\d{4} \d\d?:\d\d:\d\d(?: [AP]M)?/;
 const ERROR = /: 184\d\d[,，] ?[^:]{1,20}: \d+[,，] ?[^:]{1,20}: (\d+)[.。]$/;
@@ -16,8 +16,8 @@ export const mssql: Format = {
   name: 'mssql',
   maxLineLength: 2000,
   fit: fitByRows,
-  open(sink): Reader {
-    const [addresses, users, reasons] = [new Tally('address'), new Tally('user'), new Tally('reason')];
+  open(sink): FormatReader {
+    const [addresses, users, reasons] = [new TopValues('address'), new TopValues('user'), new TopValues('reason')];
     let state: number | null = null;
     return {
       fields: ['time', 'user', 'reason', 'ip', 'client', 'state'],

@@ -1,11 +1,11 @@
 import { isPrompt } from '../common/prompt.js';
 import { Undecided } from '../common/undecided.js';
-import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
+import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { describeRun, Runs } from './ping/finding.js';
 import { type PingLine, readPingLine } from './ping/lines.js';
 import { Run } from './ping/run.js';
 
-export const ping: Format = {
+export const pingFormat: Format = {
   name: 'ping',
   maxLineLength: 600,
   fit: fitIfCertain,
@@ -26,7 +26,7 @@ const EVIDENCE: Readonly<Record<PingLine['kind'], number>> = {
   detail: 0,
 };
 
-class PingReader implements Reader {
+class PingReader implements FormatReader {
   readonly fields = ['seq', 'from', 'bytes', 'ttl', 'timeMs', 'duplicate'];
   private readonly earlier = new Runs();
   private run = new Run();
@@ -36,7 +36,7 @@ class PingReader implements Reader {
   private mayTimeOut = false;
   private readonly sentences: Undecided;
 
-  constructor(private readonly sink: Sink) {
+  constructor(private readonly sink: RowSink) {
     this.sentences = new Undecided(sink, 1000);
   }
 

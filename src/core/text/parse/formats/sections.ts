@@ -1,6 +1,6 @@
 import { plural } from '../../../words.js';
 import { isPrompt } from '../common/prompt.js';
-import type { Finding, Format, Line, Reader, Sink, Trial } from '../format.js';
+import type { Finding, Format, FormatReader, Line, RowSink, Trial } from '../format.js';
 
 export const sections: Format = {
   name: 'sections',
@@ -21,19 +21,19 @@ const RULE = /^[-=_*─═]{3,}$/;
 const SPEED = /^\d[\d.,]* ?(?:[KMG](?:bit|byte|B|b)(?:\/s|ps)|ms)\b/i;
 const CLOCK = /\d\d:\d\d/;
 
-type Entry = { section: string | null; key: string; value: string };
+type SectionEntry = { section: string | null; key: string; value: string };
 
-class SectionsReader implements Reader {
+class SectionsReader implements FormatReader {
   readonly fields = ['section', 'key', 'value'];
   private section: string | null = null;
   /** A line is a heading only if a rule or a pair follows it. */
   private candidate: (Line & { readonly isPair: boolean }) | undefined;
-  private last: (Entry & { readonly valueColumn: number }) | undefined;
+  private last: (SectionEntry & { readonly valueColumn: number }) | undefined;
   private readonly speeds = new Map<string, string>();
   private count = 0;
   private sectionCount = 0;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: RowSink) {}
 
   read(written: string, number: number): boolean {
     const text = written.trimStart();

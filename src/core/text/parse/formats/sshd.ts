@@ -1,9 +1,9 @@
-import { note } from '../../../bot/reply.js';
+import { note } from '../../../table/parts.js';
 import { formatCount, plural } from '../../../words.js';
 import { canonicalIp } from '../common/addresses.js';
 import { readLogEntry } from '../common/syslog.js';
-import { Tally } from '../common/tally.js';
-import type { Finding, Format, Reader, Sink } from '../format.js';
+import { TopValues } from '../common/top-values.js';
+import type { Finding, Format, FormatReader, RowSink } from '../format.js';
 
 const PROGRAM = /^(?:sshd|opensshd?)/i;
 const ATTEMPT = /^(Accepted|Failed) (\S+) for (invalid user |illegal user )?/;
@@ -45,17 +45,17 @@ export const sshd: Format = {
   },
 };
 
-class SshdReader implements Reader {
+class SshdReader implements FormatReader {
   readonly fields = ['time', 'result', 'user', 'invalidUser', 'ip', 'port', 'method'];
-  private readonly addresses = new Tally('address');
-  private readonly users = new Tally('user');
-  private readonly admitted = new Tally('login');
+  private readonly addresses = new TopValues('address');
+  private readonly users = new TopValues('user');
+  private readonly admitted = new TopValues('login');
   private gaveUp = 0;
   private unknownUsers = 0;
   private routineLines = 0;
   private previous: Login | undefined;
 
-  constructor(private readonly sink: Sink) {}
+  constructor(private readonly sink: RowSink) {}
 
   read(text: string): boolean {
     const { time, program, message } = readLogEntry(text);

@@ -2,8 +2,8 @@ import { MAX_FIELDS } from '../../../table/row-collector.js';
 import { plural } from '../../../words.js';
 import { fieldNames, looksLikeData, rowOf } from '../common/fields.js';
 import { isPrompt } from '../common/prompt.js';
-import type { Finding, Format, Line, Reader } from '../format.js';
-import { Columns, wordsOf } from './table/columns.js';
+import type { Finding, Format, FormatReader, Line } from '../format.js';
+import { Columns, wordSpansOf } from './table/columns.js';
 
 const MAX_LINE_LENGTH = 4000;
 /** How far down the header may be. */
@@ -12,7 +12,7 @@ const MAX_HEADER_WORDS = 100;
 const RULE = /^(?=.*[-=─═━]{2})[\s\-=+|:\u2500-\u257f]+$/;
 const BORDER = /[|│┃║]/;
 
-interface Layout {
+interface TableLayout {
   readonly header: Line;
   readonly heads: readonly string[];
   /** How many rows of the sample clearly keep to the columns. */
@@ -20,12 +20,12 @@ interface Layout {
   cellsOf(text: string): (string | null)[] | undefined;
 }
 
-export const table: Format = {
+export const tableFormat: Format = {
   name: 'table',
   isGeneric: true,
   maxLineLength: MAX_LINE_LENGTH,
   fit: ({ finding, share }) => (finding.isCertain && share >= 0.5 ? share * 0.85 : 0),
-  open(sink, sample): Reader {
+  open(sink, sample): FormatReader {
     const layout = findLayout(sample);
     const fields = fieldNames(layout?.heads ?? []);
     let count = 0;
@@ -51,11 +51,11 @@ export const table: Format = {
 };
 
 /** Tries each of the first lines as the header. */
-function findLayout(sample: readonly Line[]): Layout | undefined {
+function findLayout(sample: readonly Line[]): TableLayout | undefined {
   const lines = sample
     .filter(({ text }) => text !== '' && text.length <= MAX_LINE_LENGTH && !isPrompt(text))
     .slice(0, 200);
-  let best: Layout | undefined;
+  let best: TableLayout | undefined;
   for (const [index, header] of lines.slice(0, MAX_PREAMBLE).entries()) {
     if (RULE.test(header.text)) continue;
     const below = lines.slice(index + 1).map(({ text }) => text);
@@ -67,14 +67,14 @@ function findLayout(sample: readonly Line[]): Layout | undefined {
   return best;
 }
 
-function bordered(header: Line, below: readonly string[]): Layout {
+function bordered(header: Line, below: readonly string[]): TableLayout {
   const hasFrame = BORDER.test(header.text.trimStart().charAt(0));
   const split = (text: string): string[] => {
     const cells = text.split(BORDER).map((cell) => cell.trim());
     return hasFrame ? cells.slice(1, -1) : cells;
   };
   const heads = split(header.text);
-  const cellsOf: Layout['cellsOf'] = (text) => {
+  const cellsOf: TableLayout['cellsOf'] = (text) => {
     const cells = split(text);
     return cells.length === heads.length ? cells.map((cell) => cell || null) : undefined;
   };
@@ -83,25 +83,26 @@ function bordered(header: Line, below: readonly string[]): Layout {
 }
 
 /** Words with single spaces between them. Any sentence looks like that, so it takes `--as table`. */
-function unpadded(header: Line, below: readonly string[]): Layout | undefined {
+function unpadded(header: Line, below: readonly string[]): TableLayout | undefined {
   const heads = header.text.trim().split(' ');
-  const cellsOf: Layout['cellsOf'] = (text) => [text.trim().split(/\s+/)].find(({ length }) => length === heads.length);
+  const cellsOf: TableLayout['cellsOf'] = (text) =>
+    [text.trim().split(/\s+/)].find(({ length }) => length === heads.length);
   return below.some(cellsOf) ? { header, heads, cellsOf, score: 0 } : undefined;
 }
 
-function fixedWidth(header: Line, below: readonly string[]): Layout | undefined {
-  const words = wordsOf(header.text);
+function fixedWidth(header: Line, below: readonly string[]): TableLayout | undefined {
+  const words = wordSpansOf(header.text);
   const isRuled = RULE.test(below[0] ?? '');
   const isData = words.some(({ text }) => /^[:=]$|=./.test(text) || (looksLikeData(text) && /\D/.test(text)));
   if (isData || words.length > MAX_HEADER_WORDS) return undefined;
   if (!isRuled && !/\S(?: {2,}|\t)\S/.test(header.text)) return unpadded(header, below);
-  const rows = below.filter((text) => !RULE.test(text)).map(wordsOf);
-  const columns = new Columns(words, rows, isRuled ? wordsOf(below[0] ?? '') : []);
+  const rows = below.filter((text) => !RULE.test(text)).map(wordSpansOf);
+  const columns = new Columns(words, rows, isRuled ? wordSpansOf(below[0] ?? '') : []);
   const heads = columns.heads.map(({ text }) => text);
   if (heads.some((head) => head.endsWith(':') || head.split(' ').length > 5)) return undefined;
   const clear = rows.filter((row) => {
     const filled = columns.cellsOf(row)?.filter(Boolean).length ?? 0;
     return filled >= 2 && columns.alignedIn(row) >= Math.max(2, filled / 2);
   });
-  return { header, heads, score: clear.length, cellsOf: (text) => columns.cellsOf(wordsOf(text)) };
+  return { header, heads, score: clear.length, cellsOf: (text) => columns.cellsOf(wordSpansOf(text)) };
 }

@@ -1,11 +1,11 @@
-import { facts } from '../../../bot/reply.js';
 import { sparkline } from '../../../charts.js';
+import { facts } from '../../../table/parts.js';
 import { plural } from '../../../words.js';
-import { bracketedTarget, canonicalIp, canonicalName, findIp } from '../common/addresses.js';
-import { formatMs } from '../common/numbers.js';
+import { bracketedTarget, canonicalHostName, canonicalIp, findIp } from '../common/addresses.js';
+import { formatRoundedTime } from '../common/numbers.js';
 import { isPrompt } from '../common/prompt.js';
 import { Undecided } from '../common/undecided.js';
-import { type Finding, type Format, fitIfCertain, type Reader, type Sink } from '../format.js';
+import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { mergeProbes, type Probes, readUnixProbes, readWindowsProbes } from './traceroute/probes.js';
 
 export const traceroute: Format = {
@@ -36,7 +36,7 @@ function newTrace(target: string | null = null, address: string | null = null): 
   return { target, address, hop: 0, bestTimes: [] };
 }
 
-class TracerouteReader implements Reader {
+class TracerouteReader implements FormatReader {
   readonly fields = ['hop', 'address', 'name', 'timesMs', 'lost', 'notice'];
   private trace = newTrace();
   private traces = 0;
@@ -47,7 +47,7 @@ class TracerouteReader implements Reader {
   /** Windows' header is a line or two in the display language, known only by the first hop that follows. */
   private readonly header: Undecided;
 
-  constructor(private readonly sink: Sink) {
+  constructor(private readonly sink: RowSink) {
     this.header = new Undecided(sink, 2);
   }
 
@@ -57,7 +57,7 @@ class TracerouteReader implements Reader {
     const [, name, address] = UNIX_HEADER.exec(text) ?? [];
     if (name) {
       this.header.reject();
-      this.begin(canonicalIp(name) ?? canonicalName(name), canonicalIp(address ?? name) ?? null);
+      this.begin(canonicalIp(name) ?? canonicalHostName(name), canonicalIp(address ?? name) ?? null);
       this.evidence++;
       return true;
     }
@@ -138,7 +138,7 @@ function describe({ target, hop, lastAnswer }: Trace, arrival: Probes | undefine
   const towards = target ? ` towards ${target}` : '';
   const router = arrival ?? lastAnswer?.routers[0];
   if (!lastAnswer || !router) return `No answer in ${plural(hop, 'hop')}${towards}`;
-  const time = router.timesMs.length > 0 ? `, ${formatMs(Math.min(...router.timesMs))}` : '';
+  const time = router.timesMs.length > 0 ? `, ${formatRoundedTime(Math.min(...router.timesMs))}` : '';
   if (arrival) return `Reached ${target} in ${plural(lastAnswer.hop, 'hop')}${time}`;
   const ending = router.notice ? ` (${router.notice})` : time;
   return `The last answer${towards} is from hop ${lastAnswer.hop}, ${router.address ?? router.name}${ending}`;

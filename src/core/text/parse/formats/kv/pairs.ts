@@ -1,4 +1,4 @@
-import { isSecretKey, isSpacedSecretKey } from '../../secrets.js';
+import { isSecretKey, isSpacedSecretKey } from '../../../../secrets/mask.js';
 
 export type Pair = readonly [key: string, value: string];
 

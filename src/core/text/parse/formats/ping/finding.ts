@@ -1,9 +1,9 @@
-import { facts, note, table } from '../../../../bot/reply.js';
 import { sparkline } from '../../../../charts.js';
+import { facts, note, table } from '../../../../table/parts.js';
 import { formatCount, plural } from '../../../../words.js';
-import { formatMs, round } from '../../common/numbers.js';
+import { formatRoundedTime, round } from '../../common/numbers.js';
 import type { Finding } from '../../format.js';
-import { type PingSummary, type Run, verdict } from './run.js';
+import { type PingSummary, type Run, runTitle } from './run.js';
 
 const MAX_LISTED_RUNS = 100;
 const COLUMNS = ['seq', 'from', 'ttl', 'timeMs'];
@@ -21,7 +21,11 @@ export function describeRun(run: Run): Finding {
         Target: target ?? 'not shown',
         Address: address !== target && address,
         Times: series.length > 1 && sparkline(series),
-        Range: minMs !== null && maxMs !== null && minMs < maxMs && `${formatMs(minMs)} to ${formatMs(maxMs)}`,
+        Range:
+          minMs !== null &&
+          maxMs !== null &&
+          minMs < maxMs &&
+          `${formatRoundedTime(minMs)} to ${formatRoundedTime(maxMs)}`,
         Duplicates: duplicates > 0 && formatCount(duplicates),
         Errors: errors > 0 && `${formatCount(errors)} (${run.firstNotice})`,
       }),
@@ -62,7 +66,7 @@ export class Runs {
 function headline({ sent, received, lossPercent, avgMs }: PingSummary): string {
   if (lossPercent === null) return 'No replies are shown';
   const loss = lossPercent === 0 ? 'no loss' : `${lossPercent}% loss`;
-  const average = avgMs === null ? '' : `, ${formatMs(avgMs)} on average`;
+  const average = avgMs === null ? '' : `, ${formatRoundedTime(avgMs)} on average`;
   return `${formatCount(received)} of ${plural(sent, 'reply', 'replies')}, ${loss}${average}`;
 }
 
@@ -73,7 +77,7 @@ function combine(a: PingSummary, b: PingSummary): PingSummary {
   return {
     target: a.target === b.target ? a.target : null,
     address: a.address === b.address ? a.address : null,
-    ...verdict(a.sent + b.sent, received, errors),
+    ...runTitle(a.sent + b.sent, received, errors),
     minMs: either(a.minMs, b.minMs, Math.min),
     avgMs: either(a.avgMs, b.avgMs, (x, y) => round((x * a.received + y * b.received) / (received || 1))),
     maxMs: either(a.maxMs, b.maxMs, Math.max),

@@ -1,7 +1,7 @@
-import { bracketedTarget, canonicalIp, canonicalName, type FoundIp, findIp } from '../../common/addresses.js';
+import { bracketedTarget, canonicalHostName, canonicalIp, type FoundIp, findIp } from '../../common/addresses.js';
 import { decimal, MILLISECONDS } from '../../common/numbers.js';
 
-export type Echo = {
+export type EchoLine = {
   seq: number | null;
   from: string;
   bytes: number | null;
@@ -13,7 +13,7 @@ export type Times = { minMs: number; avgMs: number; maxMs: number };
 
 export type PingLine =
   | { kind: 'header'; target: string; address: string | null; firstSeq?: number; isWindows?: boolean }
-  | { kind: 'echo'; echo: Echo }
+  | { kind: 'echo'; echo: EchoLine }
   /** A request without a reply. Windows counts a `notice` from a router as received. */
   | { kind: 'loss'; seq?: number; notice?: string; isCertain: boolean }
   | { kind: 'notice'; notice: string }
@@ -74,7 +74,7 @@ function readUnixFrame(text: string): PingLine | undefined {
 
 function named(name: string): { target: string; address: string | null } {
   const address = canonicalIp(name) ?? null;
-  return { target: address ?? canonicalName(name), address };
+  return { target: address ?? canonicalHostName(name), address };
 }
 
 /** Unix: "64 bytes from ADDRESS: seq ttl time". Windows: "Reply from ADDRESS: bytes time TTL", or the time alone. */
@@ -109,7 +109,7 @@ function readEcho(text: string): PingLine | undefined {
 /** Some systems give the name in place of the address. */
 function namedSource(text: string): FoundIp | undefined {
   const [, before = '', name, after = ''] = /^(\d+ bytes from )([a-z][\w.-]*)(: .*)$/i.exec(text) ?? [];
-  return name ? { address: canonicalName(name), before, after } : undefined;
+  return name ? { address: canonicalHostName(name), before, after } : undefined;
 }
 
 function readLoss(text: string): PingLine | undefined {

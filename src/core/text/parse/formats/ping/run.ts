@@ -1,5 +1,5 @@
 import { round } from '../../common/numbers.js';
-import type { Echo, PingLine, Times } from './lines.js';
+import type { EchoLine, PingLine, Times } from './lines.js';
 
 const SEQ_RANGE = 65_536;
 const MAX_CHARTED = 100_000;
@@ -44,7 +44,7 @@ export class Run {
   }
 
   /** Whether it is a duplicate. */
-  addEcho({ seq, from, timeMs }: Echo): boolean {
+  addEcho({ seq, from, timeMs }: EchoLine): boolean {
     const position = this.place(seq ?? undefined);
     const isDuplicate = this.answered.has(position);
     if (isDuplicate) this.duplicates++;
@@ -79,7 +79,7 @@ export class Run {
     return {
       target: this.target ?? address,
       address,
-      ...verdict(Math.max(sent, received), received, errors),
+      ...runTitle(Math.max(sent, received), received, errors),
       minMs: times?.minMs ?? null,
       avgMs: times?.avgMs ?? null,
       maxMs: times?.maxMs ?? null,
@@ -113,7 +113,7 @@ export class Run {
   }
 }
 
-export function verdict(
+export function runTitle(
   sent: number,
   received: number,
   errors: number,

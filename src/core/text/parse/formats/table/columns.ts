@@ -1,7 +1,7 @@
 import { widthOf } from '../../../width.js';
 
 /** Text and the screen columns that it covers; `end` is one past the last. */
-export interface Span {
+export interface WordSpan {
   readonly text: string;
   readonly start: number;
   readonly end: number;
@@ -9,8 +9,8 @@ export interface Span {
 
 const TAB_STOP = 8;
 
-export function wordsOf(line: string): Span[] {
-  const words: Span[] = [];
+export function wordSpansOf(line: string): WordSpan[] {
+  const words: WordSpan[] = [];
   let end = 0;
   for (const [, gap = '', text = ''] of line.matchAll(/(\s*)(\S+)/gy)) {
     let start = end;
@@ -21,24 +21,24 @@ export function wordsOf(line: string): Span[] {
   return words;
 }
 
-function join(left: Span, right: Span): Span {
+function join(left: WordSpan, right: WordSpan): WordSpan {
   return { text: left.text + ' '.repeat(right.start - left.end) + right.text, start: left.start, end: right.end };
 }
 
-function overlaps(a: Span, b: Span): boolean {
+function overlaps(a: WordSpan, b: WordSpan): boolean {
   return a.start < b.end && b.start < a.end;
 }
 
 /** Fixed-width columns, found from a header and the rows below it. */
 export class Columns {
-  readonly heads: readonly Span[];
+  readonly heads: readonly WordSpan[];
   /** Where each column after the first begins. */
   private readonly cuts: readonly number[];
   /** No cell is empty, and only the last column has spaces in it, as in the output of `ps`. */
   private readonly isOneWordEach: boolean;
 
   /** A `rule` of dashes under the header, broken between the columns, settles which words belong together. */
-  constructor(header: readonly Span[], rows: readonly (readonly Span[])[], rule: readonly Span[] = []) {
+  constructor(header: readonly WordSpan[], rows: readonly (readonly WordSpan[])[], rule: readonly WordSpan[] = []) {
     const filled: number[] = [];
     for (const { start, end } of rows.flat()) for (let at = start; at < end; at++) filled[at] = (filled[at] ?? 0) + 1;
     // As in the output of `free`, the rows' labels may have no name above them.
@@ -51,7 +51,7 @@ export class Columns {
         overlaps(value, header[0]) &&
         value.start > label.end + 1,
     );
-    const heads: Span[] = hasLabels ? [{ text: '', start: 0, end: 0 }] : [];
+    const heads: WordSpan[] = hasLabels ? [{ text: '', start: 0, end: 0 }] : [];
     for (const word of header) {
       const last = heads.at(-1);
       const isUnderlinedWith = last && rule.some((dashes) => overlaps(dashes, last) && overlaps(dashes, word));
@@ -70,12 +70,12 @@ export class Columns {
   }
 
   /** `null` for an empty cell. `undefined` if the words do not keep to the columns. */
-  cellsOf(words: readonly Span[]): (string | null)[] | undefined {
+  cellsOf(words: readonly WordSpan[]): (string | null)[] | undefined {
     return this.placed(words) ?? this.shifted(words);
   }
 
-  private placed(words: readonly Span[]): (string | null)[] | undefined {
-    const cells: (Span | undefined)[] = this.heads.map(() => undefined);
+  private placed(words: readonly WordSpan[]): (string | null)[] | undefined {
+    const cells: (WordSpan | undefined)[] = this.heads.map(() => undefined);
     let column = 0;
     for (const word of words) {
       while (word.start > (this.cuts[column] ?? word.start)) column++;
@@ -87,14 +87,14 @@ export class Columns {
   }
 
   /** How many cells start or end where their column's name does. */
-  alignedIn(words: readonly Span[]): number {
+  alignedIn(words: readonly WordSpan[]): number {
     const edges = new Set(words.flatMap(({ start, end }) => [start, -end]));
     return this.heads.filter(({ start, end }) => edges.has(start) || edges.has(-end)).length;
   }
 
   /** A long value pushes the rest of its row aside. That can be undone only if no cell is empty. */
-  private shifted(words: readonly Span[]): string[] | undefined {
-    const phrases: Span[] = [];
+  private shifted(words: readonly WordSpan[]): string[] | undefined {
+    const phrases: WordSpan[] = [];
     for (const word of words)
       phrases.push(phrases.at(-1)?.end === word.start - 1 ? join(phrases.pop() ?? word, word) : word);
     const isPadded = phrases.length > 1;
@@ -107,7 +107,7 @@ export class Columns {
 }
 
 /** Two words a space apart name one column unless the rows have a value of its own under each. */
-function isOneName(left: Span, right: Span, rows: readonly (readonly Span[])[]): boolean {
+function isOneName(left: WordSpan, right: WordSpan, rows: readonly (readonly WordSpan[])[]): boolean {
   if (right.start - left.end > 1) return false;
   if (!rows.some((words) => words.some((word) => overlaps(word, left)))) return true;
   let [across, apart] = [0, 0];

@@ -1,4 +1,4 @@
-import { canonicalIp, canonicalName } from '../../common/addresses.js';
+import { canonicalHostName, canonicalIp } from '../../common/addresses.js';
 import { decimal, MILLISECONDS } from '../../common/numbers.js';
 
 /** What one router answered at one hop. With no address, the probes that nobody answered. */
@@ -20,7 +20,7 @@ const UNIX_TOKEN = new RegExp(String.raw`\s*(?:(\*)|${TIME}|(!\S*)|${REMARK}|${H
 
 function probesOf(address: string | null, name?: string): Probes {
   const isName = name !== undefined && canonicalIp(name) === undefined;
-  return { address, name: isName ? canonicalName(name) : null, timesMs: [], lost: 0, notice: null };
+  return { address, name: isName ? canonicalHostName(name) : null, timesMs: [], lost: 0, notice: null };
 }
 
 /** Three probes, then the router or a sentence that says why there is none. */

@@ -1,13 +1,14 @@
 import type { Dispatcher } from '../../core/bot/dispatcher.js';
 import { type Button, isError, type Reply } from '../../core/bot/reply.js';
-import type { Progress, Request } from '../../core/bot/request.js';
+import type { Request } from '../../core/bot/request.js';
+import type { Progress } from '../../core/progress.js';
 import type { Services } from '../../core/services.js';
 import { shorten } from '../../core/words.js';
 import { progressLine } from '../layout/progress.js';
 import { type Attachment, attachmentFor } from './attachment.js';
-import { CLOSING_NOTE_ROOM, type Dialect, type Page, paginate } from './page.js';
+import { CLOSING_NOTE_LENGTH, type FittedMessage, fitToMessage, type MessageStyle } from './fit-message.js';
 
-export interface Message extends Pick<Page, 'title' | 'blocks'> {
+export interface ChatMessage extends Pick<FittedMessage, 'title' | 'blocks'> {
   readonly buttons: readonly Button[];
   /** An error concerns only the person who asked. */
   readonly isError: boolean;
@@ -17,10 +18,10 @@ export interface Message extends Pick<Page, 'title' | 'blocks'> {
 
 /** The one message that answers a request, wherever it goes. */
 export interface Conversation {
-  readonly dialect: Dialect;
+  readonly style: MessageStyle;
   readonly maxAttachmentBytes: number;
   /** Posts the message, or replaces what it posted before. */
-  show(message: Message): Promise<void>;
+  show(message: ChatMessage): Promise<void>;
   /** Why `show` failed, and how to mend it. Nothing from the message is in it. */
   explain(error: unknown): string;
 }
@@ -30,7 +31,7 @@ const PROGRESS_PAUSES_MS = { first: 1500, later: 3000 };
 const WAY_OUT = 'Narrow it with --where or --fields, or run netdesk in a terminal.';
 
 /** What both chat platforms do with a request: dispatch it, show progress, and deliver the reply come what may. */
-export class Desk {
+export class ChatResponder {
   private readonly inHand = new Set<Promise<void>>();
 
   constructor(
@@ -60,18 +61,18 @@ export class Desk {
   }
 
   private async deliver(reply: Reply, conversation: Conversation, platform: string): Promise<void> {
-    const { dialect } = conversation;
-    const page = paginate(reply, dialect);
-    const { missing } = page;
+    const { style } = conversation;
+    const fitted = fitToMessage(reply, style);
+    const { missing } = fitted;
     /** Gives the reason if the message did not get through. */
     const show = async (closingNote: string | undefined, attachment?: Attachment): Promise<string | undefined> => {
       const closing = closingNote
-        ? [{ kind: 'note' as const, text: shorten(dialect.escapeText(closingNote), CLOSING_NOTE_ROOM - 4) }]
+        ? [{ kind: 'note' as const, text: shorten(style.escapeText(closingNote), CLOSING_NOTE_LENGTH - 4) }]
         : [];
-      const blocks = [...page.blocks, ...closing];
+      const blocks = [...fitted.blocks, ...closing];
       try {
         await conversation.show({
-          title: page.title,
+          title: fitted.title,
           blocks,
           buttons: reply.buttons ?? [],
           isError: isError(reply),
@@ -90,7 +91,7 @@ export class Desk {
 
     let problem: string | undefined;
     if (missing || reply.document?.name.endsWith('.csv')) {
-      const attachment = await attachmentFor(reply, page, conversation.maxAttachmentBytes);
+      const attachment = await attachmentFor(reply, fitted, conversation.maxAttachmentBytes);
       problem = attachment
         ? await show(missing && `Not shown: ${missing}. All of it is in ${attachment.name}.`, attachment)
         : 'it is too large';
@@ -126,7 +127,7 @@ class ProgressPacer {
   }
 
   private async send(progress: Progress): Promise<void> {
-    const title = this.conversation.dialect.escapeText(shorten(progressLine(progress), 200));
+    const title = this.conversation.style.escapeText(shorten(progressLine(progress), 200));
     try {
       await this.conversation.show({ title, blocks: [], buttons: [], isError: false, isProgress: true });
       this.timer = undefined;

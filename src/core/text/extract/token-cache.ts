@@ -1,5 +1,5 @@
 import { hashOf, UNITS } from './characters.js';
-import { detach } from './finding.js';
+import { detachText } from './values.js';
 
 const units = UNITS;
 const HASHES = 2 ** 16;
@@ -12,7 +12,7 @@ const MAX_POOL = 2 ** 21;
  * What tokens were read as. Logs repeat themselves, so most tokens cost one look-up and no string.
  * The spellings lie side by side in one array: as strings they would be all over the heap, out of the processor's cache.
  */
-export class Memo {
+export class TokenCache {
   /** By hash, where an entry begins in `pool`, or 0. Of two tokens with one hash, the later is remembered. */
   private readonly entries = new Int32Array(HASHES);
   /** An entry is the index of its reading, the token's length, and its characters. */
@@ -29,7 +29,7 @@ export class Memo {
       const index = this.pool[entry] as number;
       if (this.readers[index] === read) return this.readings[index] as T;
     }
-    const reading = read(detach(text.slice(start, end)));
+    const reading = read(detachText(text.slice(start, end)));
     if (end - start <= MAX_TOKEN) this.remember(hash, start, end, read, reading);
     return reading;
   }

@@ -1,4 +1,4 @@
-import { formatIp, type Ip } from '../address/ip.js';
+import { formatIp, type Ip } from './ip.js';
 
 /** An address as Node's sockets take it: with its zone. */
 export function socketAddressOf(ip: Ip): string {

@@ -1,27 +1,27 @@
 import { SPARE, spellInSpare } from './characters.js';
-import { Counter, type Probe } from './counter.js';
-import { AS_WRITTEN, type Counted, formatAddress, type Key, type Lookalike } from './finding.js';
+import { Counter, type CounterKey } from './counter.js';
+import { type DistinctValueBudget, MAX_DISTINCT } from './distinct-value-budget.js';
 import type { LineCounter } from './line-counter.js';
-import type { Page } from './page.js';
-import { MAX_DISTINCT, type Room } from './room.js';
+import type { ScanWindow } from './scan-window.js';
+import { AS_WRITTEN, type Counted, formatIpv4Bits, type Key, type Lookalike } from './values.js';
 
 /** Counts the distinct values of one type, in bounded memory. */
-export class Tally {
+export class DistinctValues {
   /** Mentions of values that came after the cap. */
   uncounted = 0;
   private readonly wanted = new Counter();
   /** Spares asking the filter about the same value again. */
   private readonly unwanted = new Counter();
-  private readonly probe: Probe = { bits: 0, start: 0, end: 0 };
+  private readonly probe: CounterKey = { bits: 0, start: 0, end: 0 };
   // By the index of each value.
   private readonly firstLines: number[] = [];
   private readonly addresses: number[] = [];
   private readonly lookalikes: Lookalike[] = [];
 
   constructor(
-    private readonly page: Page,
+    private readonly window: ScanWindow,
     private readonly lines: LineCounter,
-    private readonly room: Room,
+    private readonly budget: DistinctValueBudget,
     private readonly isWanted?: (value: string) => boolean,
   ) {}
 
@@ -29,7 +29,7 @@ export class Tally {
     const probe = this.probeFor(key, start, end);
     // The filter comes before the cap, so that narrowing a search finds what the cap had shut out.
     if (this.wanted.increment(probe) || !this.passesFilter(key, start, end)) return;
-    if (!this.room.claim(this.wanted, probe.end - probe.start)) {
+    if (!this.budget.claim(this.wanted, probe.end - probe.start)) {
       this.uncounted++;
       return;
     }
@@ -41,7 +41,7 @@ export class Tally {
 
   /** In the order of their first mention. */
   values(): Counted[] {
-    const texts = this.addresses.length > 0 ? this.addresses.map(formatAddress) : this.wanted.texts();
+    const texts = this.addresses.length > 0 ? this.addresses.map(formatIpv4Bits) : this.wanted.texts();
     return texts.map((value, index) => {
       const counted: Counted = { value, count: this.wanted.countOf(index), firstLine: this.firstLines[index] ?? 0 };
       if (index < this.lookalikes.length) counted.lookalike = this.lookalikes[index];
@@ -50,12 +50,12 @@ export class Tally {
   }
 
   /** For each value here, its index among the other tally's values, or -1. */
-  indexesIn(other: Tally): number[] {
+  indexesIn(other: DistinctValues): number[] {
     const keys: Key[] = this.addresses.length > 0 ? this.addresses : this.wanted.texts();
     return keys.map((key) => other.wanted.indexOf(this.probeFor(key, 0, 0)));
   }
 
-  private probeFor(key: Key, start: number, end: number): Probe {
+  private probeFor(key: Key, start: number, end: number): CounterKey {
     const { probe } = this;
     probe.bits = typeof key === 'number' ? key : 0;
     probe.start = key === AS_WRITTEN ? start : SPARE;
@@ -66,7 +66,7 @@ export class Tally {
   private passesFilter(key: Key, start: number, end: number): boolean {
     if (!this.isWanted) return true;
     if (this.unwanted.increment(this.probe)) return false;
-    const passes = this.isWanted(this.page.textOf(key, start, end));
+    const passes = this.isWanted(this.window.textOf(key, start, end));
     if (!passes && this.unwanted.size < MAX_DISTINCT) this.unwanted.insert(this.probe);
     return passes;
   }

@@ -2,18 +2,18 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { blockAround, parseBlock } from '../../../src/core/address/block.js';
 import { formatIp, type Ip, parseIp } from '../../../src/core/address/ip.js';
-import { type Policy, permit, policyFor, refusalOf } from '../../../src/core/probe/policy.js';
+import { permit, policyFor, refusalOf, type TargetPolicy } from '../../../src/core/policy/targets.js';
 import { parseRange, planSweep } from '../../../src/core/probe/range.js';
 import { parseSettings } from '../../../src/core/settings.js';
 import { CHAT_CALLER } from '../../support/bot.js';
 
 const blocks = (text: string) => text.split(' ').filter(Boolean).map(parseBlock);
-const policy = (reach: Policy['reach'], allow = '', deny = ''): Policy => ({
+const policy = (reach: TargetPolicy['reach'], allow = '', deny = ''): TargetPolicy => ({
   reach,
   allow: blocks(allow),
   deny: blocks(deny),
 });
-const ruleFor = (address: string, rules: Policy) => refusalOf(parseIp(address), rules)?.rule;
+const ruleFor = (address: string, rules: TargetPolicy) => refusalOf(parseIp(address), rules)?.rule;
 const EVERYTHING = '0.0.0.0/0 ::/0';
 
 /** Every way to write an IPv4 address inside an IPv6 one: mapped, NAT64, local NAT64, 6to4, Teredo. */
@@ -27,7 +27,9 @@ describe('the target policy', () => {
   it('gives chat the public addresses by default, and the terminal all', () => {
     const settings = parseSettings({});
     expect(policyFor(CHAT_CALLER, settings)).toEqual(policy('public'));
-    expect(policyFor({ platform: 'terminal', userId: 'operator' }, settings, 'listed')).toEqual(policy('any'));
+    expect(policyFor({ platform: 'terminal', userId: 'operator', role: 'operator' }, settings, 'listed')).toEqual(
+      policy('any'),
+    );
   });
 
   it.each(['1.1.1.1', '2606:4700::1111', '::ffff:1.1.1.1', '64:ff9b::1.1.1.1'])('lets chat reach %s', (address) => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Ordinals } from '../../../../src/core/text/parse/common/ordinals.js';
-import { Tally } from '../../../../src/core/text/parse/common/tally.js';
+import { TopValues } from '../../../../src/core/text/parse/common/top-values.js';
 
 it('ranks as counting every value would', () => {
   const events = fc.array(fc.tuple(fc.stringMatching(/^[ab]{0,4}$/), fc.integer({ min: 1, max: 3 })), {
@@ -9,7 +9,7 @@ it('ranks as counting every value would', () => {
   });
   fc.assert(
     fc.property(events, (added) => {
-      const tally = new Tally('value');
+      const tally = new TopValues('value');
       const counts = new Map<string, number>();
       for (const [value, times] of added) {
         tally.add(value, times);

@@ -5,7 +5,7 @@ import { isDrawn, layOutFacts, layOutTable, rowCountOf } from '../layout/grid.js
 import { oneLine, printable } from '../layout/printable.js';
 
 /** How a platform escapes text, and how much of it one message takes. */
-export interface Dialect {
+export interface MessageStyle {
   readonly escapeText: (text: string) => string;
   /** Line by line: what it returns for two lines must be what it returns for each. */
   readonly escapeCode: (text: string) => string;
@@ -13,7 +13,7 @@ export interface Dialect {
 }
 
 /** As much of a reply as fits one message. All its text is escaped. */
-export interface Page {
+export interface FittedMessage {
   readonly title: string;
   readonly blocks: readonly { readonly kind: 'code' | 'note'; readonly text: string }[];
   /** What did not fit, as in "216 more rows". */
@@ -38,14 +38,14 @@ const MAX_NOTE = 500;
 /** Room for the fences and the "… 12 more" line of a block. */
 const BLOCK_OVERHEAD = 28;
 /** Room for the note that says where the rest is. */
-export const CLOSING_NOTE_ROOM = 280;
+export const CLOSING_NOTE_LENGTH = 280;
 
-export function paginate(reply: Reply, dialect: Dialect): Page {
-  const title = dialect.escapeText(shorten(oneLine(reply.title.replaceAll('\n', ' ')), MAX_TITLE));
+export function fitToMessage(reply: Reply, style: MessageStyle): FittedMessage {
+  const title = style.escapeText(shorten(oneLine(reply.title.replaceAll('\n', ' ')), MAX_TITLE));
   const parts = partsOf(reply).filter((part) => part.kind !== 'table' || isDrawn(part));
-  const sections = parts.map((part) => sectionOf(part, dialect));
-  if (reply.document) sections.unshift(documentSection(reply.document, dialect));
-  fill(sections, dialect.maxCharacters - title.length - CLOSING_NOTE_ROOM);
+  const sections = parts.map((part) => sectionOf(part, style));
+  if (reply.document) sections.unshift(documentSection(reply.document, style));
+  fill(sections, style.maxCharacters - title.length - CLOSING_NOTE_LENGTH);
 
   const main: readonly unknown[] = mainTables(reply);
   const cut = sections.filter(({ shown, total, shortened }) => shown < total || shortened);
@@ -60,7 +60,7 @@ export function paginate(reply: Reply, dialect: Dialect): Page {
   };
 }
 
-function sectionOf(part: Part, { escapeText, escapeCode }: Dialect): Section {
+function sectionOf(part: Part, { escapeText, escapeCode }: MessageStyle): Section {
   if (part.kind === 'note') {
     const lines = [escapeText(shorten(printable(part.text), MAX_NOTE))];
     return { part, head: [], lines, total: 1, shortened: part.text.length > MAX_NOTE, shown: 0 };
@@ -74,15 +74,15 @@ function sectionOf(part: Part, { escapeText, escapeCode }: Dialect): Section {
   return { part, head, lines: rows.map(escapeCode), total: rowCountOf(part), shortened, shown: 0 };
 }
 
-function documentSection({ chunks }: Document, { escapeCode, maxCharacters }: Dialect): Section {
-  const size = sizeOf(chunks);
+function documentSection({ chunks }: Document, { escapeCode, maxCharacters }: MessageStyle): Section {
+  const size = byteLengthOf(chunks);
   // More bytes than any message holds characters, so the line that is cut here is never shown.
   const start = Buffer.concat(chunks, Math.min(size, 4 * maxCharacters + 4)).toString();
   const lines = size === 0 ? [] : printable(start.replace(/\r?\n$/, '').replaceAll('\r\n', '\n')).split('\n');
   return { head: [], lines: lines.slice(0, 2 * PHONE.rows).map(escapeCode), total: lines.length, shown: 0 };
 }
 
-export function sizeOf(chunks: readonly Uint8Array[]): number {
+export function byteLengthOf(chunks: readonly Uint8Array[]): number {
   return chunks.reduce((sum, { length }) => sum + length, 0);
 }
 
@@ -107,7 +107,7 @@ function fill(sections: readonly Section[], characters: number): void {
   }
 }
 
-function blockOf({ part, head, lines, shown, total }: Section): Page['blocks'][number] {
+function blockOf({ part, head, lines, shown, total }: Section): FittedMessage['blocks'][number] {
   const rest = shown === total ? [] : [part ? `… ${formatCount(total - shown)} more` : '…'];
   return {
     kind: part?.kind === 'note' ? 'note' : 'code',
@@ -117,7 +117,7 @@ function blockOf({ part, head, lines, shown, total }: Section): Page['blocks'][n
 
 function describeMissing(cut: readonly Section[], document: Document | undefined): string {
   if (document) {
-    const size = sizeOf(document.chunks);
+    const size = byteLengthOf(document.chunks);
     return `the rest of ${size < MEGABYTE ? plural(size, 'byte') : formatMegabytes(size)}`;
   }
   const count = (isTable: boolean): number =>

@@ -1,6 +1,6 @@
-import { type Endpoint, formatEndpoint, readEndpoint } from '../address/endpoint.js';
-import { type Reading, valueOrThrow } from '../address/reading.js';
-import { looksLikeUrl, readUrl } from '../address/url.js';
+import { type Endpoint, formatEndpoint, readEndpoint } from './endpoint.js';
+import { type Reading, valueOrThrow } from './reading.js';
+import { looksLikeUrl, readUrl } from './url.js';
 
 const PORTS = { udp: 53, tcp: 53, tls: 853, https: 443 } as const;
 

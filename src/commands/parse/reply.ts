@@ -1,10 +1,10 @@
-import { note, type Part, type Reply } from '../../bot/reply.js';
-import { collectedTable, MAX_FIELDS } from '../../table/row-collector.js';
-import type { Table } from '../../table/table.js';
-import { formatCount, formatMegabytes, listOf, plural, shorten } from '../../words.js';
-import { MAX_LINE_LENGTH } from '../lines.js';
-import type { Parsed, ParseOptions } from './parser.js';
-import type { Unparsed } from './unparsed.js';
+import { note, type Part, type Reply } from '../../core/bot/reply.js';
+import { collectedTable, MAX_FIELDS } from '../../core/table/row-collector.js';
+import type { Table } from '../../core/table/table.js';
+import { MAX_LINE_LENGTH } from '../../core/text/lines.js';
+import type { Parsed, ParseOptions } from '../../core/text/parse/parser.js';
+import type { Unparsed } from '../../core/text/parse/unparsed.js';
+import { formatCount, formatMegabytes, listOf, plural, shorten } from '../../core/words.js';
 
 const COLUMNS_IN_CHAT = 6;
 const COLUMNS_IN_TERMINAL = 20;

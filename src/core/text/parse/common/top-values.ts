@@ -1,4 +1,4 @@
-import { table } from '../../../bot/reply.js';
+import { table } from '../../../table/parts.js';
 import { detach, type Table } from '../../../table/table.js';
 import { plural, shorten } from '../../../words.js';
 import { Ordinals } from './ordinals.js';
@@ -10,7 +10,7 @@ const TOP = 5;
 export type Ranked = { value: string; count: number };
 
 /** Counts values for a finding, in bounded memory: once it is full, new values are left out and it says so. */
-export class Tally {
+export class TopValues {
   total = 0;
   private readonly ordinals = new Ordinals(MAX_RANKED_VALUES);
   private readonly counts: number[] = [];

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { isSecretKey, MASK, maskSecrets } from '../../../../src/core/text/parse/secrets.js';
+import { isSecretKey, MASK, maskSecrets } from '../../../src/core/secrets/mask.js';
 
 it.each([
   ['user=a password=hunter2 ok=1', 'user=a password=# ok=1'],

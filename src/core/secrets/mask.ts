@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../../json.js';
-import { setField } from '../../table/table.js';
+import type { Json, JsonObject } from '../json.js';
+import { setField } from '../json.js';
 
 export const MASK = '********';
 
@@ -37,7 +37,7 @@ const UP_TO = {
   end: /.*/y,
 };
 
-export type Span = readonly [start: number, end: number];
+export type SecretSpan = readonly [start: number, end: number];
 
 export function isSecretKey(key: string): boolean {
   return SECRET_KEY.test(key.slice(-60)) || /[a-z](?:Pass|Pw)$/.test(key);
@@ -48,8 +48,8 @@ export function isSpacedSecretKey(key: string): boolean {
 }
 
 /** Where the values of secret keys lie in free text. Where the end of one is unsure, it takes too much. */
-export function secretSpans(text: string): Span[] {
-  const spans: Span[] = [];
+export function secretSpans(text: string): SecretSpan[] {
+  const spans: SecretSpan[] = [];
   BEFORE_SECRET.lastIndex = 0;
   for (let key = BEFORE_SECRET.exec(text); key; key = BEFORE_SECRET.exec(text)) {
     const start = BEFORE_SECRET.lastIndex;
@@ -77,7 +77,11 @@ function extentAfter({ 0: key, index }: RegExpExecArray, text: string): RegExp {
 }
 
 /** A stretch of the text, with whatever of it lies in one of the spans masked. */
-export function maskSpans(text: string, spans: readonly Span[], [from, to]: Span = [0, text.length]): string {
+export function maskSpans(
+  text: string,
+  spans: readonly SecretSpan[],
+  [from, to]: SecretSpan = [0, text.length],
+): string {
   let masked = '';
   let position = from;
   for (let index = firstEndingAfter(spans, from); index < spans.length; index++) {
@@ -89,7 +93,7 @@ export function maskSpans(text: string, spans: readonly Span[], [from, to]: Span
   return masked + text.slice(position, to);
 }
 
-function firstEndingAfter(spans: readonly Span[], position: number): number {
+function firstEndingAfter(spans: readonly SecretSpan[], position: number): number {
   let [low, high] = [0, spans.length];
   while (low < high) {
     const middle = (low + high) >>> 1;

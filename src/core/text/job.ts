@@ -1,3 +1,10 @@
+import type { CollectOptions } from '../table/row-collector.js';
+
+/** What a job that makes rows must know of the request. */
+export interface RowJobOptions extends CollectOptions {
+  readonly masksSecrets: boolean;
+}
+
 /** Sends output on while the job runs. Await it: that is what keeps memory flat behind a slow reader. */
 export type Emit = (chunk: Uint8Array) => Promise<void>;
 

@@ -1,12 +1,13 @@
 import { type Block, blockAround, containsIp, formatBlock } from '../address/block.js';
 import { bitsOf, formatIp, type Ip, parseIp } from '../address/ip.js';
 import { embeddedIpv4, scopeOf } from '../address/scope.js';
-import type { Caller } from '../bot/request.js';
+import { unmapped } from '../address/socket-address.js';
 import { NetdeskError } from '../errors.js';
 import type { Settings } from '../settings.js';
-import { unmapped } from './socket-address.js';
+import type { Caller } from './roles.js';
+import { rightsOf } from './roles.js';
 
-export interface Policy {
+export interface TargetPolicy {
   readonly allow: readonly Block[];
   readonly deny: readonly Block[];
   /** What may be reached besides `allow`: anything (the operator), public addresses (chat), or nothing (its sweeps). */
@@ -38,13 +39,13 @@ const METADATA = [
   'fe80::a9fe:a9fe', // OpenStack
 ].map((address) => blockAround(parseIp(address)));
 
-export function policyFor({ platform }: Caller, settings: Settings, reach: 'public' | 'listed' = 'public'): Policy {
+export function policyFor(caller: Caller, settings: Settings, reach: 'public' | 'listed' = 'public'): TargetPolicy {
   const { NETDESK_PROBE_ALLOW: allow, NETDESK_PROBE_DENY: deny } = settings;
-  return { allow, deny, reach: platform === 'terminal' ? 'any' : reach };
+  return { allow, deny, reach: rightsOf(caller).reachesAnyAddress ? 'any' : reach };
 }
 
 /** Why no packet may go to the address, if none may. An IPv4 address inside it must pass as well. */
-export function refusalOf(ip: Ip, policy: Policy): Refusal | undefined {
+export function refusalOf(ip: Ip, policy: TargetPolicy): Refusal | undefined {
   const inner = embeddedIpv4(ip);
   if (!inner) return denial(ip, policy) ?? restriction(ip, policy);
   const naming = (refusal: Refusal | undefined): Refusal | undefined =>
@@ -60,7 +61,7 @@ export function refusalOf(ip: Ip, policy: Policy): Refusal | undefined {
 }
 
 /** The address to send to. `name` is what was resolved to it. */
-export function permit(ip: Ip, policy: Policy, name?: string): Ip {
+export function permit(ip: Ip, policy: TargetPolicy, name?: string): Ip {
   const refusal = refusalOf(ip, policy);
   if (!refusal) return unmapped(ip);
   const address = formatIp(ip);
@@ -70,12 +71,12 @@ export function permit(ip: Ip, policy: Policy, name?: string): Ip {
   );
 }
 
-function denial(ip: Ip, { deny }: Policy): Refusal | undefined {
+function denial(ip: Ip, { deny }: TargetPolicy): Refusal | undefined {
   const block = deny.find((one) => containsIp(one, ip));
   return block && { rule: 'denied', reason: `is off limits: NETDESK_PROBE_DENY lists ${formatBlock(block)}` };
 }
 
-function restriction(ip: Ip, { allow, reach }: Policy): Refusal | undefined {
+function restriction(ip: Ip, { allow, reach }: TargetPolicy): Refusal | undefined {
   const scope = scopeOf(ip);
   // The kernel sends what is meant for 0.0.0.0 or :: to this machine, past any rule about loopback.
   if (scope === 'unspecified' || scope === 'multicast' || scope === 'broadcast') {

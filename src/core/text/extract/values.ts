@@ -28,12 +28,12 @@ export type Key = string | number | typeof AS_WRITTEN;
 
 const OCTETS = Array.from({ length: 256 }, (_, octet) => `${octet}.`);
 
-export function formatAddress(bits: number): string {
+export function formatIpv4Bits(bits: number): string {
   return `${OCTETS[bits >>> 24]}${OCTETS[(bits >>> 16) & 255]}${OCTETS[(bits >>> 8) & 255]}${bits & 255}`;
 }
 
 /** Takes what is found, with its place in the text. */
-export interface Sink {
+export interface ValueSink {
   /** Values may nest, as a host does in a URL. */
   take(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void;
   /** The user name and password in a URL. */
@@ -41,6 +41,6 @@ export interface Sink {
 }
 
 /** A copy, because a substring keeps the whole text that it was cut from alive. */
-export function detach(text: string): string {
+export function detachText(text: string): string {
   return ` ${text}`.slice(1);
 }

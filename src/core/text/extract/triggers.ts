@@ -21,32 +21,32 @@ const KIND_OF = new Uint8Array(0x10000);
 for (const [kind, members] of KINDS.entries()) for (const unit of unitsOf(members)) KIND_OF[unit] = kind;
 
 /** One place in a shape. The place after a shape's last character has the index of its sign. */
-interface Step {
+interface ShapePosition {
   readonly kinds: readonly number[];
   readonly optional: boolean;
   readonly sign?: number;
 }
 
 /** The steps that are open after some text. */
-interface State {
+interface MatcherState {
   readonly steps: readonly number[];
   readonly row: number;
   readonly sign?: number;
   /** By the kind of the next character. */
-  readonly next: State[];
+  readonly next: MatcherState[];
 }
 
 /**
  * Finds the next of several short shapes, such as `9.99?.9`, in `UNITS`. It is a deterministic automaton that takes
  * two characters a step, and whose table is filled in as the text first needs it.
  */
-export class SignFinder {
+export class TriggerFinder {
   /** Which sign `find` stopped at. */
   sign = 0;
-  private readonly steps: Step[] = [];
+  private readonly steps: ShapePosition[] = [];
   private readonly firstSteps: number[] = [];
-  private readonly states: State[] = [];
-  private readonly statesByKey = new Map<string, State>();
+  private readonly states: MatcherState[] = [];
+  private readonly statesByKey = new Map<string, MatcherState>();
   /** By row and pair of kinds: the next row, `UNKNOWN`, or below that a sign and which of the two ended it. */
   private readonly table = new Int32Array(MAX_STATES * ROW).fill(UNKNOWN);
 
@@ -81,20 +81,23 @@ export class SignFinder {
   }
 
   private fill(cell: number): number {
-    const first = this.advance(this.states[Math.floor(cell / ROW)] as State, Math.floor((cell % ROW) / KIND_COUNT));
+    const first = this.advance(
+      this.states[Math.floor(cell / ROW)] as MatcherState,
+      Math.floor((cell % ROW) / KIND_COUNT),
+    );
     const last = first.sign === undefined ? this.advance(first, cell % KIND_COUNT) : first;
     const found = last.sign === undefined ? undefined : 2 * last.sign + (first.sign === undefined ? 1 : 0);
     this.table[cell] = found === undefined ? last.row : UNKNOWN - 1 - found;
     return this.table[cell] as number;
   }
 
-  private advance(state: State, kind: number): State {
+  private advance(state: MatcherState, kind: number): MatcherState {
     state.next[kind] ??= this.stateAfter(state.steps, kind);
     return state.next[kind];
   }
 
   /** A shape may begin at any character, so the first steps are always open. */
-  private stateAfter(before: readonly number[], kind: number): State {
+  private stateAfter(before: readonly number[], kind: number): MatcherState {
     const open = new Set<number>();
     for (const step of [...this.firstSteps, ...before]) {
       if (!this.steps[step]?.kinds.includes(kind)) continue;

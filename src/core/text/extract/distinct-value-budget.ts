@@ -8,7 +8,7 @@ export const RESERVED_DISTINCT = 5000;
 const RESERVED_CHARACTERS = 400_000;
 
 /** The room that a request's lists share beyond their reserves. It bounds the memory however many of them fill up. */
-export class Room {
+export class DistinctValueBudget {
   constructor(
     private values = MAX_DISTINCT - RESERVED_DISTINCT,
     private characters = MAX_CHARACTERS - RESERVED_CHARACTERS,

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-export interface Platform {
+export interface ChatAdapter {
   /** Keeps the connection up. It ends when `stopping` aborts, and rejects when only the operator can mend it. */
   run(stopping: AbortSignal): Promise<void>;
   /** Takes the platform's HTTP requests, if it has any. */
@@ -14,7 +14,7 @@ export interface Platform {
 const MAX_PAUSE_MS = 120_000;
 
 /** Tries until it works, with growing pauses. `onFailure` throws to give up. */
-export async function keepTrying<T>(
+export async function retryWithBackoff<T>(
   attempt: () => Promise<T>,
   onFailure: (error: unknown) => void,
   stopping: AbortSignal,

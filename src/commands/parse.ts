@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { collectOptionsOf } from '../core/bot/collect.js';
 import { defineCommand } from '../core/bot/command.js';
 import { note, type Reply } from '../core/bot/reply.js';
+import { NetdeskError } from '../core/errors.js';
 import { MAX_ATTACHED_BYTES, MAX_FIELDS, SHOWN_ROWS } from '../core/table/row-collector.js';
 import { MAX_LINE_LENGTH } from '../core/text/lines.js';
 import { MAX_RANKED_VALUES } from '../core/text/parse/common/top-values.js';
@@ -27,12 +28,16 @@ export const command = defineCommand({
   ],
   args: z.object({
     as: z.enum(FORMAT_NAMES).optional().describe('The format, where it is not recognised'),
+    table: z.int().min(1).optional().describe('Which table to show, where the text has several'),
     unparsed: z.boolean().optional().describe('Show the lines that were not understood'),
   }),
   reads: 'text',
   deadlineMs: 120_000,
-  async run({ as, unparsed }, context): Promise<Reply> {
-    const options = { ...collectOptionsOf(context), as, unparsed };
+  async run({ as, table, unparsed }, context): Promise<Reply> {
+    if (table !== undefined && as !== undefined && as !== 'table') {
+      throw new NetdeskError('usage', `--table works with the format table, but --as names ${as}.`);
+    }
+    const options = { ...collectOptionsOf(context), as, table, unparsed };
     // A terminal has nobody else to answer meanwhile, so it is spared the start of a worker.
     const inlineBytes = options.destination === 'chat' ? undefined : Number.POSITIVE_INFINITY;
     const parsed = await context.input.run({ ...job, inlineBytes }, options, context.stream);

@@ -9,9 +9,14 @@ export interface Format {
   /** Longer lines are not offered to the reader. Set it unless all the reader's patterns take linear time. */
   readonly maxLineLength?: number;
   /** `sample` is the start of the text, for a reader that must look ahead. Its lines are still read one by one. */
-  open(sink: RowSink, sample: readonly Line[]): FormatReader;
+  open(sink: RowSink, sample: readonly Line[], options?: ReadOptions): FormatReader;
   /** How well a text fits, from 0 (not at all) to 1, judged by a trial reading of its start. */
   fit(trial: Trial): number;
+}
+
+export interface ReadOptions {
+  /** Which of several tables gives the rows, counted from 1. */
+  readonly table?: number;
 }
 
 export interface Line {

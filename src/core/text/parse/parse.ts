@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../json.js';
 import type { Row } from '../../table/table.js';
-import { Parser } from './parser.js';
+import { type ParseOptions, Parser } from './parser.js';
 
 export interface ParseResult {
   readonly format: string;
@@ -12,8 +12,14 @@ export interface ParseResult {
 }
 
 /** Reads a whole text into rows, with nothing masked. `undefined` if no format fits; an unknown `as` throws. */
-export function parse(text: string, { as }: { readonly as?: string } = {}): ParseResult | undefined {
-  const parser = new Parser({ as, output: { format: 'text', where: [] }, destination: 'memory', masksSecrets: false });
+export function parse(text: string, { as, table }: Pick<ParseOptions, 'as' | 'table'> = {}): ParseResult | undefined {
+  const parser = new Parser({
+    as,
+    table,
+    output: { format: 'text', where: [] },
+    destination: 'memory',
+    masksSecrets: false,
+  });
   parser.write(Buffer.from(text.replace(/^\ufeff/, '').replace(/\r+\n?/g, '\n')));
   const parsed = parser.finish();
   if (!parsed) return undefined;

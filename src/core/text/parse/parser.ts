@@ -5,7 +5,7 @@ import type { Row } from '../../table/table.js';
 import type { Emit, RowJobOptions } from '../job.js';
 import { LineSplitter } from '../lines.js';
 import { detectFormat, offerLine } from './detect.js';
-import type { Finding, Format, FormatReader, Line } from './format.js';
+import type { Finding, Format, FormatReader, Line, ReadOptions } from './format.js';
 import { FORMATS, formatNamed } from './formats/index.js';
 import { type Unparsed, UnparsedLines } from './unparsed.js';
 
@@ -15,7 +15,7 @@ const SAMPLE_LENGTH = 128 * 1024;
 const MAX_SAMPLES = 20;
 export const DETECTION_LINES = SAMPLE_LINES * MAX_SAMPLES;
 
-export interface ParseOptions extends RowJobOptions {
+export interface ParseOptions extends RowJobOptions, ReadOptions {
   /** The name of a format. Without it, the format is detected. */
   readonly as?: string;
   /** Make the rows from the lines that were not understood. */
@@ -102,7 +102,8 @@ export class Parser {
     const { sample, options } = this;
     [this.sample, this.sampleLength] = [[], 0];
     const candidates = this.samplesTried++ === 0 ? FORMATS : FORMATS.filter(({ isGeneric }) => !isGeneric);
-    const format = options.as === undefined ? detectFormat(candidates, sample) : formatNamed(options.as);
+    const name = options.as ?? (options.table === undefined ? undefined : 'table');
+    const format = name === undefined ? detectFormat(candidates, sample) : formatNamed(name);
     if (!format) {
       for (const line of sample) if (line.text !== '') this.unparsed.add(line);
       return;
@@ -110,6 +111,7 @@ export class Parser {
     const reader = format.open(
       { row: (row, times) => this.addRow(row, times), reject: (line) => this.unparsed.add(line) },
       sample,
+      options,
     );
     this.unparsed.expect(reader.fields);
     this.reading = { format, reader, collector: new RowCollector(options.unparsed ? DISCARD : options, reader.fields) };

@@ -13,6 +13,8 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 60_000,
     hookTimeout: 60_000,
     maxWorkers: 2,
+    // Code that runs only in a process of its own, as in the end-to-end tests, is not counted.
+    coverage: { include: ['src/**'], reporter: ['text-summary', 'html'] },
     reporters: process.env.CI ? ['default', noSkips] : ['default'],
   },
 }));

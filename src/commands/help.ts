@@ -1,36 +1,66 @@
 import * as z from 'zod';
-import { type Catalog, type Context, defineCommand, loadCommands } from '../core/bot/command.js';
-import { describeCommand } from '../core/bot/help.js';
-import { facts, type Note, note, picture, type Reply } from '../core/bot/reply.js';
+import { type Catalog, type CommandGroup, type Context, defineCommand, loadCommands } from '../core/bot/command.js';
+import { type CommandHelp, describeCommand } from '../core/bot/help.js';
+import { button, type Facts, facts, type Note, note, type Part, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
 
 export const command = defineCommand({
   name: 'help',
   summary: 'List the commands, or explain one',
-  examples: ['help dns', 'help subnet split', 'help'],
-  args: z.object({ command: z.array(z.string()).default([]).describe('The command to explain') }),
+  examples: ['help dns', 'help subnet split', 'help network', 'help'],
+  args: z.object({ command: z.array(z.string()).default([]).describe('The command or the group to explain') }),
   positionals: ['command'],
   run({ command: words }, context): Promise<Reply> {
-    return words.length === 0 ? overview(context) : explain(words.join(' ').toLowerCase(), context);
+    const name = words.join(' ').toLowerCase();
+    const group = context.catalog.groups.find(({ topic }) => topic === name);
+    if (group) return explainGroup(group, context);
+    return name === '' ? overview(context) : explainCommand(name, context);
   },
 });
 
+/** Chat gets the names alone, so that the list fits one message however many commands there are. */
 async function overview(context: Context): Promise<Reply> {
-  const commands = (await loadCommands(context.catalog)).map(describeCommand);
-  const main = commands.filter(({ name }) => !name.includes(' '));
+  const { catalog, caller } = context;
+  const commands = (await loadCommands(catalog)).map(describeCommand);
+  const inChat = caller.platform !== 'terminal';
+  const groupParts = (group: CommandGroup): Part[] =>
+    inChat
+      ? [note(`${group.title}: ${mainNames(group).join(', ')}.`)]
+      : [note(`${group.title}:`), summariesOf(group, commands)];
   return {
     title: 'netdesk commands',
     parts: [
-      facts(Object.fromEntries(main.map(({ name, summary }) => [name, summary]))),
-      ...main.map(({ name }) => subcommandsNote(context.catalog, name)),
+      ...catalog.groups.flatMap(groupParts),
+      ...catalog.groups.flatMap(mainNames).map((name) => subcommandsNote(catalog, name)),
       note(howToAsk(context)),
-      note(
-        'Every command takes --json, and every table --csv, --fields a,b, --where field=value and --count-by field.',
-      ),
+      note('Every command takes --json, and every table --csv, --fields, --where, --sort and --count-by.'),
+      note('help <command> gives the options and examples.'),
+    ],
+    buttons: inChat ? catalog.groups.map(({ title, topic }) => button(title, 'help', topic)) : [],
+    data: { commands },
+  };
+}
+
+async function explainGroup(group: CommandGroup, { catalog }: Context): Promise<Reply> {
+  const commands = (await loadCommands(catalog)).filter(({ name }) => name in group.commands).map(describeCommand);
+  return {
+    title: group.title,
+    parts: [
+      summariesOf(group, commands),
+      ...mainNames(group).map((name) => subcommandsNote(catalog, name)),
       note('help <command> gives the options and examples.'),
     ],
     data: { commands },
   };
+}
+
+function mainNames({ commands }: CommandGroup): string[] {
+  return Object.keys(commands).filter((name) => !name.includes(' '));
+}
+
+function summariesOf(group: CommandGroup, commands: readonly CommandHelp[]): Facts {
+  const shown = commands.filter(({ name }) => mainNames(group).includes(name));
+  return facts(Object.fromEntries(shown.map(({ name, summary }) => [name, summary])));
 }
 
 function subcommandsNote(catalog: Catalog, parent: string): Note | undefined {
@@ -48,7 +78,7 @@ function howToAsk({ caller, services }: Context): string {
   }[caller.platform];
 }
 
-async function explain(name: string, { catalog }: Context): Promise<Reply> {
+async function explainCommand(name: string, { catalog }: Context): Promise<Reply> {
   const load = catalog.get(name);
   if (!load) throw unknownCommand(catalog, name);
   const help = describeCommand((await load()).command);

@@ -1,32 +1,56 @@
-import type { Catalog, Command } from '../core/bot/command.js';
+import { type Catalog, defineCatalog } from '../core/bot/command.js';
 
-/** Every command, in the order in which `help` lists them. */
-export const catalog: Catalog = new Map<string, () => Promise<{ command: Command }>>([
-  ['dns', () => import('./dns.js')],
-  ['ping', () => import('./ping.js')],
-  ['sweep', () => import('./sweep.js')],
-  ['trace', () => import('./trace.js')],
-  ['inspect', () => import('./inspect.js')],
-  ['extract', () => import('./extract.js')],
-  ['redact', () => import('./redact.js')],
-  ['parse', () => import('./parse.js')],
-  ['match', () => import('./match.js')],
-  ['pair', () => import('./pair.js')],
-  ['subnet', () => import('./subnet.js')],
-  ['subnet split', () => import('./subnet/split.js')],
-  ['subnet plan', () => import('./subnet/plan.js')],
-  ['subnet merge', () => import('./subnet/merge.js')],
-  ['subnet exclude', () => import('./subnet/exclude.js')],
-  ['subnet range', () => import('./subnet/range.js')],
-  ['subnet next', () => import('./subnet/next.js')],
-  ['subnet prev', () => import('./subnet/prev.js')],
-  ['subnet contains', () => import('./subnet/contains.js')],
-  ['subnet overlap', () => import('./subnet/overlap.js')],
-  ['ip', () => import('./ip.js')],
-  ['mask', () => import('./mask.js')],
-  ['mac', () => import('./mac.js')],
-  ['name', () => import('./name.js')],
-  ['check', () => import('./check.js')],
-  ['host', () => import('./host.js')],
-  ['help', () => import('./help.js')],
+/** Every command, grouped and ordered as `help` lists them. */
+export const catalog: Catalog = defineCatalog([
+  {
+    topic: 'network',
+    title: 'Test the network',
+    commands: {
+      dns: () => import('./dns.js'),
+      ping: () => import('./ping.js'),
+      sweep: () => import('./sweep.js'),
+      trace: () => import('./trace.js'),
+    },
+  },
+  {
+    topic: 'logs',
+    title: 'Read logs and pastes',
+    commands: {
+      inspect: () => import('./inspect.js'),
+      extract: () => import('./extract.js'),
+      redact: () => import('./redact.js'),
+      parse: () => import('./parse.js'),
+      match: () => import('./match.js'),
+      pair: () => import('./pair.js'),
+    },
+  },
+  {
+    topic: 'addresses',
+    title: 'Work out addresses',
+    commands: {
+      subnet: () => import('./subnet.js'),
+      'subnet split': () => import('./subnet/split.js'),
+      'subnet plan': () => import('./subnet/plan.js'),
+      'subnet merge': () => import('./subnet/merge.js'),
+      'subnet exclude': () => import('./subnet/exclude.js'),
+      'subnet range': () => import('./subnet/range.js'),
+      'subnet next': () => import('./subnet/next.js'),
+      'subnet prev': () => import('./subnet/prev.js'),
+      'subnet contains': () => import('./subnet/contains.js'),
+      'subnet overlap': () => import('./subnet/overlap.js'),
+      ip: () => import('./ip.js'),
+      mask: () => import('./mask.js'),
+      mac: () => import('./mac.js'),
+      name: () => import('./name.js'),
+      check: () => import('./check.js'),
+    },
+  },
+  {
+    topic: 'bot',
+    title: 'About the bot',
+    commands: {
+      host: () => import('./host.js'),
+      help: () => import('./help.js'),
+    },
+  },
 ]);

@@ -98,7 +98,7 @@ describe('whatever a reply holds', () => {
 
 test('help, and the help of every command, fits one Discord message', async () => {
   const { ask, dispatcher } = testBot();
-  for (const name of ['', ...dispatcher.catalog.keys()]) {
+  for (const name of ['', ...dispatcher.catalog.groups.map(({ topic }) => topic), ...dispatcher.catalog.keys()]) {
     const { reply: help } = await ask(`help ${name}`, {
       caller: { platform: 'discord', userId: '1', role: 'trusted' },
     });

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { type Catalog, type Command, defineCommand, loadCommands } from '../../core/bot/command.js';
+import { type Catalog, type Command, defineCatalog, defineCommand, loadCommands } from '../../core/bot/command.js';
 import { Dispatcher } from '../../core/bot/dispatcher.js';
 import type { Reply } from '../../core/bot/reply.js';
 import { Services } from '../../core/services.js';
@@ -41,5 +41,6 @@ export function runTool(argv: readonly string[], catalog: Catalog): Promise<numb
   const tools = toolsFor(catalog).map((command) => [command.name, async () => ({ command })] as const);
   const services = new Services(parseSettings({}));
   reportProblems(services);
-  return runLine(new Dispatcher(new Map([...catalog, ...tools]), services), { line: argv });
+  const setup = { topic: 'setup', title: 'Set up the bot', commands: Object.fromEntries(tools) };
+  return runLine(new Dispatcher(defineCatalog([...catalog.groups, setup]), services), { line: argv });
 }

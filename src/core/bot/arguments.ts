@@ -18,7 +18,16 @@ export interface Invocation {
 
 type Given = Map<Parameter, string[]>;
 
-const OPTION = /^(?:--([a-z][\w-]*)(?:=(.*))?|-([a-z\d])(.*))$/is;
+// --count=3, or -c3
+const OPTION = /^(?:--(?<long>[a-z][\w-]*)(?:=(?<assigned>.*))?|-(?<letter>[a-z\d])(?<attached>.*))$/is;
+// The space and dashes of " --json" or " —json"
+const LONG_OPTION_START = /\s(?:--|[–—])/g;
+// The space and dash of " -i"
+const ANY_OPTION_START = /\s[-–—]/g;
+// -1.5
+const DECIMAL = /^[+-]?\d+(?:\.\d+)?$/;
+// The A of "An address", but not the I of "IP address"
+const SENTENCE_CAPITAL = /^[A-Z](?![A-Z])/;
 /** How far from the end of a text its trailing options may begin. */
 const TRAILER_LENGTH = 300;
 
@@ -73,8 +82,8 @@ function add(given: Given, parameter: Parameter, value: string): void {
 /** Takes the next word if it is an option. Where text may follow, `-x` that is no option is text. */
 function takeOption(words: Words, options: readonly Parameter[], given: Given, textMayFollow: boolean): boolean {
   const word = words.peek() ?? '';
-  const [matched, long, assigned, letter, attached] = OPTION.exec(word) ?? [];
-  if (!matched) return false;
+  const { long, assigned, letter, attached } = OPTION.exec(word)?.groups ?? {};
+  if (!long && !letter) return false;
   const name = (long ?? word.slice(1)).toLowerCase();
   const byName = options.find((option) => option.name === name);
   const byLetter = options.find(
@@ -104,7 +113,7 @@ function takeText(words: Words, options: readonly Parameter[], given: Given, isL
   const afterFence = text.split('```').length > 2 ? text.lastIndexOf('```') + 3 : undefined;
   const trailerStart = afterFence ?? (!isList && text.trimEnd().includes('\n') ? text.length : 0);
   const from = Math.max(trailerStart, text.length - TRAILER_LENGTH);
-  for (const { index } of text.slice(from).matchAll(afterFence ? /\s[-–—]/g : /\s(?:--|[–—])/g)) {
+  for (const { index } of text.slice(from).matchAll(afterFence ? ANY_OPTION_START : LONG_OPTION_START)) {
     const trailing = onlyOptions(wordsOf(text.slice(from + index)), options);
     if (!trailing) continue;
     for (const [option, values] of trailing) for (const value of values) add(given, option, value);
@@ -132,7 +141,7 @@ function valueFor({ kind, name, positional, choices }: Parameter, written: strin
   const [value = '', ...more] = new Set(values);
   if (more.length > 0) throw usage(`--${name} is given twice, with different values.`);
   if (kind !== 'number') return value;
-  if (/^[+-]?\d+(?:\.\d+)?$/.test(value)) return Number(value);
+  if (DECIMAL.test(value)) return Number(value);
   throw usage(`${positional ? `The ${name}` : `--${name}`} must be a number, not ${quote(value)}.`);
 }
 
@@ -160,7 +169,7 @@ export function checkArguments(command: Command, values: Invocation['values']): 
   if (!parameter) throw usage(issue.message);
   const { key, name, positional, description } = parameter;
   if (values[key] === undefined)
-    throw usage(`${command.name} needs ${description.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase())}.`);
+    throw usage(`${command.name} needs ${description.replace(SENTENCE_CAPITAL, (first) => first.toLowerCase())}.`);
   const subject = positional ? `The ${name}` : `--${name}`;
   throw new NetdeskError(issue.code === 'too_big' ? 'limit' : 'usage', `${subject} ${issue.message}.`);
 }

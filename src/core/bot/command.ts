@@ -58,8 +58,25 @@ export interface Context {
   run(argv: readonly string[]): Promise<Reply>;
 }
 
-/** Commands by name. Each loads on first use, so that a quick one does not pay for the others' libraries. */
-export type Catalog = ReadonlyMap<string, () => Promise<{ readonly command: Command }>>;
+/** A command loads on first use, so that a quick one does not pay for the others' libraries. */
+export type CommandLoader = () => Promise<{ readonly command: Command }>;
+
+/** The commands that serve one job. */
+export interface CommandGroup {
+  /** The word for `help <topic>`. */
+  readonly topic: string;
+  readonly title: string;
+  readonly commands: Readonly<Record<string, CommandLoader>>;
+}
+
+/** Commands by name. */
+export interface Catalog extends ReadonlyMap<string, CommandLoader> {
+  readonly groups: readonly CommandGroup[];
+}
+
+export function defineCatalog(groups: readonly CommandGroup[]): Catalog {
+  return Object.assign(new Map(groups.flatMap(({ commands }) => Object.entries(commands))), { groups });
+}
 
 export function defineCommand<Schema extends z.ZodObject>(command: Command<Schema>): Command {
   return command as unknown as Command;

@@ -16,6 +16,8 @@ import { route } from './route.js';
 import { isSmallTalk } from './typed-line.js';
 
 const DEADLINE_MS = 30_000;
+// --json, or —json from a phone
+const JSON_OPTION = /^(?:--|[–—])json$/;
 const PLAIN: OutputOptions = { format: 'text', where: [] };
 
 /** What is known of a request so far, for its error message and its audit line. */
@@ -47,7 +49,7 @@ export class Dispatcher {
       reply = await this.answer(request, record);
       outcome = reply.outcome ?? 'ok';
     } catch (thrown) {
-      const error = this.fitToShow(thrown, record);
+      const error = this.toUserError(thrown, record);
       reply = await errorReply(error, record.output?.format ?? guessFormat(request), record.command);
       outcome = error.code;
     }
@@ -124,7 +126,7 @@ export class Dispatcher {
     return context;
   }
 
-  private fitToShow(error: unknown, { command }: RequestRecord): NetdeskError {
+  private toUserError(error: unknown, { command }: RequestRecord): NetdeskError {
     if (error instanceof NetdeskError) return error;
     this.services.events.emit('fault', { during: command?.name ?? 'a request', error });
     return new NetdeskError('internal', 'That failed through a fault in netdesk itself. The log has the details.');
@@ -146,7 +148,7 @@ function sourcesOf(request: Request, { text, files }: Invocation, command: Comma
 /** For a line that could not be parsed. */
 function guessFormat({ line }: Request): OutputOptions['format'] {
   const words = typeof line === 'string' ? (line.split('\n', 1)[0] ?? '').split(/\s/) : line;
-  return words.some((word) => /^(?:--|[–—])json$/.test(word)) ? 'json' : 'text';
+  return words.some((word) => JSON_OPTION.test(word)) ? 'json' : 'text';
 }
 
 export async function errorReply(

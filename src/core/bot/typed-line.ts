@@ -1,12 +1,30 @@
 /** Reads a command line as chat clients deliver it: with curled quotes, long dashes, odd spaces and backticks. */
 
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]/g;
-// Quotes group only around a whole word or value, so the apostrophe in o'brien@example.com stays.
-const QUOTED = /(?<=^|[\s=,`])(?:"([^"\n]*)"|'([^'\n]*)')(?=[\s,=`]|$)/g;
-const WORD = new RegExp(`[\\s\`]*((?:${QUOTED.source}|[^\\s\`])+)`, 'y');
-const VERBATIM_WORD = /\s*(?:`(?!`)([^`\n]+)`|"([^"\n]*\s[^"\n]*)"|'([^'\n]*\s[^'\n]*)')(?=\s|$)|\s*((?:(?!```)\S)+)/y;
+// site="New York". Quotes group only around a whole word or value, so the apostrophe in o'brien@example.com stays.
+const QUOTED = /(?<=^|[\s=,`])(?:"(?<inDouble>[^"\n]*)"|'(?<inSingle>[^'\n]*)')(?=[\s,=`]|$)/g;
+// --where=site="New York"
+const WORD = new RegExp(`[\\s\`]*(?<word>(?:${QUOTED.source}|[^\\s\`])+)`, 'y');
+// `a b`, "a b" or 'a b'
+const GROUPED_VERBATIM =
+  /\s*(?:`(?!`)(?<inTicks>[^`\n]+)`|"(?<inDouble>[^"\n]*\s[^"\n]*)"|'(?<inSingle>[^'\n]*\s[^'\n]*)')(?=\s|$)/y;
+// "\d+", with its quotes. It ends at a space or a code fence.
+const BARE_VERBATIM = /\s*(?<word>(?:(?!```)\S)+)/y;
+// A line break or ```, or else a backtick that does not open an option such as `--json`.
+const OPENING = /^[^\S\n]*(?:(?<block>\n|```)|(?<span>`)(?![-–—]))/;
+const REST_OF_BLANK_LINE = /^[^\S\n]*\n?/;
+// *example.com*
+const BOLD_WORD = /^\*(?<word>[^*]+)\*$/;
+// —json, which a phone makes of --json
+const LONG_DASH_OPTION = /^[–—]-?(?=[a-z]{2})/i;
+// `10.0.0.1 is down`
+const CODE_SPAN = /^\s*`(?<text>[^`]+)`\s*$/;
+// The "log" of ```log
 const FENCE_LANGUAGE =
   /^(?:text|txt|plaintext|log|sh|bash|shell|console|json|jsonl|yaml|csv|ini|xml|html|ansi|powershell)\r?\n/;
+const OUTER_LINE_BREAKS = /^\r?\n|\r?\n$/g;
+// what's, this?
+const SPOKEN_WORD = /^[\p{L}'’]+[,.?!]*$/u;
 
 export interface Words {
   /** The next word as the person meant it, without moving on. */
@@ -40,33 +58,32 @@ class TypedWords implements Words {
   }
 
   next(): string | undefined {
-    const word = this.match(WORD)?.[1];
+    const word = this.match(WORD)?.word;
     return word === undefined ? undefined : normaliseWord(word);
   }
 
   /** Backticks always group. Quotes group only what has a space in it; otherwise they are part of the word. */
   nextVerbatim(): string | undefined {
-    return this.match(VERBATIM_WORD)
-      ?.slice(1)
-      .find((group) => group !== undefined);
+    const grouped = this.match(GROUPED_VERBATIM);
+    return grouped ? (grouped.inTicks ?? grouped.inDouble ?? grouped.inSingle) : this.match(BARE_VERBATIM)?.word;
   }
 
   opening(): 'block' | 'span' | undefined {
-    const [, block, span] = /^[^\S\n]*(?:(\n|```)|(`)(?![-–—]))/.exec(this.line.slice(this.position)) ?? [];
+    const { block, span } = OPENING.exec(this.line.slice(this.position))?.groups ?? {};
     return block ? 'block' : span ? 'span' : undefined;
   }
 
   rest(): string {
-    const rest = this.line.slice(this.position).replace(/^[^\S\n]*\n?/, '');
+    const rest = this.line.slice(this.position).replace(REST_OF_BLANK_LINE, '');
     this.position = this.line.length;
     return rest;
   }
 
-  private match(pattern: RegExp): RegExpExecArray | null {
+  private match(pattern: RegExp): RegExpExecArray['groups'] {
     pattern.lastIndex = this.position;
     const match = pattern.exec(this.straight);
     if (match) this.position = pattern.lastIndex;
-    return match;
+    return match?.groups;
   }
 }
 
@@ -110,20 +127,20 @@ function straightenQuotes(text: string): string {
 function normaliseWord(word: string): string {
   return word
     .replace(INVISIBLE, '')
-    .replace(QUOTED, '$1$2')
-    .replace(/^\*([^*]+)\*$/, '$1')
-    .replace(/^[–—]-?(?=[a-z]{2})/i, '--')
+    .replace(QUOTED, '$<inDouble>$<inSingle>')
+    .replace(BOLD_WORD, '$<word>')
+    .replace(LONG_DASH_OPTION, '--')
     .replace(/[‐‑–—−]/g, '-');
 }
 
 /** Takes away the code fences or the one code span around pasted text. */
 export function unfence(text: string): string {
   const pieces = text.split('```');
-  if (pieces.length === 1) return /^\s*`([^`]+)`\s*$/.exec(text)?.[1] ?? text;
+  if (pieces.length === 1) return CODE_SPAN.exec(text)?.groups?.text ?? text;
   // Backticks in the middle of a line of a log, with no partner, are not a fence.
   if (pieces.length === 2 && pieces[0]?.trim()) return text;
   return pieces
-    .map((piece, index) => (index % 2 ? piece.replace(FENCE_LANGUAGE, '') : piece).replace(/^\r?\n|\r?\n$/g, ''))
+    .map((piece, index) => (index % 2 ? piece.replace(FENCE_LANGUAGE, '') : piece).replace(OUTER_LINE_BREAKS, ''))
     .filter((piece) => piece.trim())
     .join('\n');
 }
@@ -131,5 +148,5 @@ export function unfence(text: string): string {
 /** A few words such as "please" or "what is this?", which go with a paste but are no part of it. */
 export function isSmallTalk(text: string): boolean {
   const words = text.trim().split(/ +/);
-  return words.length <= 12 && words.every((word) => /^[\p{L}'’]+[,.?!]*$/u.test(word));
+  return words.length <= 12 && words.every((word) => SPOKEN_WORD.test(word));
 }

@@ -76,6 +76,9 @@ const schema = z.object({
   DISCORD_USER_IDS: discordIds,
   DISCORD_API_URL: apiUrl,
   REDIS_URL: z.url({ protocol: /^rediss?$/, error: 'must be a redis:// or rediss:// URL' }).optional(),
+  HTTPS_PROXY: z.string().optional(),
+  HTTP_PROXY: z.string().optional(),
+  NO_PROXY: z.string().optional(),
   NETDESK_DNS_SERVERS: list(parseDnsServer),
   NETDESK_DNS_ROOT_HINTS: list(parseDnsServer),
   NETDESK_PROBE_ALLOW: list(parseBlock),
@@ -101,10 +104,12 @@ const schema = z.object({
 export type Settings = Readonly<z.output<typeof schema>>;
 
 export const SETTING_NAMES: readonly string[] = Object.keys(schema.shape);
+const PROXY_NAMES = ['HTTPS_PROXY', 'HTTP_PROXY', 'NO_PROXY'];
 
 /** Throws one error that names every wrong setting. It never repeats the value of one that may be secret. */
 export function parseSettings(environment: Environment): Settings {
-  const given = Object.fromEntries(SETTING_NAMES.map((name) => [name, environment[name]?.trim() || undefined]));
+  const values = valuesIn(environment);
+  const given = Object.fromEntries(SETTING_NAMES.map((name) => [name, values[name]]));
   const result = schema.safeParse(given);
   const problems = [
     ...(result.error?.issues.map(({ path, message }) => `${String(path[0])} ${message}.`) ?? []),
@@ -113,6 +118,15 @@ export function parseSettings(environment: Environment): Settings {
   ];
   if (!result.success || problems.length > 0) throw new NetdeskError('settings', [...new Set(problems)].join('\n'));
   return result.data;
+}
+
+/** The variables that are not empty. A proxy variable in lower case wins over the one in capitals, as in curl. */
+function valuesIn(environment: Environment): Environment {
+  const entries = Object.entries(environment).map(([name, value]) => [name, value?.trim()]);
+  const values = Object.fromEntries(entries.filter(([, value]) => value));
+  for (const name of PROXY_NAMES) if (values[name.toLowerCase()]) values[name] = values[name.toLowerCase()];
+  for (const name of PROXY_NAMES) delete values[name.toLowerCase()];
+  return values;
 }
 
 function missingCompanions(given: Environment): string[] {
@@ -134,8 +148,7 @@ function misspeltNames(environment: Environment): string[] {
 
 /** The environment, over `.env` in the working directory. */
 export function loadSettings(): Settings {
-  const set = Object.entries(process.env).filter(([, value]) => value?.trim());
-  return parseSettings({ ...readDotEnv(), ...Object.fromEntries(set) });
+  return parseSettings({ ...valuesIn(readDotEnv()), ...valuesIn(process.env) });
 }
 
 function readDotEnv(): Environment {

@@ -15,6 +15,7 @@ export const command = defineCommand({
   examples: ['redact Accepted key for lee@example.com from 203.0.113.7', 'redact --file app.log'],
   args: z.object({}),
   reads: 'text',
+  privateAsSlash: true,
   deadlineMs: 120_000,
   async run(_args, { input, output, stream }): Promise<Reply> {
     const chunks: Uint8Array[] = [];

@@ -7,8 +7,10 @@ export type Audit = {
   channel?: string;
   command: string;
   targets: readonly string[];
-  /** `ok`, `negative`, or an error code. */
+  /** `ok`, `negative`, an error code, or `undelivered` for an answer that did not arrive. */
   outcome: string;
+  /** Set if the reply did not arrive, whether it was an answer or an error. */
+  undelivered?: true;
   durationMs: number;
 };
 

@@ -1,12 +1,12 @@
 import type { Dispatcher } from '../../core/bot/dispatcher.js';
 import { type Button, isError, type Reply } from '../../core/bot/reply.js';
 import type { Request } from '../../core/bot/request.js';
-import type { Progress } from '../../core/progress.js';
 import type { Services } from '../../core/services.js';
 import { shorten } from '../../core/words.js';
-import { progressLine } from '../layout/progress.js';
 import { type Attachment, attachmentFor } from './attachment.js';
 import { CLOSING_NOTE_LENGTH, type FittedMessage, fitToMessage, type MessageStyle } from './fit-message.js';
+import { PRIVATE_OPTION } from './privacy.js';
+import { ProgressPacer } from './progress-pacer.js';
 
 export interface ChatMessage extends Pick<FittedMessage, 'title' | 'blocks'> {
   readonly buttons: readonly Button[];
@@ -20,19 +20,21 @@ export interface ChatMessage extends Pick<FittedMessage, 'title' | 'blocks'> {
 export interface Conversation {
   readonly style: MessageStyle;
   readonly maxAttachmentBytes: number;
-  /** Posts the message, or replaces what it posted before. */
+  /** Only the asker sees the progress, the answer and its file. */
+  readonly isPrivate?: boolean;
+  /** Whether a click on the answer could read the request's text again. */
+  canRereadInput?(): Promise<boolean>;
+  /** Replaces what it posted before. If there is no such message, or it was deleted, it posts a new one. */
   show(message: ChatMessage): Promise<void>;
-  /** Why `show` failed, and how to mend it. Nothing from the message is in it. */
+  /** Why `show` failed, and how to correct it. Nothing from the message is in it. */
   explain(error: unknown): string;
 }
 
-/** Quick work shows no progress, and edits stay well inside both platforms' rate limits. */
-const PROGRESS_PAUSES_MS = { first: 1500, later: 3000 };
-const WAY_OUT = 'Narrow it with --where or --fields, or run netdesk in a terminal.';
+const TOO_LONG_ADVICE = 'Narrow it with --where or --fields, or run netdesk in a terminal.';
 
-/** What both chat platforms do with a request: dispatch it, show progress, and deliver the reply come what may. */
+/** What both chat platforms do with a request: dispatch it, show progress, and deliver the reply. */
 export class ChatResponder {
-  private readonly inHand = new Set<Promise<void>>();
+  private readonly pending = new Set<Promise<void>>();
 
   constructor(
     readonly dispatcher: Dispatcher,
@@ -43,27 +45,38 @@ export class ChatResponder {
   take(request: Request, conversation: Conversation): void {
     const work = this.serve(request, conversation)
       .catch((error) => void this.services.events.emit('fault', { during: 'a reply', error }))
-      .finally(() => this.inHand.delete(work));
-    this.inHand.add(work);
+      .finally(() => this.pending.delete(work));
+    this.pending.add(work);
   }
 
   /** Resolves when every request that was taken has been answered. */
   async idle(): Promise<void> {
-    while (this.inHand.size > 0) await Promise.all(this.inHand);
+    while (this.pending.size > 0) await Promise.all(this.pending);
   }
 
   private async serve(request: Request, conversation: Conversation): Promise<void> {
+    const showProgress = (line: string): Promise<void> => {
+      const title = conversation.style.escapeText(line);
+      return conversation.show({ title, blocks: [], buttons: [], isError: false, isProgress: true });
+    };
     // Nobody asked for an overheard paste to be read, and it may yet get no reply.
-    const pacer = request.mode === 'overheard' ? undefined : new ProgressPacer(conversation);
-    const reply = await this.dispatcher.handle({ ...request, onProgress: (progress) => pacer?.report(progress) });
-    await pacer?.stop();
-    if (reply) await this.deliver(reply, conversation, request.caller.platform);
+    const pacer = request.mode === 'overheard' ? undefined : new ProgressPacer(showProgress);
+    await this.dispatcher.handle({
+      ...request,
+      onProgress: (progress) => pacer?.report(progress),
+      deliver: async (reply) => {
+        await pacer?.stop();
+        return this.deliver(reply, conversation, request.caller.platform);
+      },
+    });
   }
 
-  private async deliver(reply: Reply, conversation: Conversation, platform: string): Promise<void> {
+  /** False if no message arrived. */
+  private async deliver(reply: Reply, conversation: Conversation, platform: string): Promise<boolean> {
     const { style } = conversation;
     const fitted = fitToMessage(reply, style);
     const { missing } = fitted;
+    const buttons = await buttonsFor(reply, conversation);
     /** Gives the reason if the message did not get through. */
     const show = async (closingNote: string | undefined, attachment?: Attachment): Promise<string | undefined> => {
       const closing = closingNote
@@ -74,7 +87,7 @@ export class ChatResponder {
         await conversation.show({
           title: fitted.title,
           blocks,
-          buttons: reply.buttons ?? [],
+          buttons,
           isError: isError(reply),
           attachment,
         });
@@ -95,45 +108,17 @@ export class ChatResponder {
       problem = attachment
         ? await show(missing && `Not shown: ${missing}. All of it is in ${attachment.name}.`, attachment)
         : 'it is too large';
-      if (!problem) return;
+      if (!problem) return true;
     }
-    await show(missing && `Not shown: ${missing}. The file could not be attached: ${problem}. ${WAY_OUT}`);
+    const closingNote =
+      missing && `Not shown: ${missing}. The file could not be attached: ${problem}. ${TOO_LONG_ADVICE}`;
+    return (await show(closingNote)) === undefined;
   }
 }
 
-/** Shows the latest progress now and then. */
-class ProgressPacer {
-  private latest: Progress | undefined;
-  private timer: NodeJS.Timeout | undefined;
-  private sending: Promise<void> | undefined;
-  private isStopped = false;
-
-  constructor(private readonly conversation: Conversation) {}
-
-  report(progress: Progress): void {
-    this.latest = progress;
-    if (this.timer || this.isStopped) return;
-    const delayMs = this.sending ? PROGRESS_PAUSES_MS.later : PROGRESS_PAUSES_MS.first;
-    this.timer = setTimeout(() => {
-      this.sending = this.send(this.latest ?? progress);
-    }, delayMs);
-  }
-
-  /** Waits for an edit that is under way, which would otherwise overwrite the answer. */
-  async stop(): Promise<void> {
-    this.isStopped = true;
-    clearTimeout(this.timer);
-    await this.sending;
-  }
-
-  private async send(progress: Progress): Promise<void> {
-    const title = this.conversation.style.escapeText(shorten(progressLine(progress), 200));
-    try {
-      await this.conversation.show({ title, blocks: [], buttons: [], isError: false, isProgress: true });
-      this.timer = undefined;
-    } catch {
-      // Progress is a courtesy. If the reply meets the same failure, that is reported.
-      this.isStopped = true;
-    }
-  }
+/** The buttons that would work here. A click on a private answer is answered in private too. */
+async function buttonsFor({ buttons = [] }: Reply, conversation: Conversation): Promise<Button[]> {
+  const canReread = buttons.some(({ readsInput }) => readsInput) && (await conversation.canRereadInput?.());
+  const usable = buttons.filter(({ readsInput }) => !readsInput || canReread);
+  return conversation.isPrivate ? usable.map((one) => ({ ...one, argv: [...one.argv, PRIVATE_OPTION] })) : usable;
 }

@@ -21,7 +21,15 @@ export function startMetrics({ events }: Services): Registry {
     buckets: [0.005, 0.025, 0.1, 0.5, 1, 2.5, 5, 15, 60],
     registers,
   });
-  events.on('request', ({ platform, command, outcome, durationMs }) => {
+  const undeliveredReplies = new Counter({
+    name: 'netdesk_undelivered_replies_total',
+    help: 'Replies that could not be sent',
+    labelNames: ['platform'],
+    registers,
+  });
+  events.on('request', ({ platform, command, outcome, undelivered, durationMs }) => {
+    // Adding zero makes the series exist before the first failure, so that an alert sees it rise.
+    undeliveredReplies.inc({ platform }, undelivered ? 1 : 0);
     commands.inc({ platform, command, outcome });
     durations.observe({ command }, durationMs / 1000);
   });

@@ -4,7 +4,14 @@ import { closest } from '../suggest.js';
 import type { Condition, OutputOptions } from '../table/table.js';
 import { formatCount, listOf, quote } from '../words.js';
 import type { Command } from './command.js';
-import { FILE_PARAMETER, HELP_PARAMETER, OUTPUT_PARAMETERS, type Parameter, parametersOf } from './parameters.js';
+import {
+  FILE_PARAMETER,
+  HELP_PARAMETER,
+  OUTPUT_PARAMETERS,
+  type Parameter,
+  PRIVATE_PARAMETER,
+  parametersOf,
+} from './parameters.js';
 import { unfence, type Words, wordsOf } from './typed-line.js';
 
 /** A command line taken apart. The command's own values are not checked yet. */
@@ -37,7 +44,7 @@ function usage(message: string): NetdeskError {
 
 export function parseArguments(command: Command, words: Words): Invocation {
   const own = parametersOf(command);
-  const shared = [...OUTPUT_PARAMETERS, HELP_PARAMETER, ...(command.reads ? [FILE_PARAMETER] : [])];
+  const shared = [...OUTPUT_PARAMETERS, PRIVATE_PARAMETER, HELP_PARAMETER, ...(command.reads ? [FILE_PARAMETER] : [])];
   const options = [...own.filter(({ positional }) => !positional), ...shared];
   const slots = own.filter(({ positional }) => positional);
   const given: Given = new Map();

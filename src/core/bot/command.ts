@@ -31,6 +31,8 @@ export interface Command<Schema extends z.ZodObject = z.ZodObject> {
   readonly reads?: 'text' | 'list';
   /** The command sends packets or reveals the operator's network, so the caller must be trusted. */
   readonly trusted?: boolean;
+  /** As a slash command it answers the asker alone, because a public answer would show the text that was given. */
+  readonly privateAsSlash?: boolean;
   /** How long it may run. The default is 30 seconds. */
   readonly deadlineMs?: number;
   run(args: z.output<Schema>, context: Context): Reply | Promise<Reply>;

@@ -4,16 +4,15 @@ import { requireTrust, rightsOf } from '../policy/roles.js';
 import type { Services } from '../services.js';
 import type { OutputOptions } from '../table/table.js';
 import { Input } from '../work/input.js';
-import { type Source, textSource } from '../work/source.js';
 import { checkRate, claim } from './access.js';
 import { checkArguments, type Invocation, parseArguments } from './arguments.js';
 import type { Catalog, Command, Context } from './command.js';
 import { withDeadline } from './deadline.js';
 import { applyOutput } from './output.js';
-import { note, type Reply } from './reply.js';
+import { isError, note, type Reply } from './reply.js';
 import type { Request } from './request.js';
+import { skippedNotes, sourcesOf } from './request-input.js';
 import { route } from './route.js';
-import { isSmallTalk } from './typed-line.js';
 
 const DEADLINE_MS = 30_000;
 // --json, or —json from a phone
@@ -24,6 +23,7 @@ const PLAIN: OutputOptions = { format: 'text', where: [] };
 interface RequestRecord {
   command?: Command;
   output?: OutputOptions;
+  input?: Input;
   readonly targets: string[];
 }
 
@@ -56,13 +56,15 @@ export class Dispatcher {
     if (request.mode === 'overheard' && outcome !== 'ok') return undefined;
     const { platform, userId: user, channelId: channel } = request.caller;
     const [command, durationMs] = [record.command?.name ?? 'unknown', performance.now() - started];
+    const undelivered = (await request.deliver?.(reply)) === false || undefined;
     this.services.events.emit('request', {
       platform,
       user,
       channel,
       command,
       targets: record.targets,
-      outcome,
+      outcome: undelivered && !isError(reply) ? 'undelivered' : outcome,
+      undelivered,
       durationMs,
     });
     return reply;
@@ -87,7 +89,8 @@ export class Dispatcher {
     );
     // Ordinary talk in a watched channel costs its author nothing.
     if (overheard && !reply.outcome) await checkRate(request.caller, this.services);
-    return applyOutput(reply, invocation.output);
+    const shaped = await applyOutput(reply, invocation.output);
+    return { ...shaped, parts: [...shaped.parts, ...skippedNotes(record.input?.skipped ?? [])] };
   }
 
   private async execute(command: Command, invocation: Invocation, context: Context): Promise<Reply> {
@@ -111,6 +114,7 @@ export class Dispatcher {
       input: new Input({
         sources: sourcesOf(request, invocation, record.command),
         fallback: request.fallback,
+        skipsUnreadable: rightsOf(caller).sharesProcess,
         services,
         signal,
         progress,
@@ -123,6 +127,7 @@ export class Dispatcher {
         return this.execute(command, parseArguments(command, words), { ...context, input });
       },
     };
+    record.input = context.input;
     return context;
   }
 
@@ -131,18 +136,6 @@ export class Dispatcher {
     this.services.events.emit('fault', { during: command?.name ?? 'a request', error });
     return new NetdeskError('internal', 'That failed through a fault in netdesk itself. The log has the details.');
   }
-}
-
-function sourcesOf(request: Request, { text, files }: Invocation, command: Command | undefined): Source[] {
-  const { sources = [], fallback, openFile, caller } = request;
-  if (files.length > 0 && !openFile) {
-    throw new NetdeskError('usage', '--file works only in a terminal. In chat, attach the file to the message.');
-  }
-  const isChat = rightsOf(caller).sharesProcess;
-  // A pattern may well be meant for plain words.
-  const isRemark = isChat && !command?.verbatim && (sources.length > 0 || fallback) && isSmallTalk(text);
-  const typed = text.trim() && !isRemark ? [textSource(text, isChat ? 'the message' : 'the line')] : [];
-  return [...typed, ...sources, ...files.flatMap((path) => openFile?.(path) ?? [])];
 }
 
 /** For a line that could not be parsed. */

@@ -14,7 +14,7 @@ function limitOf({ caller }: Context): number {
 /** The part of a list that comes from files. Standard input or the message replied to counts only if none was typed. */
 export async function readList(context: Context, isTyped: boolean): Promise<string> {
   if (isTyped && !context.input.isGiven) return '';
-  return context.input.text(Math.floor((limitOf(context) * BYTES_PER_VALUE) / MEGABYTE) * MEGABYTE);
+  return context.input.text(Math.floor((limitOf(context) * BYTES_PER_VALUE) / MEGABYTE) * MEGABYTE, isTyped);
 }
 
 export function checkListLength(context: Context, length: number): void {

@@ -43,6 +43,8 @@ export const OUTPUT_PARAMETERS: readonly Parameter[] = [
   option('countBy', 'text', 'Count the rows by this field'),
 ];
 
+/** The chat adapters act on it, before the line is parsed. */
+export const PRIVATE_PARAMETER = option('private', 'flag', 'Show the answer only to you (in chat)');
 export const FILE_PARAMETER = option('file', 'text', 'Read this file (in a terminal)');
 export const HELP_PARAMETER: Parameter = { ...option('help', 'flag', 'Explain the command'), short: 'h' };
 

@@ -22,6 +22,8 @@ export interface Reply {
 export interface Button {
   readonly label: string;
   readonly argv: readonly string[];
+  /** The line needs the text that the reply was about. The button is left out where that cannot be read again. */
+  readonly readsInput?: true;
 }
 
 /** UTF-8 output to be kept as it is: the terminal prints nothing else, and chat shows or attaches it. */

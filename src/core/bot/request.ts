@@ -1,6 +1,7 @@
 import type { Caller } from '../policy/roles.js';
 import type { Progress } from '../progress.js';
 import type { Source } from '../work/source.js';
+import type { Reply } from './reply.js';
 
 export interface Request {
   /** The platform's id for the event. Of all the processes that see one id, one answers. */
@@ -20,6 +21,8 @@ export interface Request {
   /** Called once the request is this process's to answer, before any work. False gives it up after all. */
   readonly onAccepted?: () => Promise<boolean>;
   readonly onProgress?: (progress: Progress) => void;
+  /** Sends the reply before the request is audited. False if it did not arrive. */
+  readonly deliver?: (reply: Reply) => Promise<boolean>;
   /** Takes output as it is made. Only a terminal can. */
   readonly stream?: (chunk: Uint8Array) => Promise<void>;
 }

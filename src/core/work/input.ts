@@ -3,18 +3,31 @@ import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
 import type { Emit, Job } from '../text/job.js';
 import { MEGABYTE } from '../words.js';
+import type { SkippedSource } from './screen.js';
 import type { Source } from './source.js';
 
 export interface InputOptions {
   readonly sources: readonly Source[];
   readonly fallback?: () => Promise<readonly Source[]>;
+  /** A source that cannot be read is left out, as long as something else can be answered. */
+  readonly skipsUnreadable?: boolean;
   readonly services: Services;
   readonly signal: AbortSignal;
   readonly progress: (progress: Progress) => void;
 }
 
+interface Reading<Options, Result> {
+  readonly job: Job<Options, Result>;
+  readonly options: Options;
+  readonly emit?: Emit;
+  /** The result when no source can be read. Without it, that is an error. */
+  readonly ifAllSkipped?: Result;
+}
+
 /** A request's text, wherever it comes from. It can be read once. */
 export class Input {
+  readonly skipped: SkippedSource[] = [];
+
   constructor(private readonly options: InputOptions) {}
 
   /** Whether the request itself carries text, so that nothing would be read from the fallback. */
@@ -24,19 +37,41 @@ export class Input {
 
   /** Runs a job over the decoded text: on this thread if it is small, and otherwise in a worker. */
   async run<Options, Result>(job: Job<Options, Result>, options: Options, emit?: Emit): Promise<Result> {
-    const { services, signal, progress, fallback } = this.options;
+    return this.read({ job, options, emit });
+  }
+
+  /**
+   * The whole text as a string, for commands whose input is small by nature.
+   * With `isOptional`, the command can answer without it, so even a single source may be skipped.
+   */
+  async text(maxBytes: number, isOptional = false): Promise<string> {
+    const { job } = await import('./whole-text.js');
+    return this.read({ job, options: { maxBytes }, ifAllSkipped: isOptional ? '' : undefined });
+  }
+
+  private async read<Options, Result>(reading: Reading<Options, Result>): Promise<Result> {
+    const { job, options, emit = async (): Promise<void> => {}, ifAllSkipped } = reading;
+    const { services, signal, progress, fallback, skipsUnreadable } = this.options;
     const sources = this.isGiven ? this.options.sources : ((await fallback?.()) ?? []);
     if (sources.length === 0) {
       throw new NetdeskError('usage', 'There is nothing to read. Paste it after the command, or give a file.');
     }
     const { runJob } = await import('./run-job.js');
     const maxBytes = Math.floor(services.settings.NETDESK_MAX_INPUT_MB * MEGABYTE);
-    return runJob({ job, options, sources, maxBytes, services, signal, progress, emit: emit ?? (async () => {}) });
-  }
+    const run = { job, options, sources, maxBytes, services, signal, progress, emit };
+    if (!skipsUnreadable || (sources.length === 1 && ifAllSkipped === undefined)) return runJob(run);
 
-  /** The whole text as a string, for commands whose input is small by nature. */
-  async text(maxBytes: number): Promise<string> {
-    const { job } = await import('./whole-text.js');
-    return this.run(job, { maxBytes });
+    const { screenSources, unreadableError } = await import('./screen.js');
+    const finished = new AbortController();
+    try {
+      const { readable, skipped } = await screenSources(sources, maxBytes, AbortSignal.any([signal, finished.signal]));
+      this.skipped.push(...skipped);
+      if (readable.length > 0) return await runJob({ ...run, sources: readable });
+      if (ifAllSkipped === undefined) throw unreadableError(skipped);
+      return ifAllSkipped;
+    } finally {
+      // Ends the downloads that were skipped, or not read to their end.
+      finished.abort();
+    }
   }
 }

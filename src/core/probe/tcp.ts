@@ -1,4 +1,4 @@
-import { connect } from 'node:net';
+import { connect, type Socket } from 'node:net';
 import type { Ip } from '../address/ip.js';
 import { socketAddressOf } from '../address/socket-address.js';
 import { type Outcome, roundMs, unsent } from './outcome.js';
@@ -10,8 +10,20 @@ const NOTICES: Readonly<Record<string, string>> = {
   EACCES: 'prohibited by a filter',
 };
 
+export interface TcpAttempt {
+  readonly outcome: Outcome;
+  /** Open if the outcome is a reply, and then the caller must destroy it. */
+  readonly socket: Socket;
+}
+
 /** Opens a connection and closes it at once. Nothing is sent over it. */
-export function tcpConnect(ip: Ip, port: number, timeoutMs: number, signal: AbortSignal): Promise<Outcome> {
+export async function tcpConnect(ip: Ip, port: number, timeoutMs: number, signal: AbortSignal): Promise<Outcome> {
+  const { outcome, socket } = await openTcp(ip, port, timeoutMs, signal);
+  socket.destroy();
+  return outcome;
+}
+
+export function openTcp(ip: Ip, port: number, timeoutMs: number, signal: AbortSignal): Promise<TcpAttempt> {
   return new Promise((resolve) => {
     const socket = connect({ host: socketAddressOf(ip), port });
     let started = performance.now();
@@ -19,11 +31,14 @@ export function tcpConnect(ip: Ip, port: number, timeoutMs: number, signal: Abor
     const stop = (): void => finish({ kind: 'stopped' });
     // A busy event loop runs timers before it looks at sockets, so the socket gets one more look.
     const timer = setTimeout(() => setImmediate(finish, { kind: 'timeout' }), timeoutMs);
+    let hasFinished = false;
     function finish(outcome: Outcome): void {
+      if (hasFinished) return;
+      hasFinished = true;
       clearTimeout(timer);
       signal.removeEventListener('abort', stop);
-      socket.destroy();
-      resolve(outcome);
+      if (outcome.kind !== 'reply') socket.destroy();
+      resolve({ outcome, socket });
     }
     // The kernel binds a port once it has a route. A failure before that is this machine's, not the network's.
     let hasLeft = false;

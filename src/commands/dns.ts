@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { formatDnsServer } from '../core/address/dns-server.js';
 import { type Context, defineCommand } from '../core/bot/command.js';
 import { button, type Reply } from '../core/bot/reply.js';
-import { admitServer } from '../core/dns/admit.js';
 import { type CompareOptions, compare, MAX_NAME_SERVERS } from '../core/dns/compare.js';
 import { MAX_QUERIES, walkDelegation } from '../core/dns/delegation.js';
+import { permitServer } from '../core/dns/permit-server.js';
 import { resolverOf } from '../core/dns/resolver.js';
 import { ROOT_SERVERS } from '../core/dns/root-hints.js';
 import { NetdeskError } from '../core/errors.js';
@@ -15,7 +15,7 @@ import { lookupReply } from './dns/lookup-reply.js';
 import { MAX_QUESTIONS, readDnsRequest, type Subject } from './dns/request.js';
 import { traceReply } from './dns/trace-reply.js';
 
-const MAX_TYPES_IN_DEPTH = 8;
+const MAX_TYPES_OF_ONE_NAME = 8;
 
 export const command = defineCommand({
   name: 'dns',
@@ -24,7 +24,7 @@ export const command = defineCommand({
     'Names, addresses, URLs, e-mail addresses, record types and one @server come in any order. With no type it asks for A and AAAA, for PTR of an address, and for MX of an e-mail address.',
     'A server is @host, @host:port, @tls://host or @https://host/path.',
     `Answers are cached for their TTL. One request may ask ${MAX_QUESTIONS} questions (names times types).`,
-    `--compare and --trace take one name and up to ${MAX_TYPES_IN_DEPTH} types, and never use the cache. --compare asks up to ${MAX_NAME_SERVERS} name servers, and --trace sends up to ${MAX_QUERIES} queries.`,
+    `--compare and --trace take one name and up to ${MAX_TYPES_OF_ONE_NAME} types, and never use the cache. --compare asks up to ${MAX_NAME_SERVERS} name servers, and --trace sends up to ${MAX_QUERIES} queries.`,
   ],
   examples: [
     'dns example.com',
@@ -53,7 +53,7 @@ export const command = defineCommand({
 
     const resolver = services.use(resolverOf);
     const policy = policyFor(caller, services.settings);
-    const servers = server && [await admitServer(resolver, server, policy, { signal, fresh })];
+    const servers = server && [await permitServer(resolver, server, policy, { signal, fresh })];
     const options = { signal, servers, fresh, tcp, policy };
     let reply: Reply;
     if (!single) reply = lookupReply(await Promise.all(subjects.map((subject) => lookUp(resolver, subject, options))));
@@ -68,8 +68,8 @@ export const command = defineCommand({
 function singleSubject([subject, another]: readonly Subject[], option: string): Subject {
   if (!subject || another) throw new NetdeskError('usage', `${option} takes one name.`);
   const { types } = subject;
-  if (types.length > MAX_TYPES_IN_DEPTH)
-    throw new NetdeskError('limit', `${option} takes at most ${MAX_TYPES_IN_DEPTH} types.`);
+  if (types.length > MAX_TYPES_OF_ONE_NAME)
+    throw new NetdeskError('limit', `${option} takes at most ${MAX_TYPES_OF_ONE_NAME} types.`);
   if (types.length > 1 && types.includes('DS')) {
     throw new NetdeskError('usage', `DS records live in the parent zone, so with ${option} ask for DS alone.`);
   }
@@ -83,7 +83,7 @@ async function trace(subject: Subject, options: CompareOptions, { services, prog
   const walk = await walkDelegation(services.use(resolverOf).client, subject.name, subject.types, {
     ...options,
     roots: chosen.length > 0 ? chosen : ROOT_SERVERS,
-    rootsAreAdmitted: chosen.length > 0,
+    rootsArePermitted: chosen.length > 0,
     onStep: () => progress({ label: 'Asking name servers', done: ++done }),
   });
   return traceReply(subject, walk);

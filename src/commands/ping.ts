@@ -11,7 +11,7 @@ import { NOTHING_SENT, PING_KEPT_SECONDS, ping } from '../core/probe/ping.js';
 import { chooseMethod, DEFAULT_SIZE, FALLBACK_PORT } from '../core/probe/prober.js';
 import { parseTarget, resolveTarget, type TargetOptions, versionFrom } from '../core/probe/target.js';
 import type { Services } from '../core/services.js';
-import { type Pinged, pingReply } from './probe/ping-reply.js';
+import { type PingedHost, pingReply } from './probe/ping-reply.js';
 import { splitTargets } from './probe/words.js';
 
 const MAX_HOSTS = 32;
@@ -54,17 +54,17 @@ export const command = defineCommand({
     audit([...targets.keys()]);
 
     // Every target passes the policy before any is pinged.
-    const aimed = await aimAll(services, targets, {
+    const resolved = await resolveAll(services, targets, {
       policy: policyFor(caller, services.settings),
       signal,
       version,
       fresh,
     });
-    audit(aimed.flatMap(({ ip, target }) => (ip && !targets.get(target)?.ip ? [formatIp(ip)] : [])));
+    audit(resolved.flatMap(({ ip, target }) => (ip && !targets.get(target)?.ip ? [formatIp(ip)] : [])));
 
     let done = 0;
     const onProbe = (): void => progress({ label: 'Pinging', done: ++done, total });
-    const pinged = aimed.map(async ({ target, port, ip, unresolved }): Promise<Pinged> => {
+    const pinged = resolved.map(async ({ target, port, ip, unresolved }): Promise<PingedHost> => {
       if (!ip) return { target, address: null, method: { port }, result: NOTHING_SENT, ageMs: null, unresolved };
       const method = await chooseMethod(services, ip.version, port);
       const series = { ...method, ip, count, size, timeoutMs, intervalMs };
@@ -98,16 +98,20 @@ function readTargets(words: readonly string[]): Map<string, Endpoint> {
   );
 }
 
-interface Aimed extends Pick<Pinged, 'target' | 'unresolved'> {
+interface ResolvedTarget extends Pick<PingedHost, 'target' | 'unresolved'> {
   readonly port?: number;
   readonly ip?: Ip;
 }
 
-/** One refusal refuses them all, and ends the other lookups. A name that does not resolve spoils only its own row. */
-async function aimAll(services: Services, targets: Map<string, Endpoint>, options: TargetOptions): Promise<Aimed[]> {
-  const over = new AbortController();
-  const signal = AbortSignal.any([options.signal, over.signal]);
-  const all = [...targets].map(async ([target, endpoint]): Promise<Aimed> => {
+/** One refusal refuses them all, and ends the other lookups. A name that does not resolve affects only its own row. */
+async function resolveAll(
+  services: Services,
+  targets: Map<string, Endpoint>,
+  options: TargetOptions,
+): Promise<ResolvedTarget[]> {
+  const finished = new AbortController();
+  const signal = AbortSignal.any([options.signal, finished.signal]);
+  const all = [...targets].map(async ([target, endpoint]): Promise<ResolvedTarget> => {
     const { port } = endpoint;
     try {
       const ip = await resolveTarget(services, endpoint, { ...options, signal });
@@ -119,5 +123,5 @@ async function aimAll(services: Services, targets: Map<string, Endpoint>, option
       return { target, port, unresolved: { message: error.message, isFailure: true } };
     }
   });
-  return Promise.all(all).finally(() => over.abort());
+  return Promise.all(all).finally(() => finished.abort());
 }

@@ -9,9 +9,14 @@ import { parseRange, planSweep } from '../core/probe/range.js';
 import { MAX_CONNECTIONS, sweep } from '../core/probe/sweep.js';
 import type { Services } from '../core/services.js';
 import { BoundedQueue } from '../core/work/queue.js';
-import { nameAll } from './probe/names.js';
+import { lookUpNames } from './probe/names.js';
 import { sweepReply } from './probe/sweep-reply.js';
 import { splitTargets } from './probe/words.js';
+
+// The " - " of 10.0.0.1 - 10.0.0.9, or the " / " of 10.0.0.0 / 24
+const SPACED_SEPARATOR = / ?(?<separator>[-/]) ?/g;
+// The space of 10.0.0.0 255.255.255.0
+const SPACE_BEFORE_MASK = / (?=255\.)/g;
 
 export const command = defineCommand({
   name: 'sweep',
@@ -36,7 +41,7 @@ export const command = defineCommand({
   async run({ range, timeout: timeoutMs, retries, port, noNames }, context): Promise<Reply> {
     const { caller, services, signal } = context;
     const { settings } = services;
-    const ranges = splitTargets([joinLooseParts(range)]).map(parseRange);
+    const ranges = splitTargets([joinRangeWords(range)]).map(parseRange);
     if (ranges.length === 0) throw new NetdeskError('usage', 'sweep needs a subnet or a range.');
     const labels = ranges.map(({ label }) => label);
     context.audit(labels);
@@ -54,7 +59,10 @@ export const command = defineCommand({
       .use(sweepQueueOf)
       .run(signal, () => sweep(services, targets, { ...method, timeoutMs, retries, signal, onProgress }));
     const live = hosts.filter(({ outcome }) => outcome.kind === 'reply').map(({ ip }) => ip);
-    return sweepReply({ labels, method, hosts, skipped, naming: await nameAll(noNames ? [] : live, context) }, signal);
+    return sweepReply(
+      { labels, method, hosts, skipped, naming: await lookUpNames(noNames ? [] : live, context) },
+      signal,
+    );
   },
 });
 
@@ -63,9 +71,6 @@ function sweepQueueOf({ settings }: Services): BoundedQueue {
 }
 
 /** `10.0.0.1 - 10.0.0.9` and `10.0.0.0 255.255.255.0` are each one range. */
-function joinLooseParts(words: readonly string[]): string {
-  return words
-    .join(' ')
-    .replace(/ ?([-/]) ?/g, '$1')
-    .replace(/ (?=255\.)/g, '/');
+function joinRangeWords(words: readonly string[]): string {
+  return words.join(' ').replace(SPACED_SEPARATOR, '$<separator>').replace(SPACE_BEFORE_MASK, '/');
 }

@@ -9,7 +9,7 @@ import { icmpRights } from '../core/probe/prober.js';
 import { parseTarget, resolveTarget, versionFrom } from '../core/probe/target.js';
 import { type Hop, type Path, PROBES_PER_HOP, trace } from '../core/probe/trace.js';
 import { plural } from '../core/words.js';
-import { type Naming, nameAll } from './probe/names.js';
+import { lookUpNames, type ReverseNames } from './probe/names.js';
 import { formatMsDigits, stoppedFailure, stoppedNote, withAddress } from './probe/words.js';
 
 export const command = defineCommand({
@@ -56,7 +56,7 @@ export const command = defineCommand({
     if (path.unsent && heard.length === 0) {
       throw new NetdeskError('failed', `Nothing was sent to ${withAddress(target, formatIp(ip))}: ${path.unsent}.`);
     }
-    const naming = await nameAll(args.noNames ? [] : heard, context);
+    const naming = await lookUpNames(args.noNames ? [] : heard, context);
     return traceReply({ ...path, target, address: formatIp(ip), maxHops: args.maxHops, naming }, signal);
   },
 });
@@ -65,7 +65,7 @@ interface Traced extends Path {
   readonly target: string;
   readonly address: string;
   readonly maxHops: number;
-  readonly naming: Naming;
+  readonly naming: ReverseNames;
 }
 
 function traceReply(traced: Traced, signal: AbortSignal): Reply {
@@ -87,7 +87,7 @@ function traceReply(traced: Traced, signal: AbortSignal): Reply {
     last && !last.address && !isCutShort && `Nothing answered from hop ${last.hop} to hop ${maxHops}.`,
     hops.slice(0, -1).some((hop) => !hop.address) && 'A silent hop before others that answer is not a fault.',
     unsent && `Some probes were not sent: ${unsent}.`,
-    naming.shortfall,
+    naming.problem,
     stoppedNote(signal),
   ];
   return {

@@ -204,6 +204,14 @@ describe.skipIf(isMissing)('the probes', () => {
     expect(packets).toBe(0);
   });
 
+  // The lab has no route to these addresses, so a sweep that was wrongly allowed would send nothing.
+  it('lets chat ping a public address, but not sweep a public range that is not listed', async () => {
+    const lines = ['ping 100.128.0.1', 'sweep 100.128.0.0/30', 'sweep 100.128.1.0/30'];
+    const env = { NETDESK_PROBE_ALLOW: '100.128.1.0/24' };
+    const answers = await script(`return Promise.all(${JSON.stringify(lines)}.map(chat))`, env);
+    expect(answers.map(({ error }) => error.code)).toEqual(['failed', 'refused', 'failed']);
+  });
+
   it('sends nothing to a denied address inside a sweep', async () => {
     const packets = await packetsDuring(async () => {
       const env = { NETDESK_PROBE_ALLOW: '10.9.0.0/16', NETDESK_PROBE_DENY: '10.9.1.4/30' };

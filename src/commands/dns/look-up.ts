@@ -10,7 +10,7 @@ export async function lookUp(resolver: Resolver, subject: Subject, options: Look
   const { name, types, bare } = subject;
   if (!bare || options.servers) {
     const lookups = await Promise.all(types.map((type) => resolver.ask({ name, type }, options)));
-    return { subject, lookups, remarks: options.servers ? [] : await overrides(resolver, subject) };
+    return { subject, lookups, remarks: options.servers ? [] : await hostsFileRemarks(resolver, subject) };
   }
   const found = await search(resolver, name, types, options);
   const remarks = [
@@ -22,7 +22,7 @@ export async function lookUp(resolver: Resolver, subject: Subject, options: Look
 }
 
 /** Explains why `ping` may reach another address than DNS gives. */
-async function overrides(resolver: Resolver, { label, ip, types }: Subject): Promise<string[]> {
+async function hostsFileRemarks(resolver: Resolver, { label, ip, types }: Subject): Promise<string[]> {
   const { hosts } = await resolver.setup();
   const values = ip
     ? hosts.filter((entry) => entry.ip.version === ip.version && entry.ip.value === ip.value).map(({ name }) => name)

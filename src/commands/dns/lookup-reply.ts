@@ -14,7 +14,7 @@ const RECORD_FIELDS = ['name', 'type', 'ttl', 'value'];
 export interface SubjectLookups {
   readonly subject: Subject;
   readonly lookups: readonly Lookup[];
-  /** Sentences on how the hosts file and the search list bear on it. */
+  /** Sentences on how the hosts file and the search list affect it. */
   readonly remarks: readonly string[];
 }
 
@@ -24,7 +24,7 @@ export function lookupReply(found: readonly SubjectLookups[]): Reply {
   const [only] = findings.length === 1 ? findings : [];
   const answered = findings.filter(({ lookups }) => isAnswered(lookups)).length;
   const title = only ? headline(only) : `${answered} of ${plural(findings.length, 'name')} found`;
-  const sentences = findings.flatMap((finding) => [...shortfalls(finding), ...finding.remarks]);
+  const sentences = findings.flatMap((finding) => [...missingRecordSentences(finding), ...finding.remarks]);
   const about = facts({ Alias: only && aliasChain(only), ...sourceFacts(queries) });
   const { outcome, error } = verdictOf(queries, answered === findings.length);
   return {
@@ -77,9 +77,9 @@ function headline(finding: SubjectLookups): string {
   const { lookups } = finding;
   const name = displayName(finding);
   const positive = lookups.filter((lookup) => lookup.finding === 'records');
-  if (positive.length === 0) return shortfalls(finding)[0] ?? name;
+  if (positive.length === 0) return missingRecordSentences(finding)[0] ?? name;
   const values = positive.flatMap(valuesOf);
-  if (values.length <= 2 && positive.every(({ type }) => /^(?:A|AAAA|PTR)$/.test(type))) {
+  if (values.length <= 2 && positive.every(({ type }) => ['A', 'AAAA', 'PTR'].includes(type))) {
     return `${name} is ${listOf(values.map((value) => (value.endsWith('.') ? canonicalName(value) : value)))}`;
   }
   const own = positive.flatMap(({ records, type }) => records.filter((one) => type === 'ANY' || one.type === type));
@@ -95,7 +95,7 @@ function displayName({ subject, lookups }: SubjectLookups): string {
 }
 
 /** A sentence for each way in which records are missing. Failures come first. */
-function shortfalls(finding: SubjectLookups): string[] {
+function missingRecordSentences(finding: SubjectLookups): string[] {
   const { subject, lookups } = finding;
   const having = (kind: Lookup['finding']): Lookup[] => lookups.filter((lookup) => lookup.finding === kind);
   const target = lookups.flatMap(({ aliases }) => aliases.slice(-1))[0];

@@ -14,6 +14,21 @@ import { splitTargets } from '../probe/words.js';
 
 export const MAX_QUESTIONS = 64;
 
+// intranet or web1
+const PLAIN_WORD = /^[a-z][a-z\d]*$/i;
+// ann@example.com, but not a\@b.example.com
+const UNESCAPED_AT = /[^\\]@/;
+// The brackets of ann@[IPv6:2001:db8::1]
+const ADDRESS_LITERAL_BRACKETS = /^\[(?:IPv6:)?|\]$/gi;
+// 192.0.2.0/24 or 2001:db8::/32
+const SUBNET = /^(?:[\d.]+|[\da-f]*:[\da-f]*:[\da-f:.]*)\/\d+$/i;
+// \032 or \.
+const ESCAPE = /\\(?:[01]\d\d|2[0-4]\d|25[0-5]|[ -/:-~])/;
+// Any visible character but a dot or a backslash
+const LABEL_CHARACTER = /[!-\-/-[\]-~]/;
+// Front\032desk._ipp._tcp.example.com
+const ESCAPED_NAME = new RegExp(`^(?:(?:${ESCAPE.source}|${LABEL_CHARACTER.source})+(?:\\.|$))+$`);
+
 /** One thing to look up. */
 export interface Subject {
   /** The name, or the address whose reverse name it is. */
@@ -64,14 +79,14 @@ export function readDnsRequest(typed: readonly string[]): DnsRequest {
 }
 
 /**
- * Beside another name, a plain word is far likelier a slip for a type than a second host. One with a digit, such as
+ * Beside another name, a plain word is more often a mistyped type than a second host. One with a digit, such as
  * `web1`, is a host, unless it is close to a type and stands beside a full name.
  */
 function refuseMistypedTypes(names: readonly string[]): void {
   if (names.length === 1) return;
   const hasFullName = names.some((name) => name.includes('.'));
   const suspects = names.filter((word) => {
-    if (!/^[a-z][a-z\d]*$/i.test(word) || /^localhost$/i.test(word)) return false;
+    if (!PLAIN_WORD.test(word) || /^localhost$/i.test(word)) return false;
     return !/\d/.test(word) || /^type\d/i.test(word) || (hasFullName && closestType(word));
   });
   const word = suspects.findLast(closestType) ?? suspects.at(-1);
@@ -82,7 +97,7 @@ function refuseMistypedTypes(names: readonly string[]): void {
 }
 
 function readSubject(word: string, asked: readonly string[]): Subject {
-  const isEmail = !looksLikeUrl(word) && /[^\\]@/.test(word);
+  const isEmail = !looksLikeUrl(word) && UNESCAPED_AT.test(word);
   const { host, ip } = isEmail ? parseEndpoint(domainOf(word)) : readHost(word);
   const types = asked.length > 0 ? asked : ip ? ['PTR'] : isEmail ? ['MX'] : ['A', 'AAAA'];
   if (ip)
@@ -97,7 +112,7 @@ function readSubject(word: string, asked: readonly string[]): Subject {
 }
 
 function domainOf(email: string): string {
-  return parseEmail(email.replace(/^mailto:/i, '')).domain.replace(/^\[(?:IPv6:)?|\]$/gi, '');
+  return parseEmail(email.replace(/^mailto:/i, '')).domain.replace(ADDRESS_LITERAL_BRACKETS, '');
 }
 
 function readHost(word: string): Endpoint {
@@ -107,7 +122,7 @@ function readHost(word: string): Endpoint {
   // A path after a name, as a browser shows it. A slash is part of the name in RFC 2317's reverse zones.
   const [beforeSlash = ''] = word.split('/');
   const host = looksLikeIp(beforeSlash.replace(/:\d+$/, '')) || /\.arpa\.?$/i.test(word) ? word : beforeSlash;
-  if (/^[\d.]+\/\d+$|:.*:.*\/\d+$/.test(host)) {
+  if (SUBNET.test(host)) {
     throw new NetdeskError(
       'invalid',
       `${quote(word)} is a subnet. dns takes one address; sweep names a subnet's hosts.`,
@@ -121,9 +136,8 @@ function readHost(word: string): Endpoint {
 /** A name as a record shows it, such as `Front\032desk._ipp._tcp.example.com`. */
 function parseEscapedName(word: string): string {
   const labels = labelsOf(word);
-  const isWellFormed = /^(?:(?:\\(?:[01]\d\d|2[0-4]\d|25[0-5]|[ -/:-~])|[!-\-/-[\]-~])+(?:\.|$))+$/;
   const fits =
     labels.every(({ length }) => length <= 63) && labels.reduce((sum, { length }) => sum + length + 1, 1) <= 255;
-  if (fits && isWellFormed.test(word)) return canonicalName(formatName(labels));
+  if (fits && ESCAPED_NAME.test(word)) return canonicalName(formatName(labels));
   throw new NetdeskError('invalid', `${quote(word)} is not a DNS name: it is too long, or has a wrong escape.`);
 }

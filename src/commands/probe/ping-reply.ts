@@ -8,7 +8,7 @@ import { type Failure, formatMsDigits, stoppedFailure, stoppedNote, withAddress 
 /** More replies than this are left to the sparkline and to --json. */
 const MAX_LISTED = 10;
 
-export interface Pinged {
+export interface PingedHost {
   readonly target: string;
   readonly address: string | null;
   readonly method: Method;
@@ -36,7 +36,7 @@ type HostRow = Statistics &
     ageSeconds: number | null;
   };
 
-export function pingReply(pinged: readonly Pinged[], signal: AbortSignal): Reply {
+export function pingReply(pinged: readonly PingedHost[], signal: AbortSignal): Reply {
   const hosts = pinged.map(rowOf);
   const [only] = hosts.length === 1 ? hosts : [];
   const up = hosts.filter((host) => host.up).length;
@@ -44,7 +44,7 @@ export function pingReply(pinged: readonly Pinged[], signal: AbortSignal): Reply
   const error = failureOf(hosts, signal);
   const oldest = Math.max(...hosts.map(({ ageSeconds }) => ageSeconds ?? -1));
   const sentences = [
-    ...hosts.flatMap((host) => [host.problem, ...(only ? [] : oddities(host))]),
+    ...hosts.flatMap((host) => [host.problem, ...(only ? [] : noticeSentences(host))]),
     ...hosts.map(({ fallback }) => fallback),
     stoppedNote(signal),
     oldest >= 0 &&
@@ -63,7 +63,7 @@ export function pingReply(pinged: readonly Pinged[], signal: AbortSignal): Reply
   };
 }
 
-function rowOf(pinged: Pinged): HostRow {
+function rowOf(pinged: PingedHost): HostRow {
   const { target, address, method, result, ageMs, unresolved } = pinged;
   const { sent, replies, misses, duplicates, unsent } = result;
   const some = sent > 0 ? 'Some probes were not' : 'Nothing was';
@@ -87,7 +87,7 @@ function rowOf(pinged: Pinged): HostRow {
   };
 }
 
-function stateOf({ method, result: { sent, replies, misses }, unresolved }: Pinged): HostState {
+function stateOf({ method, result: { sent, replies, misses }, unresolved }: PingedHost): HostState {
   const isPort = method.port !== undefined && !method.fallback;
   if (sent === 0) return unresolved && !unresolved.isFailure ? 'no address' : 'unknown';
   if (replies.length > 0) return isPort ? 'open' : 'up';
@@ -121,10 +121,10 @@ function noticesOf({ misses }: HostRow): string[] {
 }
 
 /** What the table of several hosts has no room for. */
-function oddities(host: HostRow): string[] {
+function noticeSentences(host: HostRow): string[] {
   const notices = noticesOf(host).filter((notice) => notice !== host.state);
   const duplicates = host.duplicates > 0 ? [plural(host.duplicates, 'duplicate reply', 'duplicate replies')] : [];
-  return [...notices, ...duplicates].map((oddity) => `${host.target}: ${oddity}.`);
+  return [...notices, ...duplicates].map((notice) => `${host.target}: ${notice}.`);
 }
 
 function details(host: HostRow): (Part | false)[] {

@@ -3,17 +3,17 @@ import { note, picture, type Reply, table } from '../../core/bot/reply.js';
 import { drawMap } from '../../core/probe/block-map.js';
 import type { Method } from '../../core/probe/prober.js';
 import type { SweepPlan } from '../../core/probe/range.js';
-import type { Swept } from '../../core/probe/sweep.js';
+import type { SweptHost } from '../../core/probe/sweep.js';
 import { formatCount, listOf, plural } from '../../core/words.js';
-import type { Naming } from './names.js';
+import type { ReverseNames } from './names.js';
 import { type Failure, stoppedFailure, stoppedNote } from './words.js';
 
 export interface Sweep {
   readonly labels: readonly string[];
   readonly method: Method;
-  readonly hosts: readonly Swept[];
+  readonly hosts: readonly SweptHost[];
   readonly skipped: SweepPlan['skipped'];
-  readonly naming: Naming;
+  readonly naming: ReverseNames;
 }
 
 export function sweepReply({ labels, method, hosts, skipped, naming }: Sweep, signal: AbortSignal): Reply {
@@ -42,7 +42,7 @@ export function sweepReply({ labels, method, hosts, skipped, naming }: Sweep, si
     ...notices(hosts),
     unsentNote,
     skipped[0] && `Skipped ${some(skipped)}. ${skipped.length > 1 ? 'The first' : 'It'} ${skipped[0].reason}.`,
-    naming.shortfall,
+    naming.problem,
     method.fallback,
     stoppedNote(signal),
   ];
@@ -78,12 +78,12 @@ function failureOf(probed: number, up: number, unsent: string | undefined, signa
   return up === 0 && signal.aborted ? stoppedFailure(signal) : undefined;
 }
 
-function some([first, ...others]: readonly Pick<Swept, 'ip'>[]): string {
+function some([first, ...others]: readonly Pick<SweptHost, 'ip'>[]): string {
   return `${first && formatIp(first.ip)}${others.length > 0 ? ` and ${formatCount(others.length)} more` : ''}`;
 }
 
 /** The three commonest things that routers said in place of a reply. */
-function notices(hosts: readonly Swept[]): string[] {
+function notices(hosts: readonly SweptHost[]): string[] {
   const counts = new Map<string, number>();
   for (const { outcome } of hosts) {
     if (outcome.kind !== 'notice') continue;

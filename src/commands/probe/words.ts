@@ -1,5 +1,9 @@
 import { messageOf } from '../../core/errors.js';
 
+const SEPARATOR = /[\s,]+/;
+// The ", " of "https://example.com/a,b, example.net"
+const SEPARATOR_AFTER_URL = /,?\s+|,$/;
+
 /** Three significant digits, and no finer than a microsecond. */
 export function formatMsDigits(ms: number): string {
   return ms.toFixed(ms >= 100 ? 0 : ms >= 10 ? 1 : ms >= 1 ? 2 : 3);
@@ -21,7 +25,7 @@ export function stoppedFailure(signal: AbortSignal): Failure {
   return { code: 'timeout', message: messageOf(signal.reason) };
 }
 
-/** Values that were pasted with commas or spaces between them. A comma inside a URL is its own. */
+/** Values that were pasted with commas or spaces between them. A comma inside a URL is part of the URL. */
 export function splitTargets(words: readonly string[]): string[] {
-  return words.flatMap((word) => word.split(word.includes('://') ? /,?\s+|,$/ : /[\s,]+/)).filter(Boolean);
+  return words.flatMap((word) => word.split(word.includes('://') ? SEPARATOR_AFTER_URL : SEPARATOR)).filter(Boolean);
 }

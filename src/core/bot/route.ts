@@ -5,6 +5,15 @@ import type { Catalog, Command } from './command.js';
 import type { Request } from './request.js';
 import { type Words, wordsOf } from './typed-line.js';
 
+// `dns example.com`
+const LEADING_CODE_SPAN = /^\s*`(?<inner>[^`\n]+)`/;
+// *dns example.com* or **dns example.com**
+const BOLD_LINE = /^\s*(?<stars>\*\*?)(?<inner>[^*\n]+)\k<stars>\s*$/;
+// PING gw (192.0.2.1) 56(84) bytes of data.
+const PING_HEADER = /^PING6?\b.*\(/;
+// -c, 4, example.com or 2001:db8::1
+const ARGUMENT = /^-|^\d+$|[.:/]\w/;
+
 export interface Route {
   readonly command: Command;
   /** What follows the command's name. */
@@ -46,10 +55,10 @@ export function unknownCommand(catalog: Catalog, name: string): NetdeskError {
 
 /** A whole command may come as code or in bold. */
 function withoutMarkup(line: string): string {
-  return line.replace(/^\s*`([^`\n]+)`/, '$1').replace(/^\s*(\*\*?)([^*\n]+)\1\s*$/, '$2');
+  return line.replace(LEADING_CODE_SPAN, '$<inner>').replace(BOLD_LINE, '$<inner>');
 }
 
-/** Whether a line that begins with no command is text to inspect, and not a slip of the fingers. */
+/** Whether a line that begins with no command is text to inspect, and not a mistyped command. */
 function isPaste(catalog: Catalog, first: string, { line, mode }: Pick<Request, 'line' | 'mode'>): boolean {
   const text = String(line).trim();
   if (text.includes('\n') || !/^[a-z-]+$/.test(first)) return true;
@@ -64,7 +73,6 @@ function isPaste(catalog: Catalog, first: string, { line, mode }: Pick<Request, 
  */
 function isPastedOutput({ reads }: Command, line: string): boolean {
   const [first = '', ...further] = line.replaceAll('`', '').trim().split('\n');
-  const isArguments = (words: string[]): boolean =>
-    words.length < 2 || words.every((word) => /^-|^\d+$|[.:/]\w/.test(word));
-  return !reads && (/^PING6?\b.*\(/.test(first) || !further.every((text) => isArguments(text.trim().split(/\s+/))));
+  const isArguments = (words: string[]): boolean => words.length < 2 || words.every((word) => ARGUMENT.test(word));
+  return !reads && (PING_HEADER.test(first) || !further.every((text) => isArguments(text.trim().split(/\s+/))));
 }

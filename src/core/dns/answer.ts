@@ -18,7 +18,7 @@ export const answerSchema = z.object({
   status: z.string(),
   /** `alias`: the chain leads to a name that the server says nothing about. */
   finding: z.enum(['records', 'alias', 'no-name', 'no-type', 'failure']),
-  /** For a failure, a sentence that says whose it is. */
+  /** For a failure, a sentence that says which server or zone is at fault. */
   problem: z.string().nullable(),
   server: z.string(),
   transport: z.string().nullable(),
@@ -63,21 +63,21 @@ export function blankAnswer({ name, type }: DnsQuestion, server: string): DnsAns
 
 export function interpret(question: DnsQuestion, exchange: Exchange): DnsAnswer {
   const server = formatDnsServer(exchange.server);
-  const blame = (problem: string): string => `The DNS server ${server} ${problem}.`;
+  const aboutServer = (problem: string): string => `The DNS server ${server} ${problem}.`;
   const blank = { ...blankAnswer(question, server), transport: exchange.server.transport };
-  if (!('message' in exchange)) return { ...blank, problem: blame(exchange.problem) };
+  if (!('message' in exchange)) return { ...blank, problem: aboutServer(exchange.problem) };
 
   const { message, timeMs } = exchange;
   const { status, authoritative, authenticated, explanation } = message;
   const replied = { ...blank, status, timeMs, authoritative, authenticated };
   if (!isConclusive(status)) {
     const detail = explanation ? `${status}, ${explanation}` : status;
-    return { ...replied, problem: blame(`${FAILURES[status] ?? 'answered with an error'} (${detail})`) };
+    return { ...replied, problem: aboutServer(`${FAILURES[status] ?? 'answered with an error'} (${detail})`) };
   }
 
   const chain = followAliases(question, message.answers);
   const [aliases, last] = [chain.slice(1), chain.at(-1) ?? question.name];
-  const records = message.answers.filter((one) => bearsOn(one, chain, question.type));
+  const records = message.answers.filter((one) => isRelevant(one, chain, question.type));
   const answer = { ...replied, aliases, records };
   if (chain.indexOf(last) < aliases.length) {
     return { ...answer, problem: `The aliases of ${question.name} form a loop, which is a fault in its zone.` };
@@ -87,12 +87,13 @@ export function interpret(question: DnsQuestion, exchange: Exchange): DnsAnswer 
   if (records.some((one) => one.name === last)) return { ...answer, finding: 'records' };
   if (soa) return { ...answer, finding: 'no-type', soa };
   if (aliases.length > 0) return { ...answer, finding: 'alias' };
-  if (message.answers.length > 0) return { ...answer, problem: blame('sent records that do not answer the question') };
+  if (message.answers.length > 0)
+    return { ...answer, problem: aboutServer('sent records that do not answer the question') };
   const [referral] = referralIn(message);
   if (!referral) return { ...answer, finding: 'no-type' };
   return {
     ...answer,
-    problem: blame(`does not recurse, and refers to the name servers of ${zoneLabel(referral.name)}`),
+    problem: aboutServer(`does not recurse, and refers to the name servers of ${zoneLabel(referral.name)}`),
   };
 }
 
@@ -122,8 +123,8 @@ function followAliases({ name, type }: DnsQuestion, records: readonly DnsRecord[
   return [...chain];
 }
 
-/** A record about any other name is not the server's to give here. */
-function bearsOn({ name, type }: DnsRecord, chain: readonly string[], asked: string): boolean {
+/** Records about other names are dropped, because the server was not asked about them. */
+function isRelevant({ name, type }: DnsRecord, chain: readonly string[], asked: string): boolean {
   if (name === chain.at(-1) && (type === asked || asked === 'ANY')) return true;
   if (type === 'DNAME') return chain.some((link) => link !== name && isWithin(link, name));
   return type === 'CNAME' && chain.slice(0, -1).includes(name);

@@ -21,7 +21,7 @@ export function isConclusive(status: string): boolean {
 /** Tries servers in turn until one gives a conclusive reply. */
 export class DnsClient {
   /** These are tried last, so that one dead server does not slow every lookup. */
-  private readonly latelySilent = new Set<string>();
+  private readonly recentlySilent = new Set<string>();
 
   /** The conclusive exchange, or else the one that says most. `servers` must not be empty. */
   async ask(
@@ -30,7 +30,7 @@ export class DnsClient {
     options: Omit<ExchangeOptions, 'timeoutMs'>,
   ): Promise<Exchange> {
     setMaxListeners(0, options.signal);
-    const rank = (server: DnsServer): number => Number(this.latelySilent.has(serverKey(server)));
+    const rank = (server: DnsServer): number => Number(this.recentlySilent.has(serverKey(server)));
     const failures: Exchange[] = [];
     let candidates = servers.toSorted((a, b) => rank(a) - rank(b));
     for (const timeoutMs of TIMEOUTS_MS) {
@@ -50,8 +50,8 @@ export class DnsClient {
 
   private rememberSilence(server: DnsServer): void {
     const key = serverKey(server);
-    if (this.latelySilent.has(key)) return;
-    this.latelySilent.add(key);
-    setTimeout(() => this.latelySilent.delete(key), SILENCE_REMEMBERED_MS).unref();
+    if (this.recentlySilent.has(key)) return;
+    this.recentlySilent.add(key);
+    setTimeout(() => this.recentlySilent.delete(key), SILENCE_REMEMBERED_MS).unref();
   }
 }

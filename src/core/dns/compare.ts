@@ -2,9 +2,9 @@ import { type DnsServer, formatDnsServer, overTcp, plainServer } from '../addres
 import { formatIp } from '../address/ip.js';
 import { NetdeskError } from '../errors.js';
 import type { TargetPolicy } from '../policy/targets.js';
-import { admitServer } from './admit.js';
 import { type DnsAnswer, interpret, valuesOf, zoneLabel } from './answer.js';
 import { canonicalName, zonesThatMayHold } from './names.js';
+import { permitServer } from './permit-server.js';
 import type { LookupOptions, Resolver } from './resolver.js';
 
 export const MAX_NAME_SERVERS = 13;
@@ -69,7 +69,7 @@ export async function compare(
 
   async function authoritativeView(host: string): Promise<ServerView> {
     try {
-      const server = await admitServer(resolver, plainServer({ host }), policy, { ...options, absolute: true });
+      const server = await permitServer(resolver, plainServer({ host }), policy, { ...options, absolute: true });
       return await view('authoritative', host, server);
     } catch (thrown) {
       if (!(thrown instanceof NetdeskError)) throw thrown;
@@ -118,7 +118,7 @@ export function answerSummaryOf({ answers }: ServerView): string {
   return answers.some(({ finding }) => finding === 'no-name') ? 'no such name' : 'no such record';
 }
 
-/** The view that the others are held against: the zone's newest, and among equals the commonest. */
+/** The view that the others are compared with: the zone's newest, and among equals the commonest. */
 export function referenceOf(views: readonly ServerView[]): ServerView | undefined {
   const known = views.filter(({ error }) => !error);
   const own = known.filter(({ role }) => role === 'authoritative');

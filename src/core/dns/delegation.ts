@@ -14,7 +14,7 @@ const MAX_SILENT_SERVERS = 4;
 export interface WalkOptions {
   readonly roots: readonly DnsServer[];
   /** The operator chose the roots, or they have passed the policy already. */
-  readonly rootsAreAdmitted: boolean;
+  readonly rootsArePermitted: boolean;
   readonly policy: TargetPolicy;
   readonly tcp?: boolean;
   readonly signal: AbortSignal;
@@ -40,13 +40,13 @@ export interface Walk {
   readonly error?: NetdeskError;
 }
 
-interface Level {
+interface ZoneServers {
   readonly zone: string;
   /** One without an address came without glue. */
   readonly servers: readonly DnsServer[];
 }
 
-type Ending = { readonly answer: DnsAnswer; readonly server: DnsServer };
+type FinalAnswer = { readonly answer: DnsAnswer; readonly server: DnsServer };
 
 /** Follows the referrals from the root, and asks the server at the end for every type. Nothing is cached. */
 export async function walkDelegation(
@@ -73,23 +73,23 @@ class Walker {
     private readonly options: WalkOptions,
   ) {}
 
-  /** `sought` holds the name servers whose addresses the walks above this one wait for. */
+  /** `pendingHosts` holds the name servers whose addresses the walks above this one wait for. */
   async walk(
     question: DnsQuestion,
     steps: DelegationStep[],
-    sought: readonly string[],
-  ): Promise<Ending | NetdeskError> {
-    let next: Level | Ending | NetdeskError = { zone: ROOT, servers: this.options.roots };
-    while ('zone' in next) next = await this.descend(next, question, steps, sought);
+    pendingHosts: readonly string[],
+  ): Promise<FinalAnswer | NetdeskError> {
+    let next: ZoneServers | FinalAnswer | NetdeskError = { zone: ROOT, servers: this.options.roots };
+    while ('zone' in next) next = await this.descend(next, question, steps, pendingHosts);
     return next;
   }
 
   private async descend(
-    { zone, servers }: Level,
+    { zone, servers }: ZoneServers,
     question: DnsQuestion,
     steps: DelegationStep[],
-    sought: readonly string[],
-  ): Promise<Level | Ending | NetdeskError> {
+    pendingHosts: readonly string[],
+  ): Promise<ZoneServers | FinalAnswer | NetdeskError> {
     const errors: NetdeskError[] = [];
     // IPv4 first, since more machines have it; then IPv6; then those whose address takes a walk of its own.
     for (const listed of servers.toSorted((a, b) => (a.ip?.version ?? 7) - (b.ip?.version ?? 7))) {
@@ -106,7 +106,7 @@ class Walker {
       const step = newStep(zone, listed);
       steps.push(step);
       try {
-        return await this.ask(await this.admit(listed, zone, sought), question, step);
+        return await this.ask(await this.permitted(listed, zone, pendingHosts), question, step);
       } catch (error) {
         if (!(error instanceof NetdeskError)) throw error;
         step.problem = error.message;
@@ -118,7 +118,11 @@ class Walker {
   }
 
   /** Fills in `step`. Throws unless the server answers with authority, or refers further down. */
-  private async ask(server: DnsServer, question: DnsQuestion, step: DelegationStep): Promise<Level | Ending> {
+  private async ask(
+    server: DnsServer,
+    question: DnsQuestion,
+    step: DelegationStep,
+  ): Promise<ZoneServers | FinalAnswer> {
     this.queries++;
     const exchange = await this.client.ask([server], question, { recursive: false, signal: this.options.signal });
     const answer = interpret(question, exchange);
@@ -126,7 +130,7 @@ class Walker {
     step.address = server.ip ? formatIp(server.ip) : null;
     step.timeMs = answer.timeMs;
     step.result = 'failed';
-    const below = 'message' in exchange && levelBelow(step.zone, question, exchange.message);
+    const below = 'message' in exchange && delegationIn(step.zone, question, exchange.message);
     if (below) {
       step.result = 'referral';
       step.next = below.zone;
@@ -140,19 +144,19 @@ class Walker {
     return { answer, server };
   }
 
-  private async admit(server: DnsServer, zone: string, sought: readonly string[]): Promise<DnsServer> {
-    const { policy, rootsAreAdmitted, tcp } = this.options;
-    const isAdmitted = zone === ROOT && rootsAreAdmitted;
-    const ip = isAdmitted
+  private async permitted(server: DnsServer, zone: string, pendingHosts: readonly string[]): Promise<DnsServer> {
+    const { policy, rootsArePermitted, tcp } = this.options;
+    const isPermitted = zone === ROOT && rootsArePermitted;
+    const ip = isPermitted
       ? server.ip
-      : permit(server.ip ?? (await this.addressOf(server.host, sought)), policy, server.host);
+      : permit(server.ip ?? (await this.addressOf(server.host, pendingHosts)), policy, server.host);
     return tcp ? overTcp({ ...server, ip }) : { ...server, ip };
   }
 
-  private async addressOf(host: string, sought: readonly string[]): Promise<Ip> {
-    const mayWalk = !sought.includes(host) && this.queries < MAX_QUERIES;
+  private async addressOf(host: string, pendingHosts: readonly string[]): Promise<Ip> {
+    const mayWalk = !pendingHosts.includes(host) && this.queries < MAX_QUERIES;
     for (const type of mayWalk ? ['A', 'AAAA'] : []) {
-      const end = await this.walk({ name: host, type }, [], [...sought, host]);
+      const end = await this.walk({ name: host, type }, [], [...pendingHosts, host]);
       if (end instanceof NetdeskError && end.code === 'refused') throw end;
       if (end instanceof NetdeskError) break;
       const [address] = valuesOf(end.answer);
@@ -176,14 +180,14 @@ function newStep(zone: string, server: DnsServer): DelegationStep {
   };
 }
 
-/** A referral counts only if it leads down towards the name, and glue only for names that the server speaks for. */
-function levelBelow(zone: string, { name, type }: DnsQuestion, message: DnsMessage): Level | undefined {
+/** A referral counts only if it leads down towards the name, and glue only for names inside the server's own zone. */
+function delegationIn(zone: string, { name, type }: DnsQuestion, message: DnsMessage): ZoneServers | undefined {
   const referral = referralIn(message);
   const child = referral[0]?.name ?? zone;
   if (child === zone || !isWithin(child, zone) || !zonesThatMayHold(name, [type]).includes(child)) return undefined;
   const hosts = new Set(referral.filter((record) => record.name === child).map(({ value }) => canonicalName(value)));
   const addresses = message.additionals.filter(
-    (record) => /^A(?:AAA)?$/.test(record.type) && isWithin(record.name, zone),
+    (record) => ['A', 'AAAA'].includes(record.type) && isWithin(record.name, zone),
   );
   const servers = [...hosts].sort().flatMap((host) => {
     const glue = addresses.filter((record) => record.name === host);

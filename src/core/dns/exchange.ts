@@ -20,7 +20,7 @@ export type Exchange = AttemptResult & { readonly server: DnsServer; readonly ti
 export const STOPPED = 'had not answered when the lookup was stopped';
 
 const NO_ROUTE = 'cannot be reached: the bot has no route to it';
-const BARRED = "cannot be reached: the bot's own firewall forbids it";
+const FORBIDDEN = "cannot be reached: the bot's own firewall forbids it";
 const UNKNOWN_NAME = "cannot be reached: the bot's system cannot resolve that name";
 const SOCKET_PROBLEMS: Readonly<Record<string, string>> = {
   ECONNREFUSED: 'is not listening: the port is closed',
@@ -29,8 +29,8 @@ const SOCKET_PROBLEMS: Readonly<Record<string, string>> = {
   ENETUNREACH: NO_ROUTE,
   EADDRNOTAVAIL: NO_ROUTE,
   EAFNOSUPPORT: NO_ROUTE,
-  EPERM: BARRED,
-  EACCES: BARRED,
+  EPERM: FORBIDDEN,
+  EACCES: FORBIDDEN,
   ENOTFOUND: UNKNOWN_NAME,
   EAI_AGAIN: UNKNOWN_NAME,
 };
@@ -72,7 +72,7 @@ async function roundTrip(
   { timeoutMs, signal }: ExchangeOptions,
 ): Promise<AttemptResult> {
   if (signal.aborted) return { problem: STOPPED, silent: false };
-  const over = new AbortController();
+  const finished = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   try {
     return await new Promise<AttemptResult>((resolve, reject) => {
@@ -90,12 +90,12 @@ async function roundTrip(
       };
       const fail = (error: Error): void => resolve({ problem: describe(error), silent: false });
       timer = setTimeout(() => resolve({ problem, silent: true }), timeoutMs);
-      signal.addEventListener('abort', () => resolve({ problem: STOPPED, silent: false }), { signal: over.signal });
-      send({ server, query: encodeQuery(query), signal: over.signal, receive, fail });
+      signal.addEventListener('abort', () => resolve({ problem: STOPPED, silent: false }), { signal: finished.signal });
+      send({ server, query: encodeQuery(query), signal: finished.signal, receive, fail });
     });
   } finally {
     clearTimeout(timer);
-    over.abort();
+    finished.abort();
   }
 }
 

@@ -16,7 +16,7 @@ const REGISTRY = `A=1 AAAA=28 CNAME=5 MX=15 NS=2 SOA=6 TXT=16 PTR=12 SRV=33 CAA=
 const CODES = new Map(REGISTRY.map(([name, code]) => [name, Number(code)]));
 const NAMES = new Map(REGISTRY.map(([name, code]) => [Number(code), name]));
 
-/** Zone transfers and the protocol's own bookkeeping. */
+/** Zone transfers, and types that only the protocol itself uses. */
 const NOT_RECORDS = ['TYPE0', 'OPT', 'TKEY', 'TSIG', 'IXFR', 'AXFR', 'MAILB', 'MAILA'];
 
 export function typeName(code: number): string {

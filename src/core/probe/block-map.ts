@@ -1,6 +1,6 @@
 import { formatIp } from '../address/ip.js';
 import { formatCount } from '../words.js';
-import type { Swept } from './sweep.js';
+import type { SweptHost } from './sweep.js';
 
 const WIDTH = 32;
 /** Past this many rows, a mark stands for several addresses. */
@@ -13,8 +13,8 @@ const MARKS = [
   ['?', 'not probed', ['unsent', 'stopped']],
 ] as const;
 
-/** Rows of 32 marks, each after the end of its first address. Nothing for a handful, or scattered ranges. */
-export function drawMap(hosts: readonly Swept[]): string | undefined {
+/** Rows of 32 marks, each after the end of its first address. There is no map for a few addresses, or for distant ranges. */
+export function drawMap(hosts: readonly SweptHost[]): string | undefined {
   const [first, last] = [hosts[0]?.ip, hosts.at(-1)?.ip];
   if (!first || !last || hosts.length < 8 || last.value - first.value > hosts.length * 4) return undefined;
   let perMark = 1;
@@ -34,7 +34,7 @@ export function drawMap(hosts: readonly Swept[]): string | undefined {
       .map((rank) => MARKS[rank]?.[0] ?? ' ')
       .join('')
       .match(/.{32}/g) ?? [];
-  const labels = tails(
+  const labels = withoutCommonStart(
     rows.map((_, row) => formatIp({ version: first.version, value: start + BigInt(row * WIDTH * perMark) })),
   );
   const width = Math.max(...labels.map(({ length }) => length));
@@ -47,7 +47,7 @@ export function drawMap(hosts: readonly Swept[]): string | undefined {
 }
 
 /** The addresses without the leading groups that all of them share. */
-function tails(addresses: readonly string[]): string[] {
+function withoutCommonStart(addresses: readonly string[]): string[] {
   const groups = addresses.map((address) => address.replace(/::$/, '::0').split(/(?=[.:])/));
   const [sample = []] = groups;
   const differsAt = sample.findIndex((group, index) => groups.some((other) => other[index] !== group));

@@ -3,7 +3,7 @@ export type Outcome =
   | { readonly kind: 'reply'; readonly timeMs: number; readonly bytes: number | null; readonly ttl: number | null }
   /** The host reset a TCP connection: it is there, and the port is closed. */
   | { readonly kind: 'refused'; readonly timeMs: number }
-  /** A router or the host sent word that the probe goes no further. TCP does not learn who. */
+  /** A router or the host reported that the probe goes no further. TCP does not learn who. */
   | { readonly kind: 'notice'; readonly reason: string; readonly from: string | null; readonly timeMs: number }
   | { readonly kind: 'timeout' }
   /** It never left the bot's machine, so it says nothing about the target. */

@@ -14,7 +14,7 @@ export function pacerOf({ settings }: Services): Pacer {
   return new Pacer(settings.NETDESK_PROBE_PER_SECOND);
 }
 
-/** Spaces out the probes of the whole process. A sender books one turn at a time, so senders share the rate evenly. */
+/** Spaces out the probes of the whole process. A sender reserves one packet at a time, so senders share the rate evenly. */
 export class Pacer {
   private nextAt = Number.NEGATIVE_INFINITY;
   private run = 0;

@@ -21,12 +21,12 @@ export interface PingOptions {
   readonly onProbe: () => void;
 }
 
-const maybe = z.number().nullable();
+const numberOrNull = z.number().nullable();
 
 const resultSchema = z.object({
-  /** Probes whose fate is known: not those that were in the air when the series was stopped. */
+  /** Probes whose outcome is known. Those that were still waiting when the series was stopped are left out. */
   sent: z.number(),
-  replies: z.array(z.object({ seq: z.number(), bytes: maybe, ttl: maybe, timeMs: z.number() })),
+  replies: z.array(z.object({ seq: z.number(), bytes: numberOrNull, ttl: numberOrNull, timeMs: z.number() })),
   /** Each probe that got no reply, and what came instead. */
   misses: z.array(z.object({ seq: z.number(), reason: z.string(), from: z.string().nullable() })),
   duplicates: z.number(),
@@ -80,11 +80,11 @@ async function runSeries(
     });
     if (pending.length < series.count) await pause(series.intervalMs, signal);
   }
-  const result = tally(await Promise.all(pending));
+  const result = resultOf(await Promise.all(pending));
   return { ...result, duplicates };
 }
 
-function tally(outcomes: readonly Outcome[]): PingResult {
+function resultOf(outcomes: readonly Outcome[]): PingResult {
   const result: PingResult = { ...NOTHING_SENT, replies: [], misses: [] };
   for (const [index, outcome] of outcomes.entries()) {
     const seq = index + 1;

@@ -13,7 +13,7 @@ export const FALLBACK_PORT = 443;
 export interface Method {
   /** Absent for ICMP. */
   readonly port?: number;
-  /** Set where TCP stands in for ICMP: sentences that say so, why, and how to mend it. */
+  /** Set where TCP stands in for ICMP: sentences that say so, why, and how to get ICMP. */
   readonly fallback?: string;
 }
 
@@ -39,17 +39,17 @@ export async function chooseMethod(services: Services, version: IpVersion, port?
   return { port: FALLBACK_PORT, fallback: `${rights.problem} ${instead} ${rights.remedy}` };
 }
 
-/** The one way out for a probe. Resolves once it has had its turn and left. */
+/** Every probe is sent through here. Resolves once the rate limit has let it leave. */
 export async function sendProbe(services: Services, probe: Probe, signal: AbortSignal): Promise<Sent> {
   setMaxListeners(0, signal);
   if (!(await services.use(pacerOf).turn(signal))) return { outcome: Promise.resolve({ kind: 'stopped' }) };
   const { ip, port, timeoutMs, size = DEFAULT_SIZE } = probe;
   if (port === undefined) return services.use(icmpOf).send({ ...probe, size, signal });
   const outcome = tcpConnect(ip, port, timeoutMs, signal);
-  return { outcome: probe.fallback ? outcome.then(asSignOfLife) : outcome };
+  return { outcome: probe.fallback ? outcome.then(refusalAsReply) : outcome };
 }
 
 /** Where the question is whether the host is there, a refusal answers it as well as an open port. */
-function asSignOfLife(outcome: Outcome): Outcome {
+function refusalAsReply(outcome: Outcome): Outcome {
   return outcome.kind === 'refused' ? { kind: 'reply', timeMs: outcome.timeMs, bytes: null, ttl: null } : outcome;
 }

@@ -8,18 +8,23 @@ import { type Refusal, refusalOf, type TargetPolicy } from '../policy/targets.js
 import { formatCount, quote } from '../words.js';
 
 /** The addresses to sweep, from `first` to `last`. */
-export interface Range {
+export interface SweepRange {
   readonly label: string;
   readonly version: IpVersion;
   readonly first: bigint;
   readonly last: bigint;
 }
 
+// 192.0.2, 192.0.2.* or 192.0.2.x
+const THREE_OCTETS = /^(?<octets>\d+\.\d+\.\d+)(?:\.[*x]?)?$/i;
+// db1.example.com: before any colon, it has a letter that is no hex digit.
+const HOST_NAME_START = /^[^:]*[g-z]/i;
+
 /** Reads a block (its usable hosts), `first-last`, `a.b.c.d-e`, `a.b.c`, `a.b.c.*` or one address. */
-export function parseRange(text: string): Range {
+export function parseRange(text: string): SweepRange {
   if (text.includes('%')) throw new NetdeskError('invalid', `${quote(text)} has a zone, which a sweep cannot use.`);
-  const [from = '', to, extra] = text.replace(/^(\d+\.\d+\.\d+)(?:\.[*x]?)?$/i, '$1.0/24').split('-');
-  if (extra !== undefined || /^[^:]*[g-z]/i.test(from.split('/', 1)[0] ?? '')) {
+  const [from = '', to, extra] = text.replace(THREE_OCTETS, '$<octets>.0/24').split('-');
+  if (extra !== undefined || HOST_NAME_START.test(from.split('/', 1)[0] ?? '')) {
     throw new NetdeskError('invalid', `${quote(text)} is not a subnet, a range of addresses, or three octets.`);
   }
   if (to === undefined) {
@@ -47,7 +52,7 @@ export interface SweepPlan {
 }
 
 /** Refuses ranges that are too big, or that chat may not sweep. Denied addresses inside a good range are skipped. */
-export function planSweep(ranges: readonly Range[], policy: TargetPolicy, maxHosts: number): SweepPlan {
+export function planSweep(ranges: readonly SweepRange[], policy: TargetPolicy, maxHosts: number): SweepPlan {
   if (new Set(ranges.map(({ version }) => version)).size > 1) {
     throw new NetdeskError('usage', 'Sweep IPv4 and IPv6 separately.');
   }
@@ -68,13 +73,13 @@ export function planSweep(ranges: readonly Range[], policy: TargetPolicy, maxHos
       else targets.push(unmapped(ip));
     }
   }
-  const [obstacle] = targets.length === 0 ? skipped : [];
-  if (obstacle)
-    throw new NetdeskError('refused', `Nothing is left to sweep. ${formatIp(obstacle.ip)} ${obstacle.reason}.`);
+  const [firstSkipped] = targets.length === 0 ? skipped : [];
+  if (firstSkipped)
+    throw new NetdeskError('refused', `Nothing is left to sweep. ${formatIp(firstSkipped.ip)} ${firstSkipped.reason}.`);
   return { targets, skipped };
 }
 
-function withoutOverlaps(ranges: readonly Range[]): Range[] {
+function withoutOverlaps(ranges: readonly SweepRange[]): SweepRange[] {
   let next = 0n;
   return ranges
     .toSorted((a, b) => (a.first < b.first ? -1 : 1))
@@ -87,7 +92,7 @@ function withoutOverlaps(ranges: readonly Range[]): Range[] {
 }
 
 /** Names the smallest block that would allow the whole range, unless the fault lies behind a translated address. */
-function unlisted(ip: Ip, { reason }: Refusal, ranges: readonly Range[]): NetdeskError {
+function unlisted(ip: Ip, { reason }: Refusal, ranges: readonly SweepRange[]): NetdeskError {
   const range = ranges.find(({ first, last }) => first <= ip.value && ip.value <= last);
   if (!range || embeddedIpv4(ip)) return new NetdeskError('refused', `${formatIp(ip)} ${reason}.`);
   const differingBits = highestBit(range.first ^ range.last) + 1;

@@ -14,18 +14,18 @@ export interface SweepOptions extends Method {
   readonly onProgress: (done: number) => void;
 }
 
-export interface Swept {
+export interface SweptHost {
   readonly ip: Ip;
-  /** The last probe's. `stopped` for an address whose turn never came, or whose first probe was still in the air. */
+  /** The last probe's. `stopped` for an address whose turn never came, or whose first probe was still waiting for an answer. */
   outcome: Outcome;
   /** When that was learned, in milliseconds since 1970. */
   at: number;
 }
 
 /** Probes every address, then the silent ones again. */
-export async function sweep(services: Services, targets: readonly Ip[], options: SweepOptions): Promise<Swept[]> {
+export async function sweep(services: Services, targets: readonly Ip[], options: SweepOptions): Promise<SweptHost[]> {
   const { signal, retries, onProgress, port, fallback, timeoutMs } = options;
-  const hosts = targets.map((ip): Swept => ({ ip, outcome: { kind: 'stopped' }, at: 0 }));
+  const hosts = targets.map((ip): SweptHost => ({ ip, outcome: { kind: 'stopped' }, at: 0 }));
   let remaining = hosts;
   let done = 0;
   for (let round = 0; round <= retries; round++) {
@@ -37,7 +37,7 @@ export async function sweep(services: Services, targets: readonly Ip[], options:
       const record = (outcome: Outcome): void => {
         if (outcome.kind === 'stopped') return;
         Object.assign(host, { outcome, at: Date.now() });
-        // A silent address counts by shares, so that the bar moves in every round.
+        // A silent address counts as a fraction in each round, so that the progress bar keeps moving.
         done += (outcome.kind === 'timeout' ? 1 : retries + 1 - round) / (retries + 1);
         onProgress(Math.round(done));
       };

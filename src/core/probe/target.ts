@@ -8,6 +8,9 @@ import { permit, type TargetPolicy } from '../policy/targets.js';
 import type { Services } from '../services.js';
 import { quote } from '../words.js';
 
+// 192.0.2.0/24 or 2001:db8::/32
+const SUBNET = /^[\da-f.:]+\/\d+$/i;
+
 export interface TargetOptions {
   readonly policy: TargetPolicy;
   readonly signal: AbortSignal;
@@ -17,7 +20,7 @@ export interface TargetOptions {
 
 /** A host with an optional port. A pasted URL stands for its host, and for its port if it spells one out. */
 export function parseTarget(word: string): Endpoint {
-  if (/^[\da-f.:]+\/\d+$/i.test(word)) {
+  if (SUBNET.test(word)) {
     throw new NetdeskError('invalid', `${quote(word)} is a subnet, not a host. To find its hosts, use sweep.`);
   }
   const { host, ip, port } = looksLikeUrl(word) ? parseUrl(word) : parseEndpoint(word, { dnsLabels: true });

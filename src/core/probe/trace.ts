@@ -33,7 +33,7 @@ export interface Path {
   readonly unsent: string | null;
 }
 
-interface Shot {
+interface HopProbe {
   readonly ttl: number;
   readonly settled: Promise<void>;
   outcome?: Outcome;
@@ -42,23 +42,23 @@ interface Shot {
 /** Probes all hops side by side, so that silent ones cost one timeout between them. */
 export async function trace(services: Services, ip: Ip, options: TraceOptions): Promise<Path> {
   const { maxHops, timeoutMs, signal, onProgress } = options;
-  const shots: Shot[] = [];
+  const probes: HopProbe[] = [];
   const finished = new AbortController();
   const stop = (): void => finished.abort();
   signal.addEventListener('abort', stop);
   let end = maxHops;
-  const needed = (): Shot[] => shots.filter(({ ttl }) => ttl <= end);
+  const needed = (): HopProbe[] => probes.filter(({ ttl }) => ttl <= end);
 
   for (let round = 0; round < PROBES_PER_HOP; round++) {
     for (let ttl = 1; ttl <= end && !signal.aborted; ttl++) {
       const sent = await sendProbe(services, { ip, ttl, timeoutMs }, finished.signal);
       const record = (outcome: Outcome): void => {
-        shot.outcome = outcome;
+        probe.outcome = outcome;
         if (endsPath(outcome)) end = Math.min(end, ttl);
         onProgress(needed().filter((one) => one.outcome).length, end * PROBES_PER_HOP);
       };
-      const shot: Shot = { ttl, settled: sent.outcome.then(record) };
-      shots.push(shot);
+      const probe: HopProbe = { ttl, settled: sent.outcome.then(record) };
+      probes.push(probe);
       await pause(STAGGER_MS, finished.signal);
     }
   }
@@ -76,10 +76,10 @@ function endsPath(outcome: Outcome): boolean {
     : outcome.kind === 'reply' || outcome.kind === 'unsent';
 }
 
-function pathOf(target: Ip, shots: readonly Shot[], end: number): Path {
-  const outcomes = shots.flatMap(({ outcome }) => outcome ?? []);
+function pathOf(target: Ip, probes: readonly HopProbe[], end: number): Path {
+  const outcomes = probes.flatMap(({ outcome }) => outcome ?? []);
   const hops = Array.from({ length: end }, (_, index) => {
-    const own = shots.flatMap(({ ttl, outcome }) => (ttl === index + 1 && outcome ? [outcome] : []));
+    const own = probes.flatMap(({ ttl, outcome }) => (ttl === index + 1 && outcome ? [outcome] : []));
     return rowsOf(index + 1, own, formatIp(target));
   }).flat();
   // Of the silent hops after the last answer, one stands for all.

@@ -1,6 +1,6 @@
 import type { DnsServer } from '../../address/dns-server.js';
 
-/** One query's way out and back. Whoever opens a transport with it aborts `signal` in the end, which closes all. */
+/** What a transport needs for one query. The caller aborts `signal` in the end, which closes the sockets. */
 export interface Channel {
   readonly server: DnsServer;
   readonly query: Buffer;

@@ -4,6 +4,13 @@ import { formatIp, ipFromBytes } from '../../address/ip.js';
 
 /** `dig` breaks hex and base64 into words of this length. */
 const WORD = /.{56}(?!$)/g;
+// \032 or \.
+const ESCAPE = /\\(?:\d{3}|.)/g;
+// Front\032desk\.2, up to the next dot that is not escaped
+const LABEL = /(?:\\.|[^.\\])+/g;
+const SPECIAL_IN_NAME = /[^!-~]|["().;\\@$]/g;
+const SPECIAL_IN_STRING = /[^ -~]|["\\]/g;
+const SPECIAL_IN_TOKEN = /[^!-~]|["\\]/g;
 
 /** Each byte that `special` matches is escaped: a visible one as `\x`, any other as `\DDD`. */
 function escapeBytes(bytes: Buffer, special: RegExp): string {
@@ -13,26 +20,27 @@ function escapeBytes(bytes: Buffer, special: RegExp): string {
 }
 
 export function formatName(labels: readonly Buffer[]): string {
-  return `${labels.map((label) => escapeBytes(label, /[^!-~]|["().;\\@$]/g)).join('.')}.`;
+  return `${labels.map((label) => escapeBytes(label, SPECIAL_IN_NAME)).join('.')}.`;
 }
 
 /** The labels of a name that may hold escapes. The root is `.`, and has none. */
 export function labelsOf(name: string): Buffer[] {
-  const byteOf = (_: string, code: string): string => (code.length === 3 ? String.fromCharCode(Number(code)) : code);
-  return writtenLabels(name).map((label) => Buffer.from(label.replace(/\\(\d{3}|.)/g, byteOf), 'latin1'));
+  const byteOf = (written: string): string =>
+    written.length === 4 ? String.fromCharCode(Number(written.slice(1))) : written.slice(1);
+  return writtenLabels(name).map((label) => Buffer.from(label.replace(ESCAPE, byteOf), 'latin1'));
 }
 
 export function writtenLabels(name: string): string[] {
-  return name.match(/(?:\\.|[^.\\])+/g) ?? [];
+  return name.match(LABEL) ?? [];
 }
 
 export function formatString(bytes: Buffer): string {
-  return `"${escapeBytes(bytes, /[^ -~]|["\\]/g)}"`;
+  return `"${escapeBytes(bytes, SPECIAL_IN_STRING)}"`;
 }
 
 /** A string that stands without quotes. */
 export function formatToken(bytes: Buffer): string {
-  return escapeBytes(bytes, /[^!-~]|["\\]/g);
+  return escapeBytes(bytes, SPECIAL_IN_TOKEN);
 }
 
 export function formatHex(bytes: Buffer): string {

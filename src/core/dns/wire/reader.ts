@@ -4,10 +4,10 @@ import { formatName } from './presentation.js';
 export class MalformedError extends Error {}
 
 const MAX_NAME_BYTES = 255;
-/** A name has at most 127 labels, so no honest one takes more jumps. */
+/** A name has at most 127 labels, so no valid one takes more jumps. */
 const MAX_POINTERS = 127;
 
-/** Reads a stretch of a packet, and throws `MalformedError` rather than pass its end. */
+/** Reads a part of a packet, and throws `MalformedError` rather than pass its end. */
 export class WireReader {
   constructor(
     private readonly packet: Buffer,

@@ -25,8 +25,8 @@ export interface Sent {
 const MAX_SOCKETS = 8;
 const FULL = ['EAGAIN', 'ENOBUFS'];
 const FULL_RETRY_MS = 50;
-const FULL_PATIENCE_MS = 10_000;
-/** A raw socket hears all of the machine's ICMP, so none stays open without work. */
+const FULL_WAIT_MS = 10_000;
+/** A raw socket receives all of the machine's ICMP, so none stays open without work. */
 const IDLE_MS = 1000;
 
 export function icmpOf(): Icmp {
@@ -60,7 +60,7 @@ export class Icmp {
   /** Resolves once the request has left, which waits while the kernel has no room for it. */
   async send(options: EchoOptions): Promise<Sent> {
     const libc = await this.load();
-    const giveUpAt = performance.now() + FULL_PATIENCE_MS;
+    const giveUpAt = performance.now() + FULL_WAIT_MS;
     while (!options.signal.aborted) {
       const sent = 'access' in libc ? 'ENOSYS' : this.sendOnAny(libc, options);
       if (typeof sent !== 'string') return sent;

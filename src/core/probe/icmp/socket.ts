@@ -22,7 +22,7 @@ export interface Arrival {
   readonly timeMs: number;
 }
 
-interface Awaited {
+interface PendingEcho {
   readonly target: bigint;
   readonly sentAt: number;
   /** The same moment on a clock that is never set. */
@@ -43,7 +43,7 @@ export class IcmpSocket {
   private readonly id = randomInt(0x10000);
   /** On Linux the kernel gives a datagram socket its id, strips IP headers, and delivers only what bears that id. */
   private readonly isManaged: boolean;
-  private readonly awaited = new Map<number, Awaited>();
+  private readonly awaited = new Map<number, PendingEcho>();
   private readonly unwatch: () => void;
   private seq = randomInt(0x10000);
 
@@ -70,7 +70,7 @@ export class IcmpSocket {
   }
 
   /** Tells `listener` of all that arrives for the request, until the returned function is called. */
-  send({ ip, size, ttl = DEFAULT_TTL }: OutgoingEcho, listener: Awaited['listener']): SystemCallResult<() => void> {
+  send({ ip, size, ttl = DEFAULT_TTL }: OutgoingEcho, listener: PendingEcho['listener']): SystemCallResult<() => void> {
     if (this.awaited.size > 0xffff) return 'EAGAIN';
     do this.seq = (this.seq + 1) & 0xffff;
     while (this.awaited.has(this.seq));
@@ -131,7 +131,7 @@ export class IcmpSocket {
   }
 
   /** By the kernel's stamp, which a busy event loop cannot delay, unless the clock was set meanwhile. */
-  private timeTaken({ sentAt, sentAtSteady }: Awaited, datagram: Datagram): number {
+  private timeTaken({ sentAt, sentAtSteady }: PendingEcho, datagram: Datagram): number {
     const atMost = performance.now() - sentAtSteady;
     const stamp = controlData(datagram, this.libc.abi.timestampMessage);
     const stamped = stamp ? this.libc.readTime(stamp) - sentAt : -1;

@@ -5,7 +5,7 @@ import { type AddressOptions, addressOf } from './addresses.js';
 import type { Resolver } from './resolver.js';
 
 /** A server that a user or a DNS record named, pinned to the one address that passed the target policy. */
-export async function admitServer(
+export async function permitServer(
   resolver: Resolver,
   server: DnsServer,
   policy: TargetPolicy,

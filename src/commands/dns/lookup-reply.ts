@@ -1,9 +1,9 @@
 import { unicodeOf } from '../../core/address/host-name.js';
 import { facts, note, type Part, type Reply, table } from '../../core/bot/reply.js';
+import { HOSTS_FILE } from '../../core/dns/addresses.js';
 import { valuesOf } from '../../core/dns/answer.js';
 import { canonicalName } from '../../core/dns/names.js';
 import type { Lookup } from '../../core/dns/resolver.js';
-import { HOSTS_FILE } from '../../core/dns/search.js';
 import type { DnsRecord } from '../../core/dns/wire/message.js';
 import { formatDuration, listOf, plural } from '../../core/words.js';
 import type { Subject } from './request.js';

@@ -7,8 +7,10 @@ import { unmapped } from '../../core/address/socket-address.js';
 import { looksLikeUrl, parseUrl } from '../../core/address/url.js';
 import { canonicalName, ROOT } from '../../core/dns/names.js';
 import { closestType, isTypeWord, parseType } from '../../core/dns/record-types.js';
+import type { DnsClass } from '../../core/dns/wire/message.js';
 import { formatName, labelsOf } from '../../core/dns/wire/presentation.js';
 import { NetdeskError } from '../../core/errors.js';
+import { endsWithDot } from '../../core/probe/target.js';
 import { quote } from '../../core/words.js';
 import { splitTargets } from '../probe/words.js';
 
@@ -36,8 +38,9 @@ export interface Subject {
   readonly name: string;
   readonly ip?: Ip;
   readonly types: readonly string[];
-  /** One label and no final dot. */
-  readonly bare: boolean;
+  readonly class?: DnsClass;
+  /** No search domain may be added to it. */
+  readonly absolute: boolean;
 }
 
 export interface DnsRequest {
@@ -66,7 +69,7 @@ export function readDnsRequest(typed: readonly string[]): DnsRequest {
   // Beside names, the types are meant for those, and an address still wants its PTR.
   const hasName = read.some(({ ip }) => !ip);
   const all = read.map((subject) => (subject.ip && hasName ? { ...subject, types: ['PTR'] } : subject));
-  const subjects = [...new Map(all.map((one) => [`${one.name} ${one.types} ${one.bare}`, one])).values()];
+  const subjects = [...new Map(all.map((one) => [`${one.name} ${one.types} ${one.absolute}`, one])).values()];
   const questions = subjects.reduce((sum, subject) => sum + subject.types.length, 0);
   if (questions > MAX_QUESTIONS) {
     throw new NetdeskError(
@@ -106,9 +109,9 @@ function readSubject(word: string, asked: readonly string[]): Subject {
       name: reverseName(unmapped(ip)),
       ip,
       types,
-      bare: false,
+      absolute: true,
     };
-  return { label: host, name: host, types, bare: !host.includes('.') && !/[.。．｡]$/.test(word) };
+  return { label: host, name: host, types, absolute: host === ROOT || endsWithDot(word) };
 }
 
 function domainOf(email: string): string {

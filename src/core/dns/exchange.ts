@@ -3,11 +3,19 @@ import { type DnsServer, overTcp, type Transport } from '../address/dns-server.j
 import { type Channel, TransportError } from './transport/channel.js';
 import { sendOverTcp } from './transport/stream.js';
 import { sendOverUdp } from './transport/udp.js';
-import { type DnsMessage, type DnsQuestion, decodeReply, encodeQuery, type Query } from './wire/message.js';
+import {
+  type DnsMessage,
+  type DnsQuestion,
+  decodeReply,
+  encodeQuery,
+  type Query,
+  type QueryFlags,
+} from './wire/message.js';
 import { MalformedError } from './wire/reader.js';
 
 export interface ExchangeOptions {
   readonly recursive: boolean;
+  readonly flags?: QueryFlags;
   readonly timeoutMs: number;
   readonly signal: AbortSignal;
 }
@@ -15,7 +23,12 @@ export interface ExchangeOptions {
 /** `problem` finishes a sentence that begins with the server. Only silence is worth another try. */
 type AttemptResult = { readonly message: DnsMessage } | { readonly problem: string; readonly silent: boolean };
 
-export type Exchange = AttemptResult & { readonly server: DnsServer; readonly timeMs: number };
+export type Exchange = AttemptResult & {
+  readonly server: DnsServer;
+  readonly timeMs: number;
+  /** Whether the query asked for recursion. */
+  readonly recursive: boolean;
+};
 
 export const STOPPED = 'had not answered when the lookup was stopped';
 
@@ -46,8 +59,9 @@ export async function exchange(
   // HTTP pairs a reply with its request, and RFC 8484 asks for an id of zero.
   const id = server.transport === 'https' ? 0 : randomInt(0x10000);
   const started = performance.now();
-  const result = await roundTrip(send, server, { ...question, id, edns, recursive: options.recursive }, options);
-  const about = { server, timeMs: Number((performance.now() - started).toFixed(1)) };
+  const query = { ...question, ...options.flags, id, edns, recursive: options.recursive };
+  const result = await roundTrip(send, server, query, options);
+  const about = { server, recursive: options.recursive, timeMs: Number((performance.now() - started).toFixed(1)) };
   if (!('message' in result)) return { ...result, ...about };
   if (result.message.status === 'FORMERR' && edns) return exchange(server, question, options, false);
   if (!result.message.truncated) return { ...result, ...about };

@@ -1,61 +1,65 @@
-import { formatIp, type IpVersion } from '../address/ip.js';
-import { blankAnswer } from './answer.js';
 import { ROOT } from './names.js';
-import { type Lookup, type LookupOptions, type Resolver, uncached } from './resolver.js';
-import type { HostsEntry } from './system.js';
+import type { Lookup } from './resolver.js';
+import type { SearchRules } from './system.js';
 
-export const HOSTS_FILE = 'hosts file';
-export const ADDRESS_RECORD_TYPES: Readonly<Record<IpVersion, string>> = { 4: 'A', 6: 'AAAA' };
+const MAX_NAME_LENGTH = 253;
 
-export interface Search {
-  /** The name that answered, which may have a search domain added. */
+/** One full name that was tried. */
+interface Attempt {
   readonly name: string;
   readonly lookups: readonly Lookup[];
+}
+
+export interface Search extends Attempt {
   /** Every name that was asked for, in order. */
   readonly tried: readonly string[];
+  /** The questions about other names that the resolver failed on. */
+  readonly failures: readonly Lookup[];
 }
 
 /**
- * Looks a name up as the system does: in the hosts file, then under each search domain. A name with a dot is
- * tried as it is first, and a bare one last. A failure ends the search, or it could find the wrong host.
+ * Tries a name under the search domains, in the order and with the result of glibc's `res_search`.
+ * SERVFAIL moves on to the next domain. Any other failure leaves only the name as it is.
  */
 export async function search(
-  resolver: Resolver,
+  rules: SearchRules,
   name: string,
-  types: readonly string[],
-  options: LookupOptions,
+  ask: (fullName: string) => Promise<readonly Lookup[]>,
 ): Promise<Search> {
-  const setup = await resolver.setup();
-  const listed = setup.hosts.filter((entry) => entry.name === name);
-  const fromHosts = types.map((type) => hostsAnswer(name, type, listed));
-  if (fromHosts.some((lookup) => lookup?.finding === 'records')) {
-    const lookups = types.map((type, index) => fromHosts[index] ?? resolver.ask({ name, type }, options));
-    return { name, lookups: await Promise.all(lookups), tried: [name] };
+  const isAsIsFirst = name.split('.').length > rules.ndots;
+  const attempts: Attempt[] = [];
+  let areDomainsSkipped = false;
+  for (const candidate of candidatesOf(rules, name, isAsIsFirst)) {
+    if (areDomainsSkipped && candidate !== name) continue;
+    const attempt = { name: candidate, lookups: await ask(candidate) };
+    attempts.push(attempt);
+    if (has(attempt, 'records') || has(attempt, 'alias')) return resultOf(attempt, attempts);
+    areDomainsSkipped ||=
+      candidate !== name && attempt.lookups.some(({ problem, status }) => problem && status !== 'SERVFAIL');
   }
-
-  const extended = setup.search.map((domain) => `${name}.${domain}`).filter((full) => full.length <= 253);
-  const candidates = name === ROOT ? [name] : name.includes('.') ? [name, ...extended] : [...extended, name];
-  const misses: Search[] = [];
-  for (const [index, candidate] of candidates.entries()) {
-    const lookups = await Promise.all(types.map((type) => resolver.ask({ name: candidate, type }, options)));
-    const result = { name: candidate, lookups, tried: candidates.slice(0, index + 1) };
-    if (lookups.some(({ finding }) => finding !== 'no-name' && finding !== 'no-type')) return result;
-    misses.push(result);
-  }
-  const existing = misses.find(({ lookups }) => lookups.some(({ finding }) => finding === 'no-type'));
-  const reported = existing ?? misses.find((miss) => miss.name === name);
-  return { name, lookups: [], ...reported, tried: candidates };
+  const reported = isAsIsFirst
+    ? attempts[0]
+    : (attempts.find((one) => has(one, 'no-type')) ?? attempts.find((one) => has(one, 'failure')) ?? attempts.at(-1));
+  return resultOf(reported ?? { name, lookups: [] }, attempts);
 }
 
-function hostsAnswer(name: string, type: string, entries: readonly HostsEntry[]): Lookup | undefined {
-  if (!Object.values(ADDRESS_RECORD_TYPES).includes(type)) return undefined;
-  const values = new Set(
-    entries.filter(({ ip }) => ADDRESS_RECORD_TYPES[ip.version] === type).map(({ ip }) => formatIp(ip)),
-  );
-  return uncached({
-    ...blankAnswer({ name, type }, HOSTS_FILE),
-    status: 'NOERROR',
-    finding: values.size > 0 ? 'records' : 'no-type',
-    records: [...values].map((value) => ({ name, type, ttl: 0, value })),
-  });
+function candidatesOf({ search: domains, noTldQuery }: SearchRules, name: string, isAsIsFirst: boolean): Set<string> {
+  const extended = (name === ROOT ? [] : domains)
+    .map((domain) => (domain === ROOT ? name : `${name}.${domain}`))
+    .filter(({ length }) => length <= MAX_NAME_LENGTH);
+  if (isAsIsFirst) return new Set([name, ...extended]);
+  return new Set(noTldQuery && !name.includes('.') && extended.length > 0 ? extended : [...extended, name]);
+}
+
+function has({ lookups }: Attempt, kind: Lookup['finding']): boolean {
+  return lookups.some(({ finding }) => finding === kind);
+}
+
+function resultOf(reported: Attempt, attempts: readonly Attempt[]): Search {
+  const others = attempts.filter((attempt) => attempt !== reported);
+  return {
+    ...reported,
+    tried: attempts.map(({ name }) => name),
+    failures: others.flatMap(({ lookups }) => lookups.find(({ problem }) => problem) ?? []),
+  };
 }

@@ -1,54 +1,66 @@
 import dnsPacket from 'dns-packet';
 import { canonicalName } from '../names.js';
 import { typeCode, typeName } from '../record-types.js';
+import { type EdnsReply, type EdnsRequest, ednsOptionsOf, NO_EDNS_REPLY, readEdnsOptions } from './edns.js';
 import { labelsOf } from './presentation.js';
 import { WireReader } from './reader.js';
 import { formatRecordData } from './record-data.js';
 
-export type DnsQuestion = { readonly name: string; readonly type: string };
+const CLASS_CODES = { IN: 1, CH: 3, HS: 4 } as const;
+
+export type DnsClass = keyof typeof CLASS_CODES;
+
+/** The class is IN unless it is given. */
+export type DnsQuestion = { readonly name: string; readonly type: string; readonly class?: DnsClass };
 
 export type DnsRecord = { name: string; type: string; ttl: number; value: string };
 
-export interface Query extends DnsQuestion {
+/** What a query may ask for besides its question. */
+export interface QueryFlags extends EdnsRequest {
+  /** The DO flag: send the signatures too. */
+  readonly dnssec?: boolean;
+  /** The CD flag: answer even if the signatures are wrong. */
+  readonly checkingDisabled?: boolean;
+}
+
+export interface Query extends DnsQuestion, QueryFlags {
   readonly id: number;
   readonly recursive: boolean;
   readonly edns: boolean;
 }
 
-export interface DnsMessage {
+export interface DnsMessage extends EdnsReply {
   readonly status: string;
   readonly truncated: boolean;
   readonly authoritative: boolean;
+  readonly recursionAvailable: boolean;
   /** The resolver says that it checked the DNSSEC signatures. */
   readonly authenticated: boolean;
   readonly answers: DnsRecord[];
   readonly authorities: DnsRecord[];
   readonly additionals: DnsRecord[];
-  /** The server's own account of a failure (RFC 8914). */
-  readonly explanation?: string;
 }
 
 const HEADER_BYTES = 12;
 /** Small enough to cross any IPv6 link in one piece. */
 const UDP_BYTES = 1232;
 const [RESPONSE, OPCODE] = [0x8000, 0x7800];
-const CLASS_IN = 1;
-const EXTENDED_ERROR = 15;
 
 const STATUSES = 'NOERROR FORMERR SERVFAIL NXDOMAIN NOTIMP REFUSED YXDOMAIN YXRRSET NXRRSET NOTAUTH NOTZONE'.split(' ');
 const EXTENDED_STATUSES: Readonly<Record<number, string>> = { 16: 'BADVERS', 23: 'BADCOOKIE' };
-const EXTENDED_ERRORS = `other error, unsupported DNSKEY algorithm, unsupported DS digest type, stale answer,
-  forged answer, DNSSEC indeterminate, DNSSEC bogus, signature expired, signature not yet valid, DNSKEY missing,
-  RRSIGs missing, no zone key bit set, NSEC missing, cached error, not ready, blocked, censored, filtered, prohibited,
-  stale NXDOMAIN answer, not authoritative, not supported, no reachable authority, network error,
-  invalid data`.split(/,\s+/);
+const BARE_FAILURES = ['FORMERR', 'SERVFAIL', 'NOTIMP', 'REFUSED'];
 
-export function encodeQuery({ id, name, type, recursive, edns }: Query): Buffer {
+export function encodeQuery(query: Query): Buffer {
+  const { id, name, type, recursive, edns, dnssec, checkingDisabled } = query;
+  const flags = dnssec ? dnsPacket.DNSSEC_OK : 0;
+  const opt = { type: 'OPT', name: '.', udpPayloadSize: UDP_BYTES, flags, options: ednsOptionsOf(query) };
   const packet = dnsPacket.encode({
     id,
-    flags: recursive ? dnsPacket.RECURSION_DESIRED | dnsPacket.AUTHENTIC_DATA : 0,
-    questions: [{ name: '.', type: `UNKNOWN_${typeCode(type)}` as dnsPacket.RecordType }],
-    additionals: edns ? [{ type: 'OPT', name: '.', udpPayloadSize: UDP_BYTES } as dnsPacket.OptAnswer] : [],
+    flags:
+      (recursive ? dnsPacket.RECURSION_DESIRED | dnsPacket.AUTHENTIC_DATA : 0) |
+      (checkingDisabled ? dnsPacket.CHECKING_DISABLED : 0),
+    questions: [{ name: '.', type: `UNKNOWN_${typeCode(type)}` as dnsPacket.RecordType, class: query.class }],
+    additionals: edns ? [opt as dnsPacket.OptAnswer] : [],
   });
   // dns-packet knows no escapes, so the labels are put in front of the root by hand.
   const labels = labelsOf(name).flatMap((label) => [Buffer.of(label.length), label]);
@@ -65,22 +77,23 @@ export function decodeReply(packet: Buffer, query: Query): DnsMessage | undefine
   const [id, flags = 0, questions, ...counts] = Array.from({ length: 6 }, () => reader.uint(2));
   if (id !== query.id || (flags & (RESPONSE | OPCODE)) !== RESPONSE) return undefined;
   // A server that refuses a query, or cannot read it, may leave the question out. Such a reply can carry no answer.
-  const isBareFailure = questions === 0 && /FORMERR|SERVFAIL|NOTIMP|REFUSED/.test(statusName(flags & 15));
+  const isBareFailure = questions === 0 && BARE_FAILURES.includes(statusName(flags & 15));
   if (!isBareFailure && (questions !== 1 || !repeatsQuestion(reader, query))) return undefined;
 
   const truncated = (flags & dnsPacket.TRUNCATED_RESPONSE) !== 0;
-  const extension: Extension = { highStatus: 0 };
+  const extension: Extension = { highStatus: 0, options: NO_EDNS_REPLY };
   const [answers = [], authorities = [], additionals = []] =
-    truncated || isBareFailure ? [] : counts.map((count) => readSection(reader, count, extension));
+    truncated || isBareFailure ? [] : counts.map((count) => readSection(reader, count, query, extension));
   return {
     status: statusName((extension.highStatus << 4) | (flags & 15)),
     truncated,
     authoritative: (flags & dnsPacket.AUTHORITATIVE_ANSWER) !== 0,
+    recursionAvailable: (flags & dnsPacket.RECURSION_AVAILABLE) !== 0,
     authenticated: (flags & dnsPacket.AUTHENTIC_DATA) !== 0,
     answers,
     authorities,
     additionals,
-    explanation: extension.explanation,
+    ...extension.options,
   };
 }
 
@@ -88,26 +101,36 @@ function statusName(code: number): string {
   return STATUSES[code] ?? EXTENDED_STATUSES[code] ?? `RCODE${code}`;
 }
 
-function repeatsQuestion(reader: WireReader, { name, type }: DnsQuestion): boolean {
-  return canonicalName(reader.name()) === name && reader.uint(2) === typeCode(type) && reader.uint(2) === CLASS_IN;
+function classCodeOf(question: DnsQuestion): number {
+  return CLASS_CODES[question.class ?? 'IN'];
+}
+
+function repeatsQuestion(reader: WireReader, question: DnsQuestion): boolean {
+  return (
+    canonicalName(reader.name()) === question.name &&
+    reader.uint(2) === typeCode(question.type) &&
+    reader.uint(2) === classCodeOf(question)
+  );
 }
 
 /** What the OPT record adds to the header. */
 interface Extension {
   highStatus: number;
-  explanation?: string;
+  options: EdnsReply;
 }
 
-function readSection(reader: WireReader, count: number, extension: Extension): DnsRecord[] {
+function readSection(reader: WireReader, count: number, question: DnsQuestion, extension: Extension): DnsRecord[] {
   const records: DnsRecord[] = [];
   for (let index = 0; index < count; index++) {
     const [name, type] = [canonicalName(reader.name()), typeName(reader.uint(2))];
-    const [recordClass, ttl, length] = [reader.uint(2), reader.uint(4), reader.uint(2)];
+    const [classCode, ttl, length] = [reader.uint(2), reader.uint(4), reader.uint(2)];
     if (type === 'OPT') {
       extension.highStatus = ttl >>> 24;
-      extension.explanation = reader.within(length, (data) => data.untilEnd(readExplanation)).find(Boolean);
-    } else if (recordClass === CLASS_IN) {
-      const value = reader.within(length, (data) => formatRecordData(type, data));
+      extension.options = reader.within(length, readEdnsOptions);
+    } else if (classCode === classCodeOf(question)) {
+      // In class CH an A record is not an IPv4 address.
+      const layout = type === 'A' && question.class === 'CH' ? 'unknown' : type;
+      const value = reader.within(length, (data) => formatRecordData(layout, data));
       // A TTL with its top bit set counts as zero (RFC 2181, section 8).
       records.push({ name, type, ttl: ttl < 2 ** 31 ? ttl : 0, value });
     } else {
@@ -115,12 +138,4 @@ function readSection(reader: WireReader, count: number, extension: Extension): D
     }
   }
   return records;
-}
-
-function readExplanation(options: WireReader): string | undefined {
-  const [option, data] = [options.uint(2), options.bytes(options.uint(2))];
-  if (option !== EXTENDED_ERROR || data.length < 2) return undefined;
-  const code = data.readUInt16BE();
-  const text = data.toString('utf8', 2, 202).replace(/\p{Cc}/gu, '');
-  return `${EXTENDED_ERRORS[code] ?? `extended error ${code}`}${text && `: ${text}`}`;
 }

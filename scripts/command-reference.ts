@@ -3,7 +3,12 @@ import { fileURLToPath } from 'node:url';
 import { catalog } from '../src/commands/index.js';
 import { loadCommands } from '../src/core/bot/command.js';
 import { type CommandHelp, describeCommand, describeParameter } from '../src/core/bot/help.js';
-import { FILE_PARAMETER, OUTPUT_PARAMETERS, PRIVATE_PARAMETER } from '../src/core/bot/parameters.js';
+import {
+  ENCODING_PARAMETER,
+  FILE_PARAMETER,
+  OUTPUT_PARAMETERS,
+  PRIVATE_PARAMETER,
+} from '../src/core/bot/parameters.js';
 
 export const REFERENCE_FILE = fileURLToPath(new URL('../docs/commands.md', import.meta.url));
 
@@ -34,7 +39,9 @@ export async function commandReference(): Promise<string> {
     '<!-- Generated from the command objects by `npm run docs`. -->',
     commands.map(({ name }) => `[${name}](#${name.replace(' ', '-')})`).join(' · '),
     '[Asking and reading](chat.md) explains command lines, input and exit codes. These options work throughout:',
-    ...parameterTable([...OUTPUT_PARAMETERS, PRIVATE_PARAMETER, FILE_PARAMETER].map(describeParameter)),
+    ...parameterTable(
+      [...OUTPUT_PARAMETERS, PRIVATE_PARAMETER, FILE_PARAMETER, ENCODING_PARAMETER].map(describeParameter),
+    ),
     ...commands.flatMap(section),
   ];
   return `${blocks.join('\n\n')}\n`;

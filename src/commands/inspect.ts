@@ -5,7 +5,7 @@ import { collectOptionsOf } from '../core/bot/collect.js';
 import { type Context, defineCommand } from '../core/bot/command.js';
 import { mainTables } from '../core/bot/output.js';
 import { note, type Part, partsOf, type Reply } from '../core/bot/reply.js';
-import type { OutputOptions } from '../core/table/table.js';
+import { hasTableOptions, type OutputOptions } from '../core/table/table.js';
 import { type Inspection, isLog, job } from '../core/text/inspect.js';
 import { formatCount } from '../core/words.js';
 import { extractionReply } from './extract/reply.js';
@@ -71,10 +71,10 @@ function commandForValue({ start, found }: Inspection): string[] | undefined {
 }
 
 /** Only one kind of row can be the main table, which the table options and the attached file are about. */
-function mergeReplies(parsed: Reply, extracted: Reply, { format, fields, where, countBy }: OutputOptions): Reply {
+function mergeReplies(parsed: Reply, extracted: Reply, output: OutputOptions): Reply {
   const outcome = parsed.outcome && extracted.outcome;
   const data = { ...parsed.data, ...extracted.data };
-  if (format !== 'text' || fields || countBy || where.length > 0) return { ...parsed, outcome, data };
+  if (output.format !== 'text' || hasTableOptions(output)) return { ...parsed, outcome, data };
   if (extracted.outcome) return { ...parsed, data };
   const values = partsOf(extracted).filter((part) => part.kind !== 'table' || !part.aside);
   return { title: parsed.title, outcome, parts: [...partsOf(parsed).map(asPreview), ...values], data };

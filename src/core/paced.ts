@@ -27,3 +27,17 @@ export async function mapBatches<T, U>(items: readonly T[], convert: (batch: T[]
   }
   return converted;
 }
+
+/** A stable merge sort, in steps of the same size. */
+export async function sortPaced<T>(items: readonly T[], compare: (a: T, b: T) => number): Promise<T[]> {
+  if (items.length <= ITEMS_AT_ONCE) return items.toSorted(compare);
+  const middle = items.length >> 1;
+  const left = await sortPaced(items.slice(0, middle), compare);
+  const right = await sortPaced(items.slice(middle), compare);
+  let [leftAt, rightAt] = [0, 0];
+  return mapPaced(items, () => {
+    const [a, b] = [left[leftAt] as T, right[rightAt] as T];
+    const takesLeft = rightAt === right.length || (leftAt < left.length && compare(a, b) <= 0);
+    return (takesLeft ? left[leftAt++] : right[rightAt++]) as T;
+  });
+}

@@ -7,7 +7,7 @@ import {
 } from 'discord.js';
 import type { Command } from '../../core/bot/command.js';
 import { describeParameter } from '../../core/bot/help.js';
-import { OUTPUT_PARAMETERS, type Parameter, parametersOf } from '../../core/bot/parameters.js';
+import { commonParametersOf, type Parameter, parametersOf } from '../../core/bot/parameters.js';
 import { wordsOf } from '../../core/bot/typed-line.js';
 import { shorten } from '../../core/words.js';
 
@@ -47,7 +47,7 @@ function optionsOf(command: Command): APIApplicationCommandBasicOption[] {
     ...own.filter(({ positional }) => positional).map(optionOf),
     ...(command.reads === 'text' ? [text] : []),
     ...(command.reads ? [file] : []),
-    ...[...own.filter(({ positional }) => !positional), ...OUTPUT_PARAMETERS].map(optionOf),
+    ...[...own.filter(({ positional }) => !positional), ...commonParametersOf(command)].map(optionOf),
   ];
 }
 
@@ -69,7 +69,7 @@ export function argvOf(command: Command, { options }: ChatInputCommandInteractio
   const words: string[] = [];
   const flags: string[] = [];
   const verbatim: string[] = [];
-  for (const { key, name, positional } of [...parametersOf(command), ...OUTPUT_PARAMETERS]) {
+  for (const { key, name, positional } of [...parametersOf(command), ...commonParametersOf(command)]) {
     const value = options.get(name)?.value;
     if (value === undefined || value === false) continue;
     if (key === command.verbatim) verbatim.push('--', String(value));

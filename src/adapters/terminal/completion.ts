@@ -1,5 +1,5 @@
 import type { Command } from '../../core/bot/command.js';
-import { FILE_PARAMETER, OUTPUT_PARAMETERS, parametersOf } from '../../core/bot/parameters.js';
+import { commonParametersOf, FILE_PARAMETER, parametersOf } from '../../core/bot/parameters.js';
 
 /** The command that a line begins with. A subcommand wins over its parent. */
 export function commandOf(commands: readonly Command[], line: string): Command | undefined {
@@ -18,7 +18,7 @@ export function complete(commands: readonly Command[], line: string): [matches: 
 function candidates(commands: readonly Command[], before: readonly string[], word: string): readonly string[] {
   const command = commandOf(commands, before.join(' '));
   const parameters = command
-    ? [...parametersOf(command), ...OUTPUT_PARAMETERS, ...(command.reads ? [FILE_PARAMETER] : [])]
+    ? [...parametersOf(command), ...commonParametersOf(command), ...(command.reads ? [FILE_PARAMETER] : [])]
     : [];
   const options = parameters.filter(({ positional }) => !positional);
   if (word.startsWith('-')) return options.map(({ name }) => `--${name}`);

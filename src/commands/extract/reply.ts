@@ -2,7 +2,7 @@ import type { Context } from '../../core/bot/command.js';
 import { type Note, note, type Reply, table } from '../../core/bot/reply.js';
 import { loadLookups } from '../../core/lookup/lookups.js';
 import { rightsOf } from '../../core/policy/roles.js';
-import type { Table } from '../../core/table/table.js';
+import { hasTableOptions, type Table } from '../../core/table/table.js';
 import { ipOfValue } from '../../core/text/extract/addresses.js';
 import type { Extraction } from '../../core/text/extract/extractor.js';
 import { type Counted, DEFAULT_TYPES, VALUE_TYPES, type ValueType } from '../../core/text/extract/values.js';
@@ -88,8 +88,8 @@ export async function extractionReply(found: Extraction, context: Context, optio
 }
 
 /** Whether the tables go to a terminal as they are. */
-function isOnScreen({ stream, output: { format, where, fields, countBy } }: Context): boolean {
-  return stream !== undefined && format === 'text' && where.length === 0 && !fields && !countBy;
+function isOnScreen({ stream, output }: Context): boolean {
+  return stream !== undefined && output.format === 'text' && !hasTableOptions(output);
 }
 
 function tableOf(type: ValueType, rows: readonly ValueRow[], onScreen: boolean): Table {

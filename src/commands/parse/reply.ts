@@ -1,6 +1,6 @@
 import { note, type Part, type Reply } from '../../core/bot/reply.js';
 import { collectedTable, MAX_FIELDS } from '../../core/table/row-collector.js';
-import type { Table } from '../../core/table/table.js';
+import { hasTableOptions, type Table } from '../../core/table/table.js';
 import { MAX_LINE_LENGTH } from '../../core/text/lines.js';
 import type { Parsed, ParseOptions } from '../../core/text/parse/parser.js';
 import type { Unparsed } from '../../core/text/parse/unparsed.js';
@@ -38,8 +38,7 @@ function rowsTable({ finding, collection }: Parsed, { output, unparsed, destinat
   if (unparsed) return collectedTable(collection, collection.fields, output);
   const width = destination === 'chat' ? COLUMNS_IN_CHAT : COLUMNS_IN_TERMINAL;
   const table = collectedTable(collection, finding.columns ?? collection.fields.slice(0, width), output);
-  const asksForRows = output.where.length > 0 || output.fields !== undefined;
-  return asksForRows ? table : { ...table, rows: table.rows.slice(0, finding.shownRows) };
+  return hasTableOptions(output) ? table : { ...table, rows: table.rows.slice(0, finding.shownRows) };
 }
 
 function unparsedNotes({ count, firstLines, capped }: Unparsed, format: string): (Part | false)[] {

@@ -1,10 +1,13 @@
 import type * as z from 'zod';
 import { NetdeskError } from '../errors.js';
 import { closest } from '../suggest.js';
-import type { Condition, OutputOptions } from '../table/table.js';
+import { readConditions } from '../table/conditions.js';
+import type { OutputOptions, SortField } from '../table/table.js';
 import { formatCount, listOf, quote } from '../words.js';
 import type { Command } from './command.js';
 import {
+  commonParametersOf,
+  ENCODING_PARAMETER,
   FILE_PARAMETER,
   HELP_PARAMETER,
   OUTPUT_PARAMETERS,
@@ -19,6 +22,7 @@ export interface Invocation {
   readonly values: Record<string, unknown>;
   readonly output: OutputOptions;
   readonly files: readonly string[];
+  readonly encoding?: string;
   readonly text: string;
   readonly wantsHelp: boolean;
 }
@@ -44,7 +48,12 @@ function usage(message: string): NetdeskError {
 
 export function parseArguments(command: Command, words: Words): Invocation {
   const own = parametersOf(command);
-  const shared = [...OUTPUT_PARAMETERS, PRIVATE_PARAMETER, HELP_PARAMETER, ...(command.reads ? [FILE_PARAMETER] : [])];
+  const shared = [
+    ...commonParametersOf(command),
+    PRIVATE_PARAMETER,
+    HELP_PARAMETER,
+    ...(command.reads ? [FILE_PARAMETER] : []),
+  ];
   const options = [...own.filter(({ positional }) => !positional), ...shared];
   const slots = own.filter(({ positional }) => positional);
   const given: Given = new Map();
@@ -75,6 +84,7 @@ export function parseArguments(command: Command, words: Words): Invocation {
     values: Object.fromEntries(own.map((parameter) => [parameter.key, valueFor(parameter, given.get(parameter))])),
     output: outputOptions(given),
     files: given.get(FILE_PARAMETER) ?? [],
+    encoding: valueFor(ENCODING_PARAMETER, given.get(ENCODING_PARAMETER)) as string | undefined,
     text,
     wantsHelp: given.has(HELP_PARAMETER),
   };
@@ -153,18 +163,21 @@ function valueFor({ kind, name, positional, choices }: Parameter, written: strin
 }
 
 function outputOptions(given: Given): OutputOptions {
-  const [json, csv, fields, where, countBy] = OUTPUT_PARAMETERS.map((parameter) =>
+  const [json, csv, fields, where = [], sort, countBy] = OUTPUT_PARAMETERS.map((parameter) =>
     parameter.key === 'where' ? given.get(parameter) : valueFor(parameter, given.get(parameter)),
-  ) as [true?, true?, string[]?, string[]?, string?];
+  ) as [true?, true?, string[]?, string[]?, string[]?, string?];
   if (json && csv) throw usage('Give --json or --csv, not both.');
   if (fields?.length === 0) throw usage('--fields needs at least one field.');
-  return { format: json ? 'json' : csv ? 'csv' : 'text', fields, where: (where ?? []).map(readCondition), countBy };
+  if (sort?.length === 0) throw usage('--sort needs at least one field.');
+  // A faulty condition is refused before the command does its work.
+  for (const condition of where) readConditions(condition);
+  return { format: json ? 'json' : csv ? 'csv' : 'text', fields, where, sort: sort?.map(readSortField), countBy };
 }
 
-function readCondition(text: string): Condition {
-  const [, field, operator, value = ''] = /^(.+?)(!?=)(.*)$/s.exec(text) ?? [];
-  if (!field) throw usage(`--where takes field=value or field!=value, not ${quote(text)}.`);
-  return { field: field.trim(), value, negated: operator === '!=' };
+function readSortField(text: string): SortField {
+  // A phone may turn the minus into a dash.
+  const field = text.replace(/^[-–−]/, '');
+  return { field, isDescending: field !== text };
 }
 
 /** Checks the values with the command's schema, and words the first problem for the user. */

@@ -3,6 +3,7 @@ import { NetdeskError } from '../errors.js';
 import { requireTrust, rightsOf } from '../policy/roles.js';
 import type { Services } from '../services.js';
 import type { OutputOptions } from '../table/table.js';
+import { describeDoubt } from '../text/decode/encodings.js';
 import { Input } from '../work/input.js';
 import { checkRate, claim } from './access.js';
 import { checkArguments, type Invocation, parseArguments } from './arguments.js';
@@ -90,7 +91,8 @@ export class Dispatcher {
     // Ordinary talk in a watched channel costs its author nothing.
     if (overheard && !reply.outcome) await checkRate(request.caller, this.services);
     const shaped = await applyOutput(reply, invocation.output);
-    return { ...shaped, parts: [...shaped.parts, ...skippedNotes(record.input?.skipped ?? [])] };
+    const { skipped = [], doubts = [] } = record.input ?? {};
+    return { ...shaped, parts: [...shaped.parts, ...skippedNotes(skipped), ...doubts.map(describeDoubt).map(note)] };
   }
 
   private async execute(command: Command, invocation: Invocation, context: Context): Promise<Reply> {
@@ -114,6 +116,7 @@ export class Dispatcher {
       input: new Input({
         sources: sourcesOf(request, invocation, record.command),
         fallback: request.fallback,
+        encoding: invocation.encoding,
         skipsUnreadable: rightsOf(caller).sharesProcess,
         services,
         signal,

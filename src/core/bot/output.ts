@@ -1,20 +1,26 @@
 import { NetdeskError } from '../errors.js';
-import type { Json, JsonObject } from '../json.js';
-import { forEachPaced, mapPaced } from '../paced.js';
+import { forEachPaced } from '../paced.js';
 import { csvChunks, jsonChunks } from '../table/documents.js';
 import { MAX_ATTACHED_BYTES, RowCollector, SHOWN_ROWS } from '../table/row-collector.js';
+import { sortRows } from '../table/row-order.js';
 import { RowShaper } from '../table/row-shaper.js';
-import type { OutputOptions, Row, Table, ValueCount } from '../table/table.js';
-import { formatCount, formatMegabytes, plural } from '../words.js';
+import { shapeData, WHOLE_DATA } from '../table/shape-data.js';
+import {
+  type Collected,
+  hasTableOptions,
+  type OutputOptions,
+  type Row,
+  type SortField,
+  type Table,
+  type ValueCount,
+} from '../table/table.js';
+import { formatCount, formatMegabytes, plural, quote } from '../words.js';
 import { type Document, type Note, note, partsOf, type Reply, table } from './reply.js';
 
-const WHOLE_DATA = '';
-
-/** Applies `--where`, `--fields`, `--count-by`, `--csv` and `--json` to any command's reply. */
+/** Applies `--where`, `--sort`, `--fields`, `--count-by`, `--csv` and `--json` to any command's reply. */
 export async function applyOutput(reply: Reply, options: OutputOptions): Promise<Reply> {
-  const { format, where, fields, countBy } = options;
-  const reshapes = where.length > 0 || fields !== undefined || countBy !== undefined;
-  const shaped = reshapes || format === 'csv' ? await reshape(reply, options) : reply;
+  const { format } = options;
+  const shaped = hasTableOptions(options) || format === 'csv' ? await reshape(reply, options) : reply;
   if (format === 'text') return shaped;
   requireAllRows(shaped);
   const document = await (format === 'json' ? jsonDocument(shaped) : csvDocument(shaped));
@@ -33,11 +39,16 @@ async function reshape(reply: Reply, options: OutputOptions): Promise<Reply> {
   const tables = found.length > 0 ? found : [table([reply.data], Object.keys(reply.data), { key: WHOLE_DATA })];
   const notes = partsOf(reply).filter(({ kind }) => kind === 'note');
   const collected = tables[0]?.collected;
-  if (collected?.counts) return withCounts({ ...reply, parts: notes }, collected.counts, options);
+  if (collected?.counts)
+    return withCounts({ ...reply, parts: [uncomparedNote(collected), ...notes] }, collected.counts, options);
   if (collected) {
     const { total, offered = total } = collected;
     const outcome = reply.outcome ?? (total === 0 && offered > 0 ? 'negative' : undefined);
-    return { ...reply, outcome, parts: [...tables, matched(total, offered, options), ...notes] };
+    return {
+      ...reply,
+      outcome,
+      parts: [...tables, matched(total, offered, options), uncomparedNote(collected), ...notes],
+    };
   }
 
   const shaper = new RowShaper(
@@ -48,29 +59,43 @@ async function reshape(reply: Reply, options: OutputOptions): Promise<Reply> {
   const shapedRows = new Map<Row, Row | undefined>();
   await forEachPaced(rows, (row) => shapedRows.set(row, shaper.shape(row)));
   const counts = shaper.finish();
-  if (counts) return withCounts({ ...reply, parts: notes }, counts, options);
+  if (counts) return withCounts({ ...reply, parts: [uncomparedNote(shaper), ...notes] }, counts, options);
 
-  const keep = (some: readonly Row[]): Row[] =>
-    some.map((row) => shapedRows.get(row)).filter((row) => row !== undefined);
+  const keep = async (some: readonly Row[]): Promise<Row[]> => {
+    const sorted = await sortRows(
+      some.filter((row) => shapedRows.get(row)),
+      options.sort,
+    );
+    return sorted.map((row) => shapedRows.get(row) ?? row);
+  };
   const columns = options.fields?.map((field) => ({ field }));
-  const shown = tables.map((one) => ({
-    ...one,
-    rows: keep(one.rows),
-    columns: columns ?? one.columns,
-    fields: shaper.fields,
-    hidden: false,
-  }));
+  // CSV has the rows of all the tables under one header, so they are sorted as one.
+  const groups = options.format === 'csv' ? tables.slice(0, 1).map((first) => ({ ...first, rows })) : tables;
+  const shown = await Promise.all(
+    groups.map(async (one) => ({
+      ...one,
+      rows: await keep(one.rows),
+      columns: columns ?? one.columns,
+      fields: shaper.fields,
+      hidden: false,
+    })),
+  );
   const kept = shown.reduce((sum, one) => sum + one.rows.length, 0);
   return {
     title: reply.title,
     outcome: reply.outcome ?? (kept === 0 && rows.length > 0 ? 'negative' : undefined),
-    parts: [...shown, matched(kept, rows.length, options), ...notes],
-    data: await shapeData(reply.data, tables, shaper),
+    parts: [...shown, matched(kept, rows.length, options), uncomparedNote(shaper), ...notes],
+    data: await shapeData(reply.data, tables, { shaper, sort: options.sort }),
   };
 }
 
 function matched(kept: number, offered: number, { where }: OutputOptions): Note | false {
   return where.length > 0 && note(`${formatCount(kept)} of ${plural(offered, 'row')} matched.`);
+}
+
+function uncomparedNote({ uncompared = 0 }: Pick<Collected, 'uncompared'>): Note | false {
+  const rows = plural(uncompared, 'row');
+  return uncompared > 0 && note(`Left out ${rows} with a value that --where could not compare.`);
 }
 
 /** A document with some of the rows would pass for the whole. */
@@ -84,40 +109,15 @@ function requireAllRows(reply: Reply): void {
   );
 }
 
-/** The same data, with the rows under the key's path shaped or dropped. */
-async function shapeRowsAt(
-  value: Json | undefined,
-  path: readonly string[],
-  shaper: RowShaper,
-): Promise<Json | undefined> {
-  if (value === null || typeof value !== 'object') return value;
-  const [key, ...rest] = path;
-  if (!Array.isArray(value)) {
-    const object = value as JsonObject;
-    if (key === undefined) return shaper.select(object);
-    return key in object ? { ...object, [key]: await shapeRowsAt(object[key], rest, shaper) } : object;
-  }
-  const items =
-    key === undefined
-      ? await mapPaced(value, (row) => shaper.select(row))
-      : await Promise.all(value.map((item) => shapeRowsAt(item, path, shaper)));
-  return items.filter((item) => item !== undefined);
-}
-
-async function shapeData(data: JsonObject, tables: readonly Table[], shaper: RowShaper): Promise<JsonObject> {
-  let shaped: Json | undefined = data;
-  for (const key of new Set(tables.map((one) => one.key))) {
-    if (key === undefined) throw new Error('A table that is no aside must name its key.');
-    shaped = await shapeRowsAt(shaped, key === WHOLE_DATA ? [] : key.split('.'), shaper);
-  }
-  return (shaped ?? {}) as JsonObject;
-}
-
 async function withCounts(
   reply: Reply,
-  counts: readonly ValueCount[],
-  { countBy, format }: OutputOptions,
+  largestFirst: readonly ValueCount[],
+  { countBy, format, sort }: OutputOptions,
 ): Promise<Reply> {
+  const counts = await sortRows(
+    largestFirst,
+    sort?.map((one) => countSortField(one, countBy)),
+  );
   const columns = [
     { field: 'value', label: countBy },
     { field: 'count', bar: true },
@@ -130,6 +130,12 @@ async function withCounts(
     parts: [format === 'text' && counts.length > SHOWN_ROWS ? await firstRowsOf(counted) : counted, ...reply.parts],
     data: { ...Object.fromEntries(besideRows), counts },
   };
+}
+
+function countSortField({ field, isDescending }: SortField, countBy: string | undefined): SortField {
+  if (field === 'count' || field === 'value') return { field, isDescending };
+  if (field === countBy) return { field: 'value', isDescending };
+  throw new NetdeskError('usage', `With --count-by, --sort takes count or value, not ${quote(field)}.`);
 }
 
 /** The first rows to draw, and the rest as chat would attach them. */

@@ -39,14 +39,21 @@ export const OUTPUT_PARAMETERS: readonly Parameter[] = [
   option('json', 'flag', 'Answer in JSON'),
   option('csv', 'flag', 'Answer with the table as CSV'),
   option('fields', 'list', 'Show only these fields: a,b'),
-  option('where', 'text', 'Keep the rows where field=value, or field!=value'),
+  option('where', 'text', 'Keep the rows that match: status>=500, ip=10.0.0.0/8, path~login. Also != > < <= !~'),
+  option('sort', 'list', 'Sort the rows by these fields. A minus reverses one: -bytes'),
   option('countBy', 'text', 'Count the rows by this field'),
 ];
 
 /** The chat adapters act on it, before the line is parsed. */
 export const PRIVATE_PARAMETER = option('private', 'flag', 'Show the answer only to you (in chat)');
 export const FILE_PARAMETER = option('file', 'text', 'Read this file (in a terminal)');
+export const ENCODING_PARAMETER = option('encoding', 'text', "The file's code page, such as gbk, in place of a guess");
 export const HELP_PARAMETER: Parameter = { ...option('help', 'flag', 'Explain the command'), short: 'h' };
+
+/** The options that a command takes besides its own, on every platform. */
+export function commonParametersOf({ reads }: Command): Parameter[] {
+  return [...OUTPUT_PARAMETERS, ...(reads ? [ENCODING_PARAMETER] : [])];
+}
 
 const known = new WeakMap<Command, Parameter[]>();
 

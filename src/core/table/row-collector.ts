@@ -2,6 +2,7 @@ import { NetdeskError } from '../errors.js';
 import { formatMegabytes, MEGABYTE } from '../words.js';
 import { csvHeader, csvLine, widenCsv } from './csv.js';
 import { RowShaper } from './row-shaper.js';
+import { RowSorter } from './row-sorter.js';
 import { type Collected, type Column, detach, type OutputOptions, type Row, type Table } from './table.js';
 
 export const SHOWN_ROWS = 200;
@@ -10,6 +11,7 @@ export const MAX_ATTACHED_BYTES = 10 * MEGABYTE;
 const MAX_HELD_BYTES = 1024 * MEGABYTE;
 /** Rows that are megabytes long would otherwise all be held, and drawn. */
 const MAX_SHOWN_LENGTH = 2 * MEGABYTE;
+const SHOWN = { rows: SHOWN_ROWS, length: MAX_SHOWN_LENGTH };
 const CHUNK_LENGTH = 60 * 1024;
 const UTF8 = new TextEncoder();
 
@@ -32,9 +34,10 @@ interface Piece {
   readonly width: number;
 }
 
-/** Applies the table options to rows as they are made, and keeps them as bytes, which take far less room than objects. */
+/** Applies the table options to rows as they are made, and keeps them as bytes, which take far less memory than objects. */
 export class RowCollector {
   private readonly shaper: RowShaper;
+  private readonly sorter: RowSorter | undefined;
   private readonly rows: Row[] = [];
   private readonly streams: boolean;
   private encodes: boolean;
@@ -43,6 +46,9 @@ export class RowCollector {
   private width = 0;
   private heldBytes = 0;
   private shownLength = 0;
+  /** At least what the rows in the sorter will come to when they are encoded. */
+  private sortedLength = 0;
+  private isFirstRow = true;
   private total = 0;
   private offered = 0;
 
@@ -59,6 +65,8 @@ export class RowCollector {
     const headerIsKnown = (fields ?? output.fields) !== undefined;
     this.streams = this.encodes && destination === 'stream' && output.format === 'csv' && headerIsKnown;
     if (this.streams) this.pending = csvHeader(this.shaper.fields);
+    this.sorter = output.sort && output.countBy === undefined ? new RowSorter(output.sort) : undefined;
+    if (!this.encodes && destination !== 'memory') this.sorter?.keepOnlyFirst(SHOWN);
   }
 
   /** False if the row was refused, because it would take the table past `MAX_FIELDS`. */
@@ -67,9 +75,9 @@ export class RowCollector {
     this.offered += times;
     const shaped = this.shaper.shape(row, times);
     if (!shaped) return true;
-    if (this.options.output.countBy === undefined) this.show(shaped, times);
-    for (let copy = 0; copy < times && this.encodes; copy++) this.encode(shaped, this.total + copy === 0);
     this.total += times;
+    if (this.sorter) this.addToSorter(this.sorter, row, shaped, times);
+    else this.keep(shaped, times);
     return true;
   }
 
@@ -82,10 +90,28 @@ export class RowCollector {
 
   finish(): Collection {
     const counts = this.shaper.finish();
+    for (const [row, times] of this.sorter?.sorted() ?? []) this.keep(row, times);
     this.seal();
+    const { fields, uncompared } = this.shaper;
     const { rows, total, offered, streams: streamed } = this;
     const chunks = this.encodes && !streamed ? this.chunks() : undefined;
-    return { rows, fields: this.shaper.fields, total, offered, streamed, counts, chunks };
+    return { rows, fields, total, offered, uncompared, streamed, counts, chunks };
+  }
+
+  /** Once chat could not attach all the rows, only those that it will show need to be held. */
+  private addToSorter(sorter: RowSorter, row: Row, shaped: Row, times: number): void {
+    sorter.add(row, shaped, times);
+    if (!this.encodes || this.options.destination !== 'chat') return;
+    const isJson = this.options.output.format === 'json';
+    this.sortedLength += (isJson ? JSON.stringify(shaped) : csvLine(shaped, this.shaper.fields)).length * times;
+    if (this.sortedLength <= MAX_ATTACHED_BYTES) return;
+    this.encodes = false;
+    sorter.keepOnlyFirst(SHOWN);
+  }
+
+  private keep(row: Row, times: number): void {
+    if (this.options.output.countBy === undefined) this.show(row, times);
+    for (let copy = 0; copy < times && this.encodes; copy++) this.encode(row);
   }
 
   private show(row: Row, times: number): void {
@@ -100,9 +126,10 @@ export class RowCollector {
     }
   }
 
-  private encode(row: Row, isFirst: boolean): void {
+  private encode(row: Row): void {
     if (this.options.output.format === 'json') {
-      this.pending += `${isFirst ? '' : ','}\n    ${JSON.stringify(row)}`;
+      this.pending += `${this.isFirstRow ? '' : ','}\n    ${JSON.stringify(row)}`;
+      this.isFirstRow = false;
     } else {
       const { fields } = this.shaper;
       if (fields.length !== this.width) this.seal();

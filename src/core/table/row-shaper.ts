@@ -2,15 +2,19 @@ import { NetdeskError } from '../errors.js';
 import type { Json } from '../json.js';
 import { closest } from '../suggest.js';
 import { formatCount, quote, shorten } from '../words.js';
-import { type Condition, cellText, detach, fieldOf, type OutputOptions, type Row, type ValueCount } from './table.js';
+import { type Condition, readConditions } from './conditions.js';
+import { cellText, detach, fieldOf, type OutputOptions, type Row, type ValueCount } from './table.js';
 
 const MAX_COUNTED_VALUES = 1_000_000;
 
 /** `--where`, `--fields` and `--count-by`, one row at a time. Every table goes through here. */
 export class RowShaper {
+  /** How many rows a comparison left out because it could not read their value. */
+  uncompared = 0;
   private readonly known: Set<string>;
+  private readonly conditions: readonly (readonly [Condition, ...Condition[]])[];
   private listed: readonly string[] = [];
-  private readonly tally = new Map<string | null, ValueCount>();
+  private readonly counts = new Map<string | null, ValueCount>();
 
   /** With `fixed`, no row has a field beyond `fields`, so a wrong name is refused before any row is read. */
   constructor(
@@ -19,6 +23,7 @@ export class RowShaper {
     private readonly fixed = false,
   ) {
     this.known = new Set(fields);
+    this.conditions = options.where.map(readConditions);
     if (fixed) this.checkFields();
   }
 
@@ -40,41 +45,67 @@ export class RowShaper {
   shape(row: Row, times = 1): Row | undefined {
     const { countBy } = this.options;
     if (!this.fixed) for (const field in row) this.known.add(field);
-    const selected = this.select(row);
-    if (selected && countBy !== undefined) this.count(fieldOf(row, countBy) ?? null, times);
-    return selected;
+    const matches = this.matches(row);
+    if (matches === undefined) this.uncompared += times;
+    if (!matches) return undefined;
+    if (countBy !== undefined) this.count(fieldOf(row, countBy) ?? null, times);
+    return this.withChosenFields(row);
   }
 
   /** As `shape`, for a second copy of a row, which must not be counted again. */
   select(row: Row): Row | undefined {
-    const { where, fields } = this.options;
-    for (const condition of where) if (!holds(condition, row)) return undefined;
-    return fields ? Object.fromEntries(fields.map((field) => [field, fieldOf(row, field) ?? null])) : row;
+    return this.matches(row) ? this.withChosenFields(row) : undefined;
   }
 
   /** Refuses unknown field names, and gives the counts, largest first, if they were asked for. */
   finish(): ValueCount[] | undefined {
     this.checkFields();
-    return this.options.countBy === undefined ? undefined : [...this.tally.values()].sort((a, b) => b.count - a.count);
+    return this.options.countBy === undefined ? undefined : [...this.counts.values()].sort((a, b) => b.count - a.count);
+  }
+
+  /** `undefined` if the row fails only conditions that could not compare its values. */
+  private matches(row: Row): boolean | undefined {
+    let matches: true | undefined = true;
+    for (const readings of this.conditions) {
+      const { field, holds } = this.chooseReading(readings);
+      const result = holds(fieldOf(row, field));
+      if (result === false) return false;
+      matches &&= result;
+    }
+    return matches;
+  }
+
+  private chooseReading(readings: readonly [Condition, ...Condition[]]): Condition {
+    return readings.find(({ field }) => this.known.has(field)) ?? readings.at(-1) ?? readings[0];
+  }
+
+  private withChosenFields(row: Row): Row {
+    const { fields } = this.options;
+    return fields ? Object.fromEntries(fields.map((field) => [field, fieldOf(row, field) ?? null])) : row;
   }
 
   private count(value: Json, times: number): void {
     const key = value === null ? null : cellText(value);
-    const entry = this.tally.get(key);
+    const entry = this.counts.get(key);
     if (entry) {
       entry.count += times;
       return;
     }
-    if (this.tally.size === MAX_COUNTED_VALUES) {
+    if (this.counts.size === MAX_COUNTED_VALUES) {
       throw new NetdeskError('limit', `--count-by takes at most ${formatCount(MAX_COUNTED_VALUES)} distinct values.`);
     }
     const kept = detach(value);
-    this.tally.set(kept === null ? null : cellText(kept), { value: kept, count: times });
+    this.counts.set(kept === null ? null : cellText(kept), { value: kept, count: times });
   }
 
   private checkFields(): void {
-    const { where, fields = [], countBy } = this.options;
-    const asked = [...fields, ...where.map(({ field }) => field), ...(countBy === undefined ? [] : [countBy])];
+    const { fields = [], sort = [], countBy } = this.options;
+    const asked = [
+      ...fields,
+      ...this.conditions.map((readings) => this.chooseReading(readings).field),
+      // With --count-by, it is the counts that are sorted.
+      ...(countBy === undefined ? sort.map(({ field }) => field) : [countBy]),
+    ];
     const unknown = asked.find((field) => !this.known.has(field));
     if (unknown === undefined || this.known.size === 0) return;
     const guess = closest(unknown, [...this.known]);
@@ -84,12 +115,4 @@ export class RowShaper {
       `There is no field ${quote(unknown)}${guess ? ` (did you mean ${guess}?)` : ''}. The fields are: ${known}.`,
     );
   }
-}
-
-/** A list matches if any item does. Letter case is ignored. */
-function holds({ field, value, negated }: Condition, row: Row): boolean {
-  const cell = fieldOf(row, field);
-  const wanted = value.toLowerCase();
-  const equals = (item: Json | undefined): boolean => cellText(item).toLowerCase() === wanted;
-  return (equals(cell) || (Array.isArray(cell) && cell.some(equals))) !== negated;
 }

@@ -40,6 +40,8 @@ export interface Collected {
   readonly total: number;
   /** How many rows there were before `--where`. */
   readonly offered?: number;
+  /** How many rows `--where` left out because their value was not of the kind that it compares. */
+  readonly uncompared?: number;
   /** The rows have gone to the terminal already. */
   readonly streamed?: boolean;
   /** All the rows: the items of a JSON array under `--json`, and otherwise CSV. Absent if they were not kept. */
@@ -49,17 +51,23 @@ export interface Collected {
 
 export type ValueCount = { value: Json; count: number };
 
-export interface Condition {
+export interface SortField {
   readonly field: string;
-  readonly value: string;
-  readonly negated: boolean;
+  readonly isDescending: boolean;
 }
 
 export interface OutputOptions {
   readonly format: 'text' | 'json' | 'csv';
   readonly fields?: readonly string[];
-  readonly where: readonly Condition[];
+  /** As they were typed. `conditions.ts` reads them. */
+  readonly where: readonly string[];
+  readonly sort?: readonly SortField[];
   readonly countBy?: string;
+}
+
+/** Whether an option picks, orders or counts rows, which makes the rows the point of the reply. */
+export function hasTableOptions({ fields, where, sort, countBy }: OutputOptions): boolean {
+  return where.length > 0 || fields !== undefined || sort !== undefined || countBy !== undefined;
 }
 
 /** A value as a table, a CSV file and `--where` see it. */

@@ -1,21 +1,29 @@
+import type { EncodingDoubt } from '../text/decode/encodings.js';
 import { ByteBudget, decodeText } from '../text/decode.js';
+import type { Source } from './source.js';
 
 /** The next raw chunk of the current file; `null` ends that file. */
 export type Pull = () => Promise<Uint8Array | null>;
 
+/** What must be known of a request's files to decode them. Plain data, so that it can go to a worker. */
+export interface Feed {
+  readonly files: readonly Pick<Source, 'name' | 'encoding'>[];
+  readonly maxBytes: number;
+  readonly keepsLayout?: boolean;
+}
+
 /** Decodes the files that `pull` yields one after another into one text. */
 export async function* decodeFeed(
   pull: Pull,
-  names: readonly string[],
-  maxBytes: number,
-  keepsLayout = false,
+  { files, maxBytes, keepsLayout }: Feed,
+  onDoubt: (doubt: EncodingDoubt) => void,
 ): AsyncGenerator<Buffer> {
-  const allowance = new ByteBudget(maxBytes);
+  const budget = new ByteBudget(maxBytes);
   let endsLine = true;
-  for (const name of names) {
+  for (const { name, encoding } of files) {
     if (!endsLine) yield Buffer.from('\n');
     endsLine = true;
-    for await (const chunk of decodeText(oneFile(pull), name, allowance, keepsLayout)) {
+    for await (const chunk of decodeText(oneFile(pull), name, budget, { keepsLayout, encoding, onDoubt })) {
       if (chunk.length > 0) endsLine = chunk.at(-1) === 0x0a;
       yield chunk;
     }

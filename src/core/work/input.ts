@@ -1,6 +1,7 @@
 import { NetdeskError } from '../errors.js';
 import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
+import type { EncodingDoubt } from '../text/decode/encodings.js';
 import type { Emit, Job } from '../text/job.js';
 import { MEGABYTE } from '../words.js';
 import type { SkippedSource } from './screen.js';
@@ -11,6 +12,8 @@ export interface InputOptions {
   readonly fallback?: () => Promise<readonly Source[]>;
   /** A source that cannot be read is left out, as long as something else can be answered. */
   readonly skipsUnreadable?: boolean;
+  /** The code page of the files, in place of a guess. */
+  readonly encoding?: string;
   readonly services: Services;
   readonly signal: AbortSignal;
   readonly progress: (progress: Progress) => void;
@@ -27,6 +30,7 @@ interface Reading<Options, Result> {
 /** A request's text, wherever it comes from. It can be read once. */
 export class Input {
   readonly skipped: SkippedSource[] = [];
+  readonly doubts: EncodingDoubt[] = [];
 
   constructor(private readonly options: InputOptions) {}
 
@@ -49,16 +53,24 @@ export class Input {
     return this.read({ job, options: { maxBytes }, ifAllSkipped: isOptional ? '' : undefined });
   }
 
-  private async read<Options, Result>(reading: Reading<Options, Result>): Promise<Result> {
-    const { job, options, emit = async (): Promise<void> => {}, ifAllSkipped } = reading;
-    const { services, signal, progress, fallback, skipsUnreadable } = this.options;
+  private async sources(): Promise<readonly Source[]> {
+    const { fallback, encoding } = this.options;
+    if (encoding !== undefined) await (await import('../text/decode/encodings.js')).requireEncoding(encoding);
     const sources = this.isGiven ? this.options.sources : ((await fallback?.()) ?? []);
     if (sources.length === 0) {
       throw new NetdeskError('usage', 'There is nothing to read. Paste it after the command, or give a file.');
     }
+    return encoding === undefined ? sources : sources.map((one) => (one.isTyped ? one : { ...one, encoding }));
+  }
+
+  private async read<Options, Result>(reading: Reading<Options, Result>): Promise<Result> {
+    const { job, options, emit = async (): Promise<void> => {}, ifAllSkipped } = reading;
+    const { services, signal, progress, skipsUnreadable } = this.options;
+    const sources = await this.sources();
     const { runJob } = await import('./run-job.js');
     const maxBytes = Math.floor(services.settings.NETDESK_MAX_INPUT_MB * MEGABYTE);
-    const run = { job, options, sources, maxBytes, services, signal, progress, emit };
+    const onDoubt = (doubt: EncodingDoubt): void => void this.doubts.push(doubt);
+    const run = { job, options, sources, maxBytes, services, signal, progress, emit, onDoubt };
     if (!skipsUnreadable || (sources.length === 1 && ifAllSkipped === undefined)) return runJob(run);
 
     const { screenSources, unreadableError } = await import('./screen.js');

@@ -1,11 +1,12 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { ErrorCode } from '../errors.js';
+import type { EncodingDoubt } from '../text/decode/encodings.js';
+import type { Feed } from './feed.js';
 
 export interface Task {
   readonly url: string;
   readonly options: unknown;
-  readonly names: readonly string[];
-  readonly maxBytes: number;
+  readonly feed: Feed;
 }
 
 export interface PortedTask extends Task {
@@ -16,6 +17,7 @@ export interface PortedTask extends Task {
 export type ToMain =
   | { kind: 'pull' }
   | { kind: 'emit'; chunk: Uint8Array }
+  | { kind: 'doubt'; doubt: EncodingDoubt }
   | { kind: 'result'; result: unknown }
   /** More of the list at that path in the result. In one message, a long list would hold up the main thread. */
   | { kind: 'items'; path: readonly string[]; items: unknown[] }

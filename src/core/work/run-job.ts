@@ -1,5 +1,6 @@
 import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
+import type { EncodingDoubt } from '../text/decode/encodings.js';
 import { ByteBudget } from '../text/decode.js';
 import type { Emit, Job } from '../text/job.js';
 import { decodeFeed, type Pull } from './feed.js';
@@ -16,13 +17,15 @@ export interface JobRun<Options, Result> {
   readonly signal: AbortSignal;
   readonly progress: (progress: Progress) => void;
   readonly emit: Emit;
+  readonly onDoubt: (doubt: EncodingDoubt) => void;
 }
 
 type FileChunks = AsyncGenerator<Uint8Array | null, void>;
 
 export async function runJob<Options, Result>(run: JobRun<Options, Result>): Promise<Result> {
-  const { job, options, sources, maxBytes, services, signal, emit } = run;
-  const names = sources.map(({ name }) => name);
+  const { job, options, sources, maxBytes, services, signal, emit, onDoubt } = run;
+  const files = sources.map(({ name, encoding }) => ({ name, encoding }));
+  const feed = { files, maxBytes, keepsLayout: job.keepsLayout };
   // A file of known size is refused before it is fetched. Decoding never shrinks what counts toward the limit.
   new ByteBudget(maxBytes).spend(sizeOf(sources));
   const finished = new AbortController();
@@ -33,9 +36,9 @@ export async function runJob<Options, Result>(run: JobRun<Options, Result>): Pro
     const inlineBytes = job.inlineBytes ?? INLINE_BYTES;
     const { head, isSmall } = await peek(chunks, sizeOf(sources) > inlineBytes ? 0 : inlineBytes);
     const pull: Pull = async () => (head.length > 0 ? head.shift() : (await chunks.next()).value) ?? null;
-    if (isSmall) return await job.run(decodeFeed(pull, names, maxBytes, job.keepsLayout), options, emit);
+    if (isSmall) return await job.run(decodeFeed(pull, feed, onDoubt), options, emit);
     const { workersOf } = await import('./workers.js');
-    return await services.use(workersOf).run({ url: job.url, options, names, maxBytes }, { pull, emit, signal });
+    return await services.use(workersOf).run({ url: job.url, options, feed }, { pull, emit, onDoubt, signal });
   } finally {
     // Ends a download or closes a file that the job did not read to its end.
     finished.abort();

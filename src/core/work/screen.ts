@@ -44,7 +44,7 @@ export function unreadableError(skipped: readonly SkippedSource[]): NetdeskError
 
 /** Throws if the source is not text. What it returns gives every byte again, without a second download. */
 async function startReading(source: Source, maxBytes: number, signal: AbortSignal): Promise<Source> {
-  const { name, size = 0 } = source;
+  const { name, size = 0, encoding } = source;
   if (size > maxBytes) {
     const limit = formatMegabytes(maxBytes);
     throw new NetdeskError('limit', `${quote(name)} is larger than the limit of ${limit} (NETDESK_MAX_INPUT_MB).`);
@@ -63,7 +63,7 @@ async function startReading(source: Source, maxBytes: number, signal: AbortSigna
     }
   }
   try {
-    for await (const _ of decodeText(sample(), name, new ByteBudget(SAMPLE_BYTES)));
+    for await (const _ of decodeText(sample(), name, new ByteBudget(SAMPLE_BYTES), { encoding }));
   } catch (error) {
     const isSampleUsedUp = error instanceof NetdeskError && error.code === 'limit';
     if (!isSampleUsedUp) throw error;

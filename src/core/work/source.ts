@@ -4,6 +4,10 @@ export interface Source {
   readonly name: string;
   /** In bytes, where it is known beforehand. */
   readonly size?: number;
+  /** What `--encoding` named. */
+  readonly encoding?: string;
+  /** It was text before it was bytes, so `--encoding` does not apply. */
+  readonly isTyped?: boolean;
   open(signal: AbortSignal): AsyncIterable<Uint8Array>;
 }
 
@@ -12,6 +16,7 @@ export function textSource(text: string, name = 'the message'): Source {
   return {
     name,
     size: bytes.length,
+    isTyped: true,
     async *open(): AsyncGenerator<Uint8Array> {
       yield bytes;
     },

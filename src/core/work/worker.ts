@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { NetdeskError } from '../errors.js';
+import type { EncodingDoubt } from '../text/decode/encodings.js';
 import type { Job } from '../text/job.js';
 import { decodeFeed, type Pull } from './feed.js';
 import type { PortedTask, ToMain, ToWorker } from './protocol.js';
@@ -7,7 +8,7 @@ import type { PortedTask, ToMain, ToWorker } from './protocol.js';
 const ITEMS_A_MESSAGE = 2000;
 
 /** The worker thread's entry point. */
-export default async function work({ url, options, names, maxBytes, port }: PortedTask): Promise<void> {
+export default async function work({ url, options, feed, port }: PortedTask): Promise<void> {
   const { job } = (await import(url)) as { job: Job<unknown, unknown> };
   const ask = asker(port);
   const request = async (): Promise<Uint8Array | null> => {
@@ -23,7 +24,8 @@ export default async function work({ url, options, names, maxBytes, port }: Port
   };
   try {
     const emit = async (chunk: Uint8Array): Promise<void> => void (await ask({ kind: 'emit', chunk }));
-    const result = await job.run(decodeFeed(pull, names, maxBytes, job.keepsLayout), options, emit);
+    const onDoubt = (doubt: EncodingDoubt): void => port.postMessage({ kind: 'doubt', doubt } satisfies ToMain);
+    const result = await job.run(decodeFeed(pull, feed, onDoubt), options, emit);
     const tails = [...cutLongLists(result, [])];
     port.postMessage({ kind: 'result', result } satisfies ToMain, [...movableBuffers(result)]);
     for (const tail of tails) await ask(tail);

@@ -2,6 +2,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { NetdeskError } from '../errors.js';
 import type { Services } from '../services.js';
+import type { EncodingDoubt } from '../text/decode/encodings.js';
 import type { Emit } from '../text/job.js';
 import type { Pull } from './feed.js';
 import type { PortedTask, Task, ToMain, ToWorker } from './protocol.js';
@@ -10,6 +11,7 @@ import { BoundedQueue } from './queue.js';
 interface Link {
   readonly pull: Pull;
   readonly emit: Emit;
+  readonly onDoubt: (doubt: EncodingDoubt) => void;
   readonly signal: AbortSignal;
 }
 
@@ -72,13 +74,14 @@ export class Workers {
   }
 }
 
-function serve(port: MessagePort, { pull, emit }: Link): Promise<unknown> {
+function serve(port: MessagePort, { pull, emit, onDoubt }: Link): Promise<unknown> {
   return new Promise((resolve, reject) => {
     let result: unknown;
     const answer = (message: ToWorker): void => port.postMessage(message);
     port.on('message', (message: ToMain) => {
       if (message.kind === 'pull') pull().then((chunk) => answer({ kind: 'pull', chunk }), reject);
       else if (message.kind === 'emit') emit(message.chunk).then(() => answer({ kind: 'emit' }), reject);
+      else if (message.kind === 'doubt') onDoubt(message.doubt);
       else if (message.kind === 'result') result = message.result;
       else if (message.kind === 'items') {
         listAt(result, message.path).push(...message.items);

@@ -45,10 +45,7 @@ describe('arguments', () => {
     [
       'a --where agent=“x y” --where b!=',
       {
-        where: [
-          { field: 'agent', value: 'x y', negated: false },
-          { field: 'b', value: '', negated: true },
-        ],
+        where: ['agent=x y', 'b!='],
       },
     ],
     ['a --fields x,y --fields z', { fields: ['x', 'y', 'z'] }],

@@ -21,7 +21,7 @@ const reply: Reply = {
 const apply = (options: Partial<OutputOptions>, to = reply) =>
   applyOutput(to, { format: 'json', where: [], ...options });
 const printed = ({ document }: Reply) => Buffer.concat(document?.chunks ?? []).toString();
-const where = (field: string, value: string, negated = false) => ({ field, value, negated });
+const where = (field: string, value: string, negated = false) => `${field}${negated ? '!=' : '='}${value}`;
 
 describe('--where', () => {
   it.each([

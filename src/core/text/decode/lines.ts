@@ -6,7 +6,7 @@ const NOTHING = Buffer.alloc(0);
 /** A longer line is decoded in pieces. */
 const MAX_HELD_BYTES = 64 * 1024;
 
-/** In UTF-8 read as Latin-1: the no-break space with its narrow and figure-wide kin, and the byte-order mark. */
+/** In UTF-8 read as Latin-1: the no-break space in its three widths, and the byte-order mark. */
 const NO_BREAK_SPACES = /\xc2\xa0|\xe2\x80[\xaf\x87]/g;
 const MARKS = /\xef\xbb\xbf/g;
 /** What Windows PowerShell's `>>` appends to a file that was not UTF-16. */
@@ -17,8 +17,9 @@ const APPENDED_UTF16 = /(?:^\0|\xff\xfe)?(?:[^\0]\0){2,}/g;
  * several writers, and a legacy byte may first appear after megabytes of ASCII.
  */
 export class LineDecoder {
+  /** Set once a line was not UTF-8. */
+  legacy?: LegacyDecoder;
   private held: Buffer = NOTHING;
-  private legacy?: LegacyDecoder;
 
   constructor(private readonly keepsLayout = false) {}
 

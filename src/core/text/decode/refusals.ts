@@ -33,14 +33,22 @@ const FORMATS: readonly (readonly [signature: RegExp, what: string, advice?: str
   [/^(?:\x7fELF|MZ.\0)/s, 'a program'],
 ];
 
+// 404 Not Found
 const STATUS_TITLE = /^(?:HTTP )?(?:Error )?[45]\d\d\b|^Error$/i;
+// Sign in to your account
 const FAILURE_TITLE =
   /^(?:(?:page |file )?not found|forbidden|unauthorized|access denied|(?:sign|log) ?in\b|just a moment)/i;
 
+// the message, standard input
+const PHRASE = /^(?:the|standard) [a-z ]+$/;
+
+/** A source's name at the start of a sentence. What is no phrase is a file's name. */
+export function subjectOf(name: string): string {
+  return PHRASE.test(name) ? name.replace(/^./, (first) => first.toUpperCase()) : quote(name);
+}
+
 export function unreadable(name: string, problem: string): NetdeskError {
-  // "the message" and "standard input" are phrases; anything else is a file's name.
-  const subject = /^(?:the|standard) [a-z ]+$/.test(name) ? name.replace(/^./, (c) => c.toUpperCase()) : quote(name);
-  return new NetdeskError('input', `${subject} ${problem}.`);
+  return new NetdeskError('input', `${subjectOf(name)} ${problem}.`);
 }
 
 export function refuseKnownFormat(head: Buffer, name: string): void {
@@ -72,7 +80,7 @@ function isSeparatedByControls(head: Buffer): boolean {
 
 /** What a server sends in place of a file. A page that was pasted, or saved as a page, is meant to be read. */
 export function refuseErrorPage(head: Buffer, name: string): void {
-  if (/^the (?:message|line)$|\.(?:html?|xml)$/i.test(name)) return;
+  if (/^the (?:message|line|paste)$|\.(?:html?|xml)$/i.test(name)) return;
   const what = describeErrorPage(head.toString().trimStart());
   if (what) throw unreadable(name, `is ${what}, so its download probably failed`);
 }

@@ -1,15 +1,22 @@
 const MARKS = [
+  ['efbbbf', 'utf-8'],
   ['fffe0000', 'utf-32le'],
   ['0000feff', 'utf-32be'],
   ['fffe', 'utf-16le'],
   ['feff', 'utf-16be'],
 ] as const;
 
+/** The encoding that a byte-order mark names. */
+export function markedEncodingOf(head: Buffer): string | undefined {
+  const start = head.toString('hex', 0, 4);
+  return MARKS.find(([mark]) => start.startsWith(mark))?.[1];
+}
+
 /** UTF-16 or UTF-32, by the mark or else by where the zero bytes of ASCII characters fall. */
 export function wideEncodingOf(head: Buffer): string | undefined {
-  const start = head.toString('hex', 0, 4);
-  const marked = MARKS.find(([mark]) => start.startsWith(mark));
-  if (marked || !head.includes(0)) return marked?.[1];
+  const marked = markedEncodingOf(head);
+  if (marked === 'utf-8') return undefined;
+  if (marked || !head.includes(0)) return marked;
   let [little, big] = [0, 0];
   for (let at = 0; at + 1 < head.length; at += 2) {
     if (head[at] !== 0 && head[at + 1] === 0) little++;

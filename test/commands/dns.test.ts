@@ -1,5 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { parseIp } from '../../src/core/address/ip.js';
 import { checkResolvers } from '../../src/core/dns/check-resolvers.js';
 import { reverseNames } from '../../src/core/dns/reverse.js';
@@ -19,7 +18,7 @@ gone CNAME nowhere
 away CNAME www.example.net.
 ping CNAME pong
 pong CNAME ping
-brief 2 A 192.0.2.2
+brief 200 A 192.0.2.2
 xn--bcher-kva A 192.0.2.3
 dns A 127.0.0.1
 impostor A 127.0.0.1
@@ -102,16 +101,18 @@ describe.skipIf(lacks('nsd', 'openssl', 'redis-server'))('dns', () => {
     const bot = botWith();
     const lookUp = async (...more: string[]) =>
       (await bot.json(['dns', 'brief.example.test', 'A', ...more])).queries[0];
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => void vi.useRealTimers());
     await lookUp();
-    await sleep(1050);
-    expect(await lookUp()).toMatchObject({ cached: true, ageSeconds: 1, records: [{ ttl: 1 }] });
+    vi.setSystemTime(Date.now() + 30_000);
+    expect(await lookUp()).toMatchObject({ cached: true, ageSeconds: 30, records: [{ ttl: 170 }] });
     const { reply, text } = await bot.ask('dns brief.example.test A');
-    expect(text).toContain('cached, 1 s old');
+    expect(text).toContain('cached, 30 s old');
     expect((await bot.json(reply.buttons[0].argv)).queries[0].cached).toBe(false);
     expect(await lookUp('--tcp')).toMatchObject({ cached: false, transport: 'tcp' });
     expect(await lookUp(`@${NO_RESOLVER}`)).toMatchObject({ cached: false, status: 'TIMEOUT' });
-    await sleep(2050);
-    expect(await lookUp()).toMatchObject({ cached: false, records: [{ ttl: 2 }] });
+    vi.setSystemTime(Date.now() + 200_000);
+    expect(await lookUp()).toMatchObject({ cached: false, records: [{ ttl: 200 }] });
   });
 
   it('shares the cache between processes, server by server', async () => {

@@ -30,14 +30,14 @@ interface PendingQuery {
   waiting: number;
 }
 
-const envelope = z.object({ at: z.number(), value: z.unknown() });
+const storedEntry = z.object({ at: z.number(), value: z.unknown() });
 
 export function cacheOf(services: Services): Cache {
   return new Cache(services.use(storeOf), (kind, hit) => services.events.emit('cache', { kind, hit }));
 }
 
 export class Cache {
-  private readonly flights = new Map<string, PendingQuery>();
+  private readonly pendingQueries = new Map<string, PendingQuery>();
 
   constructor(
     private readonly store: Store,
@@ -48,37 +48,37 @@ export class Cache {
   async remember<T>(question: CacheQuery<T>): Promise<CacheResult<T>> {
     const { signal } = question;
     signal.throwIfAborted();
-    const flightKey = `${question.fresh ? 'fresh' : 'any'} ${question.key}`;
-    const running = this.flights.get(flightKey);
-    const flight = running && !running.abandon.signal.aborted ? running : this.launch(flightKey, question);
+    const pendingKey = `${question.fresh ? 'fresh' : 'any'} ${question.key}`;
+    const running = this.pendingQueries.get(pendingKey);
+    const pending = running && !running.abandon.signal.aborted ? running : this.start(pendingKey, question);
     const done = new AbortController();
     const givenUp = once(signal, 'abort', { signal: done.signal }).then(() => {
-      if (--flight.waiting > 0) throw signal.reason;
-      flight.abandon.abort(signal.reason);
-      return flight.answer;
+      if (--pending.waiting > 0) throw signal.reason;
+      pending.abandon.abort(signal.reason);
+      return pending.answer;
     });
-    flight.waiting++;
+    pending.waiting++;
     try {
-      return (await Promise.race([flight.answer, givenUp])) as CacheResult<T>;
+      return (await Promise.race([pending.answer, givenUp])) as CacheResult<T>;
     } finally {
       done.abort();
     }
   }
 
-  private launch<T>(flightKey: string, question: CacheQuery<T>): PendingQuery {
+  private start<T>(pendingKey: string, question: CacheQuery<T>): PendingQuery {
     const abandon = new AbortController();
     const answer = this.answer(question, abandon.signal).finally(() => {
-      if (this.flights.get(flightKey) === flight) this.flights.delete(flightKey);
+      if (this.pendingQueries.get(pendingKey) === pending) this.pendingQueries.delete(pendingKey);
     });
-    const flight: PendingQuery = { answer, abandon, waiting: 0 };
-    this.flights.set(flightKey, flight);
-    return flight;
+    const pending: PendingQuery = { answer, abandon, waiting: 0 };
+    this.pendingQueries.set(pendingKey, pending);
+    return pending;
   }
 
   private async answer<T>(question: CacheQuery<T>, signal: AbortSignal): Promise<CacheResult<T>> {
     const key = `cache:${question.key}`;
     if (!question.fresh) {
-      const stored = revive(await this.store.get(key), question);
+      const stored = readStored(await this.store.get(key), question);
       this.onLookup(question.key.split(':', 1)[0] ?? '', stored !== undefined);
       if (stored) return stored;
     }
@@ -89,10 +89,10 @@ export class Cache {
   }
 }
 
-function revive<T>(text: string | undefined, { schema, ttlMs }: CacheQuery<T>): CacheResult<T> | undefined {
+function readStored<T>(text: string | undefined, { schema, ttlMs }: CacheQuery<T>): CacheResult<T> | undefined {
   if (text === undefined) return undefined;
   try {
-    const stored = envelope.parse(JSON.parse(text));
+    const stored = storedEntry.parse(JSON.parse(text));
     const answer = { value: schema.parse(stored.value), ageMs: Math.max(0, Date.now() - stored.at) };
     return answer.ageMs < ttlMs(answer.value) ? answer : undefined;
   } catch {

@@ -30,21 +30,21 @@ export class FailoverStore implements Store {
   }
 
   get(key: string): Promise<string | undefined> {
-    return this.either((store) => store.get(key));
+    return this.withStore((store) => store.get(key));
   }
 
   set(key: string, value: string, ttlMs: number): Promise<void> {
-    return this.either((store) => store.set(key, value, ttlMs));
+    return this.withStore((store) => store.set(key, value, ttlMs));
   }
 
   /** Claims are also kept here, so that one process never answers twice, whenever the outage begins or ends. */
   async claim(key: string, ttlMs: number): Promise<boolean> {
     if (!(await this.local.claim(key, ttlMs))) return false;
-    return this.either(async (store) => store === this.local || store.claim(key, ttlMs));
+    return this.withStore(async (store) => store === this.local || store.claim(key, ttlMs));
   }
 
   increment(key: string, windowMs: number): Promise<WindowCount> {
-    return this.either((store) => store.increment(key, windowMs));
+    return this.withStore((store) => store.increment(key, windowMs));
   }
 
   async close(): Promise<void> {
@@ -53,7 +53,7 @@ export class FailoverStore implements Store {
     await (await this.remote).close();
   }
 
-  private async either<T>(operation: (store: Store) => Promise<T>): Promise<T> {
+  private async withStore<T>(operation: (store: Store) => Promise<T>): Promise<T> {
     await this.firstCheck;
     if (this.state === 'up') {
       try {

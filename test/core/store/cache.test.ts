@@ -50,9 +50,10 @@ test('one caller giving up does not stop the others, and the last gets a partial
   const { store, ask, remember } = setUp((signal) => once(signal, 'abort').then(() => 3));
   const callers = [new AbortController(), new AbortController()];
   const [first, last] = callers.map(({ signal }) => remember({ signal }));
+  await vi.waitFor(() => expect(ask).toHaveBeenCalledOnce());
   callers[0].abort(new Error('gave up'));
   await expect(first).rejects.toThrow('gave up');
-  await vi.waitFor(() => expect(ask.mock.calls[0][0].aborted).toBe(false));
+  expect(ask.mock.calls[0][0].aborted).toBe(false);
   callers[1].abort();
   expect((await last).value).toBe(3);
   expect(await store.get('cache:demo:x')).toBeUndefined();

@@ -13,5 +13,5 @@ COPY --from=build /app/dist ./dist
 # By number, so that Kubernetes can see that it is not root. It is the image's `node` user.
 USER 1000:1000
 EXPOSE 8080
-HEALTHCHECK CMD ["node", "-e", "fetch(`http://127.0.0.1:${process.env.NETDESK_HTTP_PORT}/healthz`).then(({ ok }) => process.exit(ok ? 0 : 1))"]
+HEALTHCHECK CMD ["node", "dist/health-check.js"]
 ENTRYPOINT ["node", "dist/cli.js"]

@@ -19,13 +19,15 @@ async function run(argv: readonly string[]): Promise<number> {
     return (await import('./adapters/terminal/tools.js')).runTool(argv, catalog);
   }
 
-  const services = new Services(loadSettings());
+  const warnings: string[] = [];
+  const services = new Services(loadSettings((warning) => warnings.push(warning)));
   const dispatcher = new Dispatcher(catalog, services);
   const { SLACK_BOT_TOKEN, DISCORD_TOKEN } = services.settings;
   try {
     if (first === undefined && (SLACK_BOT_TOKEN || DISCORD_TOKEN))
-      return await (await import('./main.js')).serve(dispatcher, services);
+      return await (await import('./main.js')).serve(dispatcher, services, warnings);
     reportProblems(services);
+    for (const warning of warnings) services.events.emit('warning', warning);
     if (first === undefined) return await (await import('./adapters/terminal/prompt.js')).runPrompt(dispatcher);
     return await runArguments(dispatcher, argv);
   } finally {

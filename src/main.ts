@@ -17,11 +17,12 @@ import { storeOf } from './core/store/open-store.js';
 const LAST_WORDS_MS = 3000;
 
 /** Serves the platforms that have tokens until a signal comes or none is left, and gives the exit code. */
-export async function serve(dispatcher: Dispatcher, services: Services): Promise<number> {
+export async function serve(dispatcher: Dispatcher, services: Services, warnings: readonly string[]): Promise<number> {
   const { settings, events } = services;
   // With memory to spare, V8 lets garbage grow to four times what is alive, which nearly doubles a busy bot's size.
   setFlagsFromString('--heap-growing-percent=100');
   const log = startLog(services);
+  for (const warning of warnings) log.warn(warning);
   const stop = new AbortController();
   const stopping = stop.signal;
   for (const signal of ['SIGTERM', 'SIGINT']) process.on(signal, () => stop.abort());

@@ -1,9 +1,10 @@
-import { accessSync, constants, readFileSync } from 'node:fs';
-import { parseEnv } from 'node:util';
+import { accessSync, constants } from 'node:fs';
 import * as z from 'zod';
 import { parseBlock } from './address/block.js';
 import { parseDnsServer } from './address/dns-server.js';
-import { tryParseIp } from './address/ip.js';
+import { parseIp, tryParseIp } from './address/ip.js';
+import { socketAddressOf } from './address/socket-address.js';
+import { readEnvFile } from './env-file.js';
 import { messageOf, NetdeskError } from './errors.js';
 import { closest } from './suggest.js';
 import { quote } from './words.js';
@@ -73,6 +74,7 @@ const schema = z.object({
     .regex(/^\S{1,8}$/, 'must be 1 to 8 characters with no spaces')
     .default('!'),
   DISCORD_GUILD_IDS: discordIds,
+  DISCORD_ROLE_IDS: discordIds,
   DISCORD_USER_IDS: discordIds,
   DISCORD_API_URL: apiUrl,
   REDIS_URL: z.url({ protocol: /^rediss?$/, error: 'must be a redis:// or rediss:// URL' }).optional(),
@@ -96,6 +98,7 @@ const schema = z.object({
   NETDESK_HTTP_HOST: z
     .string()
     .refine((host) => tryParseIp(host) !== undefined, 'must be an IP address')
+    .transform((host) => socketAddressOf(parseIp(host)))
     .optional(),
   NETDESK_SHUTDOWN_SECONDS: whole(1, 600).default(20),
   NETDESK_LOG_LEVEL: z.enum(['debug', 'info', 'warn', 'error'], 'must be debug, info, warn or error').default('info'),
@@ -146,20 +149,13 @@ function misspeltNames(environment: Environment): string[] {
   });
 }
 
-/** The environment, over `.env` in the working directory. */
-export function loadSettings(): Settings {
-  return parseSettings({ ...valuesIn(readDotEnv()), ...valuesIn(process.env) });
-}
-
-function readDotEnv(): Environment {
-  try {
-    const bytes = readFileSync('.env');
-    // PowerShell writes UTF-16 and Notepad may write a mark; TextDecoder drops the mark.
-    const encoding = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-    return parseEnv(new TextDecoder(encoding).decode(bytes)) as Environment;
-  } catch (error) {
-    // A folder called .env is a Python environment, not ours.
-    if (['ENOENT', 'EISDIR'].includes((error as NodeJS.ErrnoException).code ?? '')) return {};
-    throw new NetdeskError('settings', `.env cannot be read: ${messageOf(error)}.`);
-  }
+/** The environment, over `.env` in the working directory. `onWarning` hears of each line there that has no effect. */
+export function loadSettings(onWarning: (message: string) => void = () => {}): Settings {
+  const { values, problems, warnings } = readEnvFile([
+    ...SETTING_NAMES,
+    ...PROXY_NAMES.map((name) => name.toLowerCase()),
+  ]);
+  if (problems.length > 0) throw new NetdeskError('settings', problems.join('\n'));
+  for (const warning of warnings) onWarning(warning);
+  return parseSettings({ ...valuesIn(values), ...valuesIn(process.env) });
 }

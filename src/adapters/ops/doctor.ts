@@ -1,14 +1,14 @@
 import { note, type Reply, table } from '../../core/bot/reply.js';
 import { checkResolvers } from '../../core/dns/check-resolvers.js';
-import { messageOf, NetdeskError } from '../../core/errors.js';
+import { NetdeskError } from '../../core/errors.js';
 import { loadLookups } from '../../core/lookup/lookups.js';
 import { icmpRights } from '../../core/probe/prober.js';
 import { Services } from '../../core/services.js';
-import { loadSettings, type Settings } from '../../core/settings.js';
+import { loadSettings } from '../../core/settings.js';
 import { plural } from '../../core/words.js';
 import { type Check, checkResult } from './check.js';
 
-/** Tries everything that the settings name, and says how to mend what does not work. */
+/** Tries everything that the settings name, and says how to correct what does not work. */
 export async function doctorReply(signal: AbortSignal): Promise<Reply> {
   const checks = await runChecks(signal);
   const count = (status: Check['status']): number => checks.filter((check) => check.status === status).length;
@@ -27,7 +27,8 @@ export async function doctorReply(signal: AbortSignal): Promise<Reply> {
 async function runChecks(signal: AbortSignal): Promise<Check[]> {
   let services: Services | undefined;
   try {
-    services = new Services(loadSettings());
+    const warnings: Check[] = [];
+    services = new Services(loadSettings((warning) => warnings.push(checkResult('Settings', 'warning', warning))));
     await loadLookups(services);
     const { settings } = services;
     const groups = await Promise.all([
@@ -37,11 +38,13 @@ async function runChecks(signal: AbortSignal): Promise<Check[]> {
       settings.DISCORD_TOKEN
         ? (await import('../discord/checks.js')).checkDiscord(settings)
         : checkResult('Discord', 'off', 'no DISCORD_TOKEN'),
-      checkRedis(settings),
+      settings.REDIS_URL
+        ? (await import('./check-redis.js')).checkRedis(settings.REDIS_URL)
+        : checkResult('Redis', 'off', 'no REDIS_URL; one process needs none'),
       checkDns(services, signal),
       checkIcmp(services),
     ]);
-    return [checkResult('Settings', 'ok', 'valid'), ...groups.flat()];
+    return [...(warnings.length > 0 ? warnings : [checkResult('Settings', 'ok', 'valid')]), ...groups.flat()];
   } catch (error) {
     if (!(error instanceof NetdeskError) || error.code !== 'settings') throw error;
     const remedy = 'Correct that in the environment or in .env. The other checks wait for it.';
@@ -53,26 +56,11 @@ async function runChecks(signal: AbortSignal): Promise<Check[]> {
   }
 }
 
-async function checkRedis({ REDIS_URL }: Settings): Promise<Check> {
-  if (!REDIS_URL) return checkResult('Redis', 'off', 'no REDIS_URL, which does for one process');
-  const store = new (await import('../../core/store/redis-store.js')).RedisStore(REDIS_URL);
-  try {
-    await store.check();
-    await store.increment('check-scripts', 1000);
-    return checkResult('Redis', 'ok', 'takes writes and scripts');
-  } catch (error) {
-    const remedy = 'Correct the address, password or TLS in REDIS_URL, or start Redis and free its memory.';
-    return checkResult('Redis', 'failed', messageOf(error), remedy);
-  } finally {
-    await store.close();
-  }
-}
-
 async function checkDns(services: Services, signal: AbortSignal): Promise<Check[]> {
   return (await checkResolvers(services, signal)).map(({ server, source, status, timeMs, problem }) => {
     const name = `DNS ${server}`;
     if (!problem) return checkResult(name, 'ok', `answered in ${timeMs} ms`);
-    const remedy = `${source === 'system' ? 'Mend /etc/resolv.conf, or set' : 'Correct'} NETDESK_DNS_SERVERS`;
+    const remedy = `${source === 'system' ? 'Correct /etc/resolv.conf, or set' : 'Correct'} NETDESK_DNS_SERVERS`;
     if (status !== 'REFUSED')
       return checkResult(name, 'failed', problem, `${remedy}, and see that no firewall is in the way.`);
     return checkResult(

@@ -15,16 +15,17 @@ export function runPrompt(dispatcher: Dispatcher): Promise<number> {
   return process.stdin.isTTY && process.stdout.isTTY ? converse(dispatcher) : runScript(dispatcher);
 }
 
-/** Like a shell, it ends with the last command's exit code. */
+/** Like a shell, it ends with the last command's exit code. No input at all means a service that was started with no token. */
 async function runScript(dispatcher: Dispatcher): Promise<number> {
   let exitCode: number | undefined;
   for await (const line of createInterface({ input: process.stdin })) {
-    if (LEAVE.test(line)) return exitCode ?? 0;
+    exitCode ??= 0;
+    if (LEAVE.test(line)) return exitCode;
     if (!SKIPPED.test(line)) exitCode = await runLine(dispatcher, { line });
   }
   if (exitCode === undefined)
     console.error('There was no command on standard input, and no SLACK_BOT_TOKEN or DISCORD_TOKEN to serve.');
-  return exitCode ?? 0;
+  return exitCode ?? 2;
 }
 
 async function converse(dispatcher: Dispatcher): Promise<number> {

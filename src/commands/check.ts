@@ -1,11 +1,12 @@
 import * as z from 'zod';
-import { splitList } from '../core/address/lists.js';
 import { KINDS, type Kind, type Verdict, validate } from '../core/address/validate.js';
 import { defineCommand } from '../core/bot/command.js';
-import { checkListLength, LIST_LIMITS, readList } from '../core/bot/list-input.js';
-import { type Reply, table } from '../core/bot/reply.js';
+import { LIST_LIMITS } from '../core/bot/list-input.js';
+import { note, type Reply, table } from '../core/bot/reply.js';
 import { mapPaced } from '../core/paced.js';
 import { formatCount, plural, shorten } from '../core/words.js';
+import { readValues } from './check/values.js';
+import { columnOption, LIST_KINDS } from './subnet/block-list.js';
 
 const NOUNS: Readonly<Record<Kind, string>> = {
   ip: 'IP address',
@@ -17,29 +18,25 @@ const NOUNS: Readonly<Record<Kind, string>> = {
   url: 'URL',
 };
 
-const SPACED_MAC = /^\s*(?:\w{2} ){5}\w{2}\s*$/;
-
 export const command = defineCommand({
   name: 'check',
   summary: 'Say whether values are valid, and if not, exactly why',
-  details: ['Without --as, each value is checked as the kind that it looks like.', LIST_LIMITS],
+  details: ['Without --as, each value is checked as the kind that it looks like.', LIST_LIMITS, LIST_KINDS],
   examples: ['check 10.1.300.4 first.last@example.com', 'check --as mask 255.192.255.0'],
   args: z.object({
     values: z.array(z.string()).default([]).describe('The values to check'),
     as: z.enum(KINDS).optional().describe('What they should be'),
+    column: columnOption,
   }),
   positionals: ['values'],
   reads: 'list',
-  async run({ values: words, as: kind }, context): Promise<Reply> {
-    const split = (line: string): string[] =>
-      SPACED_MAC.test(line) && (kind ?? 'mac') === 'mac' ? [line.trim()] : splitList(line);
-    // A word that is empty or has a space in it was quoted, and is one value.
-    const typed = SPACED_MAC.test(words.join(' '))
-      ? split(words.join(' '))
-      : words.flatMap((word) => (/\s|^$|^#/.test(word) ? word : split(word)));
-    const values = [...typed, ...(await readList(context, words.length > 0)).split('\n').flatMap(split)];
-    checkListLength(context, values.length);
-    const results = await mapPaced(values, (value) => validate(value, kind));
+  async run({ values: words, as: kind, column }, context): Promise<Reply> {
+    const { items, notes } = await readValues(words, { kind, column }, context);
+    const hasNames = items.some(({ name }) => name);
+    const results = await mapPaced(items, ({ text, name = null, line = null }) => ({
+      ...validate(text, kind),
+      ...(hasNames && { name, line }),
+    }));
     const [only] = results;
     const invalid = results.filter(({ valid }) => !valid).length;
     const summary =
@@ -49,8 +46,14 @@ export const command = defineCommand({
     return {
       title: only && results.length === 1 ? sentence(only) : summary,
       outcome: invalid > 0 ? 'negative' : undefined,
-      parts: [table(results, ['input', 'kind', 'valid', 'reason'], { key: 'results', hidden: results.length === 1 })],
-      data: { results },
+      parts: [
+        table(results, ['input', 'kind', 'valid', 'reason', ...(hasNames ? ['name'] : [])], {
+          key: 'results',
+          hidden: results.length === 1,
+        }),
+        ...notes.map(note),
+      ],
+      data: { results, ...(notes.length > 0 && { listNotes: notes }) },
     };
   },
 });

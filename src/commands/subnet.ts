@@ -10,12 +10,16 @@ import {
   sizeOf,
 } from '../core/address/block.js';
 import { bitsOf, formatIp, maxValueOf, parseIp } from '../core/address/ip.js';
+import { joinMasks } from '../core/address/join-masks.js';
 import { formatPurpose, purposeOfBlock } from '../core/address/scope.js';
 import { type Catalog, defineCommand } from '../core/bot/command.js';
 import { type Button, button, facts, note, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
 import { NetdeskError } from '../core/errors.js';
 import { formatCount, plural, quote } from '../core/words.js';
+
+// What stands between the two in 10.0.0.0/8, 10.0.0.0 8 and 10.0.0.0 mask ff000000
+const BEFORE_MASK = / (?:net)?mask | ?\/ ?| /i;
 
 export const command = defineCommand({
   name: 'subnet',
@@ -59,11 +63,9 @@ export const command = defineCommand({
 });
 
 function splitAddressAndMask(words: readonly string[], catalog: Catalog): [address: string, mask?: string] {
-  // The word between the two is what ifconfig and Cisco print there.
-  const [address = '', mask, extra] = words
-    .join(' ')
-    .trim()
-    .split(/\s+(?:net)?mask\s+|\s*\/\s*|\s+/i);
+  // The mask is kept as it was typed, because the reply says how an ambiguous one was read.
+  const joined = joinMasks(words.join(' ').trim(), (address, mask) => `${address}/${mask}`);
+  const [address = '', mask, extra] = joined.split(BEFORE_MASK);
   if (/^[a-z]+$/i.test(address)) throw unknownCommand(catalog, `subnet ${address}`);
   if (extra !== undefined)
     throw new NetdeskError('usage', `${quote(extra)} is one too many after the address and its mask.`);

@@ -1,43 +1,27 @@
 import { type Block, describeBlock, formatBlock, parseBlock, sizeOf } from '../../core/address/block.js';
-import { blockEntries, joinEntries } from '../../core/address/lists.js';
-import type { Context } from '../../core/bot/command.js';
-import { checkListLength, readList } from '../../core/bot/list-input.js';
+import { joinMasks } from '../../core/address/join-masks.js';
+import { parseBlockEntry, splitList } from '../../core/address/lists.js';
 import { button, type Note, note, type Reply, table } from '../../core/bot/reply.js';
 import { NetdeskError } from '../../core/errors.js';
-import { forEachPaced, mapPaced } from '../../core/paced.js';
+import { mapPaced } from '../../core/paced.js';
 import { plural, quote } from '../../core/words.js';
+
+// 10.0.0.0/255.0.0.0
+const ADDRESS_WITH_MASK = /^[^\s/]+\/[^\s/]+$/;
 
 /** The subnet that a command line begins with, however its mask is written, and the words after it. */
 export function takeBlock(words: readonly string[]): { block: Block; rest: string[]; hostBits: Note | undefined } {
   const all = words.flatMap((word) => word.split(/\s+/)).filter(Boolean);
-  const joined = (count: number): string => joinEntries(all.slice(0, count).join(' '));
-  const length = [3, 2].find((count) => /^[^\s/]+\/[^\s/]+$/.test(joined(count))) ?? 1;
-  const [entry, another] = blockEntries(joined(length));
+  const joined = (count: number): string => joinMasks(all.slice(0, count).join(' '));
+  const length = [4, 3, 2].find((count) => ADDRESS_WITH_MASK.test(joined(count))) ?? 1;
+  const [entry, another] = splitList(joined(length)).flatMap(parseBlockEntry);
   if (!entry || another) throw new NetdeskError('invalid', `${quote(joined(length))} is not one subnet.`);
   const widened = entry.widened ? [entry.widened] : [];
-  return { block: entry.block, rest: all.slice(length), hostBits: hostBitsNote({ widened }) };
+  return { block: entry.block, rest: all.slice(length), hostBits: hostBitsNote(widened) };
 }
 
-export interface BlockList {
-  readonly blocks: Block[];
-  /** The entries whose address had host bits set, as they were written. */
-  readonly widened: string[];
-}
-
-/** The subnets that were typed, and those in any file. */
-export async function readBlocks(words: readonly string[], context: Context): Promise<BlockList> {
-  const list: BlockList = { blocks: [], widened: [] };
-  for (const text of [words.join(' '), await readList(context, words.length > 0)]) {
-    await forEachPaced(blockEntries(text), ({ block, widened }) => {
-      checkListLength(context, list.blocks.push(block));
-      if (widened) list.widened.push(widened);
-    });
-  }
-  checkListLength(context, list.blocks.length);
-  return list;
-}
-
-export function hostBitsNote({ widened }: Pick<BlockList, 'widened'>): Note | undefined {
+/** `widened` holds the entries whose address had host bits set, as they were written. */
+export function hostBitsNote(widened: readonly string[]): Note | undefined {
   const [first] = widened;
   if (first === undefined) return undefined;
   const others = widened.length > 1 ? ` So did ${plural(widened.length - 1, 'other entry', 'other entries')}.` : '';
@@ -56,14 +40,17 @@ export async function subnetsReply(
   title: string,
   blocks: readonly Block[],
   notes: Reply['parts'] = [],
+  names?: ReadonlyMap<Block, readonly string[]>,
 ): Promise<Reply> {
-  const subnets = await mapPaced(blocks, describeBlock);
+  const subnets = await mapPaced(blocks, (block) =>
+    names ? { ...describeBlock(block), names: names.get(block)?.join(', ') ?? null } : describeBlock(block),
+  );
   const isIpv4 = blocks.every(({ version }) => version === 4);
-  const columns = isIpv4 ? ['cidr', { field: 'lastHost', label: 'last host' }, 'hosts'] : ['cidr'];
+  const details = names ? ['names'] : isIpv4 ? [{ field: 'lastHost', label: 'last host' }, 'hosts'] : [];
   return {
     title,
     outcome: blocks.length === 0 ? 'negative' : undefined,
-    parts: [table(subnets, columns, { key: 'subnets' }), ...notes],
+    parts: [table(subnets, ['cidr', ...details], { key: 'subnets' }), ...notes],
     buttons: subnets.length > 2 ? [] : subnets.map(({ cidr }) => button(cidr, 'subnet', cidr)),
     data: { subnets },
   };

@@ -23,7 +23,7 @@ export function splitBlock(block: Block, prefix: number): Block[] {
   if (prefix > bitsOf(block.version)) {
     throw new NetdeskError('invalid', `${cidr} has only ${plural(sizeOf(block), 'address')} to divide.`);
   }
-  return run({ ...block, prefix }, 1n << BigInt(prefix - block.prefix));
+  return consecutiveBlocks({ ...block, prefix }, 1n << BigInt(prefix - block.prefix));
 }
 
 /** The `count` blocks of the same size after this one, or before it for a negative count, in address order. */
@@ -31,20 +31,20 @@ export function neighbourBlocks(block: Block, count: bigint): Block[] {
   const size = sizeOf(block);
   const isForward = count > 0n;
   const wanted = isForward ? count : -count;
-  const room = isForward ? (maxValueOf(block.version) - block.first) / size : block.first / size;
-  if (wanted > room) {
-    const left = room === 0n ? 'no subnet' : `only ${plural(room, 'subnet')}`;
+  const available = isForward ? (maxValueOf(block.version) - block.first) / size : block.first / size;
+  if (wanted > available) {
+    const left = available === 0n ? 'no subnet' : `only ${plural(available, 'subnet')}`;
     throw new NetdeskError(
       'invalid',
       `IPv${block.version} has ${left} of that size ${isForward ? 'after' : 'before'} ${formatBlock(block)}.`,
     );
   }
-  return run({ ...block, first: block.first + (isForward ? 1n : count) * size }, wanted);
+  return consecutiveBlocks({ ...block, first: block.first + (isForward ? 1n : count) * size }, wanted);
 }
 
 /** Every pair of blocks that overlap, the larger one first. */
-export function findOverlaps(blocks: readonly Block[]): [holder: Block, held: Block][] {
-  const pairs: [Block, Block][] = [];
+export function findOverlaps<B extends Block>(blocks: readonly B[]): [holder: B, held: B][] {
+  const pairs: [B, B][] = [];
   let count = 0;
   for (const [block, holders] of nestedBlocks(blocks)) {
     count += holders.length;
@@ -54,7 +54,7 @@ export function findOverlaps(blocks: readonly Block[]): [holder: Block, held: Bl
   return pairs;
 }
 
-function run(start: Block, count: bigint): Block[] {
+function consecutiveBlocks(start: Block, count: bigint): Block[] {
   checkRowCount(count, 'subnet');
   const size = sizeOf(start);
   return Array.from({ length: Number(count) }, (_, index) => ({ ...start, first: start.first + BigInt(index) * size }));

@@ -45,8 +45,8 @@ export function rangeToBlocks(first: Ip, last: Ip): Block[] {
  * Each block with the earlier ones that hold it. Two CIDR blocks overlap only if one holds the other, so these are
  * all the overlaps. The list of holders is reused between steps.
  */
-export function* nestedBlocks(blocks: readonly Block[]): Generator<[block: Block, holders: readonly Block[]]> {
-  const open: Block[] = [];
+export function* nestedBlocks<B extends Block>(blocks: readonly B[]): Generator<[block: B, holders: readonly B[]]> {
+  const open: B[] = [];
   for (const block of blocks.toSorted(compareBlocks)) {
     for (
       let top = open.at(-1);

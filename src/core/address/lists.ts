@@ -1,23 +1,27 @@
 import { NetdeskError } from '../errors.js';
+import { quote } from '../words.js';
 import { type Block, parseBlock } from './block.js';
 import { rangeToBlocks } from './block-sets.js';
 import { parseIp, tryParseIp } from './ip.js';
+import { readMask } from './mask.js';
 
+// 10.0.0.0/8 # office
 const COMMENT = /(?:^|\s)#.*/g;
+// The comma of "https://a.example/,https://b.example/", or one at the end. Others are legal inside a URL.
+const AFTER_URL = /(?<![,;])[,;]+(?=$|["']?[a-z]+:\/\/)/i;
+// ["10.0.0.0/8"]
+const QUOTED_VALUE = /^\[?["'“‘](?<value>.*)["'”’]\]?$/;
+const BULLET_OR_BRACKET = /^[-*•[\]]$/;
+// 10.0.0.1-10.0.0.9
+const RANGE = /^(?<first>[\da-f.:]+)-(?<last>[\da-f]*[.:][\da-f.:]+)$/i;
 
-/** The values of a pasted list. Commas, semicolons, quotes, bullets and `#` comments around them are dropped. */
+/** The values of a plain list. Commas, semicolons, quotes, bullets and `#` comments around them are dropped. */
 export function splitList(text: string): string[] {
   const words = text.replace(COMMENT, '').split(/[\s`]+/);
-  // Commas and semicolons are legal inside a URL.
-  const values = words.flatMap((word) =>
-    word.includes('://') ? word.split(/(?<![,;])[,;]+(?=$|["']?[a-z]+:\/\/)/i) : word.split(/[,;]/),
-  );
-  return values.map(unwrap).filter((value) => value !== '' && !/^[-*•[\]]$/.test(value));
-}
-
-/** Takes off quotes, and the brackets of a JSON list outside them. */
-function unwrap(value: string): string {
-  return /^\[?["'“‘](.*)["'”’]\]?$/.exec(value)?.[1] ?? value;
+  return words
+    .flatMap((word) => word.split(word.includes('://') ? AFTER_URL : /[,;]/))
+    .map((value) => QUOTED_VALUE.exec(value)?.groups?.value ?? value)
+    .filter((value) => value !== '' && !BULLET_OR_BRACKET.test(value));
 }
 
 export interface BlockEntry {
@@ -26,32 +30,15 @@ export interface BlockEntry {
   readonly widened?: string;
 }
 
-/** Reads subnets, addresses, `address mask` pairs and `first-last` ranges. A bad entry throws, with its line. */
-export function* blockEntries(text: string): Generator<BlockEntry> {
-  for (const [index, line] of text.split('\n').entries()) {
-    try {
-      for (const entry of splitList(joinEntries(line))) yield* readEntry(entry);
-    } catch (error) {
-      if (!(error instanceof NetdeskError) || !text.trim().includes('\n')) throw error;
-      throw new NetdeskError(error.code, `Line ${index + 1}: ${error.message}`);
-    }
-  }
-}
-
-function readEntry(entry: string): BlockEntry[] {
-  const [, first, last] = /^([\da-f.:]+)-([\da-f]*[.:][\da-f.:]+)$/i.exec(entry) ?? [];
+/** Reads one word: a subnet, an address or a `first-last` range. Throws with the reason. */
+export function parseBlockEntry(word: string): BlockEntry[] {
+  const { first, last } = (word.includes('-') && RANGE.exec(word)?.groups) || {};
   if (first && last) return rangeToBlocks(parseIp(first), parseIp(last)).map((block) => ({ block }));
-  const block = parseBlock(entry);
-  return [{ block, widened: tryParseIp(entry.split('/', 1)[0] ?? '')?.value === block.first ? undefined : entry }];
+  if (isLoneNetmask(word)) throw new NetdeskError('invalid', `${quote(word)} is a netmask with no address before it.`);
+  const block = parseBlock(word);
+  return [{ block, widened: tryParseIp(word.split('/', 1)[0] ?? '')?.value === block.first ? undefined : word }];
 }
 
-/** Closes the spaces inside one entry: `a - b`, `a /24`, and a netmask or wildcard after its address. */
-export function joinEntries(line: string): string {
-  return line
-    .replace(/\s+/g, ' ')
-    .replace(/(?<=[\da-f:]) ?([/\-–]) ?(?=[\da-f:])/gi, (_, sign) => (sign === '/' ? '/' : '-'))
-    .replace(
-      /(?<![^ ,;])(\d+(?:\.\d+){3}) (?:(?:net)?mask )?((?:255|0)(?:\.\d+){3}|0x[\da-f]{8})(?![^ ,;])/gi,
-      (pair, address, mask) => (mask === '0.0.0.0' ? pair : `${address}/${mask}`),
-    );
+function isLoneNetmask(word: string): boolean {
+  return word.startsWith('255.') && word !== '255.255.255.255' && typeof readMask(word) !== 'string';
 }

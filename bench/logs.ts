@@ -65,11 +65,21 @@ const KINDS = {
     `{"time":"2031-03-04T${clock(dice)}.${dice.below(999)}Z","level":"info","trace":"${dice.hex(8)}-${dice.hex(4)}-${dice.hex(4)}-${dice.hex(4)}-${dice.hex(12)}","client":"${ipv6(dice)}","msg":"request \\"${dice.pick(WORDS)}\\" done","ms":${dice.below(900)}}`,
   windows: (dice: Dice) =>
     `2031-03-04 ${clock(dice)}, Info                  CBS    Read out cached package applicability for package: Package_for_KB${2_900_000 + dice.below(900)}~31bf3856ad364e35~amd64~~6.1.${dice.below(4)}.${dice.below(9)}, ApplicableState: 112`,
+  application: (dice: Dice) =>
+    `2031-03-04 ${clock(dice)},${dice.below(999)} INFO [worker-${dice.below(16)}] org.example.${dice.pick(WORDS)}.Scheduler: Finished task ${dice.below(900)}.0 in stage ${dice.below(40)}.0 (TID ${dice.below(99_999)}) in ${dice.below(900)} ms`,
   systemd: (dice: Dice) =>
     `Mar  4 ${clock(dice)} web1 systemd[1]: Started session-${dice.below(900)}.scope - Session of User ${dice.pick(USERS)}.`,
 };
 
 export type LogKind = keyof typeof KINDS;
+
+/** Most lines of a real log hold no address. This mix has about 4,000 values a megabyte, as real logs have. */
+export const REAL_MIX: readonly LogKind[] = [
+  ...(['sshd', 'sshd', 'access', 'mail', 'firewall', 'dhcp', 'java', 'json'] as const),
+  ...Array<LogKind>(3).fill('windows'),
+  ...Array<LogKind>(12).fill('systemd'),
+  ...Array<LogKind>(11).fill('application'),
+];
 
 export interface LogOptions {
   /** The default is an even mix of them all. */

@@ -10,7 +10,12 @@ export interface HostName {
 export interface NameRules {
   /** Allow what DNS holds but no host is called: `_sip._tcp`, `*.example.com`, `0/26.2.0.192.in-addr.arpa`. */
   readonly dnsLabels?: boolean;
+  /** Allow a label to begin or end with a hyphen: `trail-.example.com`. */
+  readonly edgeHyphens?: boolean;
 }
+
+/** For a name that is looked up, where only DNS can say whether it exists. */
+export const ANY_DNS_NAME: NameRules = { dnsLabels: true, edgeHyphens: true };
 
 export function parseHostName(text: string, rules?: NameRules): string {
   return valueOrThrow(readHostName(text, rules), text, 'a host name').name;
@@ -20,12 +25,12 @@ export function tryParseHostName(text: string, rules?: NameRules): string | unde
   return valueOrUndefined(readHostName(text, rules))?.name;
 }
 
-export function readHostName(text: string, { dnsLabels = false }: NameRules = {}): Reading<HostName> {
+export function readHostName(text: string, rules: NameRules = {}): Reading<HostName> {
   const bare = text.replace(/[。．｡]/g, '.').replace(/\.$/, '');
   if (bare === '') return 'it is empty';
   const labels: string[] = [];
   for (const [index, written] of bare.split('.').entries()) {
-    const label = readLabel(written, dnsLabels);
+    const label = readLabel(written, rules);
     if (typeof label === 'string') return `label ${index + 1} ${label}`;
     labels.push(label.name);
   }
@@ -35,12 +40,12 @@ export function readHostName(text: string, { dnsLabels = false }: NameRules = {}
   return { name };
 }
 
-function readLabel(written: string, dnsLabels: boolean): Reading<HostName> {
+function readLabel(written: string, { dnsLabels, edgeHyphens }: NameRules): Reading<HostName> {
   if (written === '') return 'is empty';
   if (written.length > 253) return `has ${written.length} characters, more than 63`;
   const stray = (dnsLabels ? /[^\w*/\-\u0080-\uffff]/ : /[^a-z\d\-\u0080-\uffff]/i).exec(written)?.[0];
   if (stray) return `has ${stray === ' ' ? 'a space' : `the character ${quote(stray)}`}`;
-  if (written.startsWith('-') || written.endsWith('-')) return 'begins or ends with a hyphen';
+  if (!edgeHyphens && (written.startsWith('-') || written.endsWith('-'))) return 'begins or ends with a hyphen';
   // The added label keeps the URL parser from reading full-width digits as an IPv4 address.
   const isInternational = /^xn--|[\u0080-\uffff]/i.test(written);
   const name = isInternational ? domainToASCII(`${written}.x`).slice(0, -2) : written.toLowerCase();

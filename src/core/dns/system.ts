@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { type DnsServer, plainServer } from '../address/dns-server.js';
 import { type Endpoint, readEndpoint } from '../address/endpoint.js';
-import { tryParseHostName } from '../address/host-name.js';
+import { ANY_DNS_NAME, tryParseHostName } from '../address/host-name.js';
 import { type Ip, tryParseIp } from '../address/ip.js';
 import { ROOT } from './names.js';
 
@@ -75,7 +75,7 @@ function wordsByLine(text: string): string[][] {
 }
 
 function readNames(words: readonly string[]): string[] {
-  return words.flatMap((word) => tryParseHostName(word, { dnsLabels: true }) ?? []);
+  return words.flatMap((word) => tryParseHostName(word, ANY_DNS_NAME) ?? []);
 }
 
 function readServers(addresses: readonly string[]): DnsServer[] {

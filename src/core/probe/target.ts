@@ -1,4 +1,5 @@
 import { type Endpoint, formatEndpoint, parseEndpoint } from '../address/endpoint.js';
+import { ANY_DNS_NAME } from '../address/host-name.js';
 import type { Ip, IpVersion } from '../address/ip.js';
 import { scopeOf } from '../address/scope.js';
 import { socketAddressOf, unmapped } from '../address/socket-address.js';
@@ -39,7 +40,7 @@ export function parseTarget(word: string): Target {
   if (SUBNET.test(word)) {
     throw new NetdeskError('invalid', `${quote(word)} is a subnet, not a host. To find its hosts, use sweep.`);
   }
-  const { host, ip, port } = looksLikeUrl(word) ? parseUrl(word) : parseEndpoint(word, { dnsLabels: true });
+  const { host, ip, port } = looksLikeUrl(word) ? parseUrl(word, ANY_DNS_NAME) : parseEndpoint(word, ANY_DNS_NAME);
   return { host, ip, port, absolute: endsWithDot(word) };
 }
 

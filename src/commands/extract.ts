@@ -15,7 +15,7 @@ export const command = defineCommand({
   details: [
     'Windows accounts, SIDs, phone numbers and paths are found only when --type names them. The type ip stands for ipv4 and ipv6.',
     'With --in or --scope, only addresses and subnets are listed, unless --type asks for more.',
-    `Each type has room for ${formatCount(RESERVED_DISTINCT)} distinct values, and the types share more: one alone can reach ${formatCount(MAX_DISTINCT)} values or ${formatCount(MAX_CHARACTERS)} characters. --resolve takes the ${MAX_RESOLVED} most frequent addresses. The reply says when a cap is reached.`,
+    `Each type can list at least ${formatCount(RESERVED_DISTINCT)} distinct values, and at most ${formatCount(MAX_DISTINCT)} values or ${formatCount(MAX_CHARACTERS)} characters. --resolve takes the ${MAX_RESOLVED} most frequent addresses. The reply says when a cap is reached.`,
     'In chat, passwords and tokens inside URLs are masked.',
   ],
   examples: [

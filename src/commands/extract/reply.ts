@@ -110,7 +110,7 @@ function notesOn({ lookalikes, hasMoreLookalikes, uncounted, values }: Extractio
   const leftOut = `${hasMoreLookalikes ? 'at least ' : ''}${plural(lookalikes, 'look-alike')}`;
   return [
     ...capped,
-    capped.length > 0 && note('--type, --in and --scope leave more room for what you are after.'),
+    capped.length > 0 && note('--type, --in and --scope keep other values from filling the list.'),
     lookalikes > 0 && note(`Left out ${leftOut}. --loose shows ${lookalikes === 1 ? 'it' : 'them'}.`),
   ];
 }

@@ -9,12 +9,18 @@ export const LETTERS = '\xc0-\xd6\xd8-\xf6\xf8-\u024f\u0300-\u052f\u05d0-\u05ea\
 export const WINDOW_LENGTH = 64 * 1024;
 
 /**
- * The text that is being scanned, which is read about twice as fast here as from its string. A scan never yields, so
- * one array serves them all. It has room for a window that placeholders have made longer.
+ * The UTF-16 units of the text that is being scanned. They are read about twice as fast here as from the string.
+ *
+ * The rule: `ScanWindow.load` fills this one array, and it holds that window's text until the next `load` on this
+ * thread. So a scan never awaits and never starts another scan, and no place is read here once its scan has ended.
+ * `unitAt`, `runStart`, `runEnd`, `hashOf`, `TriggerFinder`, `Counter` and `TokenCache` all read it. Passing the
+ * array to them instead made the scan about 9% slower, because the compiler can no longer treat it as a constant.
+ *
+ * It is long enough for a window that placeholders have made longer.
  */
 export const UNITS = new Uint16Array(10 * WINDOW_LENGTH);
-/** From here on, `UNITS` has room for one value that is not written in its canonical form. */
-export const SPARE = 8 * WINDOW_LENGTH;
+/** From here on, `UNITS` holds one value that is not written in its canonical form. */
+export const SCRATCH_START = 8 * WINDOW_LENGTH;
 /** The compiler treats this name as a constant, and an exported one not. */
 const units = UNITS;
 const BYTES = Buffer.from(UNITS.buffer);
@@ -22,16 +28,16 @@ const IS_BIG_ENDIAN = endianness() === 'BE';
 
 /** Line breaks follow the text, so that its end ends a token like any other. */
 export function loadUnits(text: string): void {
-  if (text.length + 2 > SPARE) throw new Error('The text is longer than a window may be.');
+  if (text.length + 2 > SCRATCH_START) throw new Error('The text is longer than a window may be.');
   const length = BYTES.write(text, 'utf16le');
   if (IS_BIG_ENDIAN) BYTES.subarray(0, length).swap16();
   UNITS.fill(0x0a, text.length, text.length + 2);
 }
 
-/** Gives where the value ends. */
-export function spellInSpare(value: string): number {
-  for (let at = 0; at < value.length; at++) units[SPARE + at] = value.charCodeAt(at);
-  return SPARE + value.length;
+/** Returns where the value ends. */
+export function writeToScratch(value: string): number {
+  for (let at = 0; at < value.length; at++) units[SCRATCH_START + at] = value.charCodeAt(at);
+  return SCRATCH_START + value.length;
 }
 
 /** One bit of `MEMBERSHIP`. */
@@ -63,10 +69,10 @@ export function unitAt(at: number): number {
   return at < 0 ? 0x0a : (units[at] as number);
 }
 
-/** Where the run of members that ends at `at` begins, going no further back than `floor`. */
-export function runStart(set: CharacterSet, at: number, floor: number): number {
+/** Where the run of members that ends at `at` begins, going no further back than `limit`. */
+export function runStart(set: CharacterSet, at: number, limit: number): number {
   let start = at;
-  while (start > floor && includes(set, units[start - 1] as number)) start--;
+  while (start > limit && includes(set, units[start - 1] as number)) start--;
   return start;
 }
 

@@ -19,7 +19,7 @@ export interface CounterKey {
 /**
  * Counts keys of one kind, and numbers them as they come. With tens of thousands of keys, a `Map` of strings spends
  * its time waiting for memory. Here the entries and the spellings lie in the order in which they came, so
- * the frequent ones, which come early, share a few pages.
+ * the frequent ones, which come early, lie close together in memory.
  */
 export class Counter {
   size = 0;
@@ -39,7 +39,7 @@ export class Counter {
     return index >= 0;
   }
 
-  /** Gives a new key the next index and a count of one. */
+  /** Returns a new key the next index and a count of one. */
   insert(key: CounterKey): void {
     if (this.size * ENTRY === this.entries.length) this.grow();
     const entry = this.size * ENTRY;
@@ -57,7 +57,7 @@ export class Counter {
       const index = (slots[slot & (slots.length - 1)] as number) - 1;
       if (index < 0) return index;
       const entry = index * ENTRY;
-      if (entries[entry + HASH] === hash && this.spells(key, entries[entry + SPELLING] as number)) return index;
+      if (entries[entry + HASH] === hash && this.hasSpelling(key, entries[entry + SPELLING] as number)) return index;
     }
   }
 
@@ -79,7 +79,7 @@ export class Counter {
     return hashOf(start, end, bits ^ this.seed);
   }
 
-  private spells({ start, end }: CounterKey, spelling: number): boolean {
+  private hasSpelling({ start, end }: CounterKey, spelling: number): boolean {
     const { spellings } = this;
     let place = spelling;
     for (let at = start; at < end; at++) if (spellings[place++] !== units[at]) return false;

@@ -7,7 +7,7 @@ export const MAX_CHARACTERS = 8_000_000;
 export const RESERVED_DISTINCT = 5000;
 const RESERVED_CHARACTERS = 400_000;
 
-/** The room that a request's lists share beyond their reserves. It bounds the memory however many of them fill up. */
+/** What a request's lists may hold together beyond their reserves. It bounds the memory however many of them fill up. */
 export class DistinctValueBudget {
   constructor(
     private values = MAX_DISTINCT - RESERVED_DISTINCT,

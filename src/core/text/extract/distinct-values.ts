@@ -1,4 +1,4 @@
-import { SPARE, spellInSpare } from './characters.js';
+import { SCRATCH_START, writeToScratch } from './characters.js';
 import { Counter, type CounterKey } from './counter.js';
 import { type DistinctValueBudget, MAX_DISTINCT } from './distinct-value-budget.js';
 import type { LineCounter } from './line-counter.js';
@@ -10,9 +10,9 @@ export class DistinctValues {
   /** Mentions of values that came after the cap. */
   uncounted = 0;
   private readonly wanted = new Counter();
-  /** Spares asking the filter about the same value again. */
+  /** The values that the filter refused, so that it is asked about each only once. */
   private readonly unwanted = new Counter();
-  private readonly probe: CounterKey = { bits: 0, start: 0, end: 0 };
+  private readonly counterKey: CounterKey = { bits: 0, start: 0, end: 0 };
   // By the index of each value.
   private readonly firstLines: number[] = [];
   private readonly addresses: number[] = [];
@@ -26,14 +26,14 @@ export class DistinctValues {
   ) {}
 
   add(key: Key, start: number, end: number, lookalike?: Lookalike): void {
-    const probe = this.probeFor(key, start, end);
+    const counterKey = this.counterKeyFor(key, start, end);
     // The filter comes before the cap, so that narrowing a search finds what the cap had shut out.
-    if (this.wanted.increment(probe) || !this.passesFilter(key, start, end)) return;
-    if (!this.budget.claim(this.wanted, probe.end - probe.start)) {
+    if (this.wanted.increment(counterKey) || !this.passesFilter(key, start, end)) return;
+    if (!this.budget.claim(this.wanted, counterKey.end - counterKey.start)) {
       this.uncounted++;
       return;
     }
-    this.wanted.insert(probe);
+    this.wanted.insert(counterKey);
     this.firstLines.push(this.lines.lineAt(start));
     if (typeof key === 'number') this.addresses.push(key);
     if (lookalike) this.lookalikes.push(lookalike);
@@ -49,25 +49,25 @@ export class DistinctValues {
     });
   }
 
-  /** For each value here, its index among the other tally's values, or -1. */
+  /** For each value here, its index among the other list's values, or -1. */
   indexesIn(other: DistinctValues): number[] {
     const keys: Key[] = this.addresses.length > 0 ? this.addresses : this.wanted.texts();
-    return keys.map((key) => other.wanted.indexOf(this.probeFor(key, 0, 0)));
+    return keys.map((key) => other.wanted.indexOf(this.counterKeyFor(key, 0, 0)));
   }
 
-  private probeFor(key: Key, start: number, end: number): CounterKey {
-    const { probe } = this;
-    probe.bits = typeof key === 'number' ? key : 0;
-    probe.start = key === AS_WRITTEN ? start : SPARE;
-    probe.end = key === AS_WRITTEN ? end : typeof key === 'number' ? SPARE : spellInSpare(key);
-    return probe;
+  private counterKeyFor(key: Key, start: number, end: number): CounterKey {
+    const { counterKey } = this;
+    counterKey.bits = typeof key === 'number' ? key : 0;
+    counterKey.start = key === AS_WRITTEN ? start : SCRATCH_START;
+    counterKey.end = key === AS_WRITTEN ? end : typeof key === 'number' ? SCRATCH_START : writeToScratch(key);
+    return counterKey;
   }
 
   private passesFilter(key: Key, start: number, end: number): boolean {
     if (!this.isWanted) return true;
-    if (this.unwanted.increment(this.probe)) return false;
+    if (this.unwanted.increment(this.counterKey)) return false;
     const passes = this.isWanted(this.window.textOf(key, start, end));
-    if (!passes && this.unwanted.size < MAX_DISTINCT) this.unwanted.insert(this.probe);
+    if (!passes && this.unwanted.size < MAX_DISTINCT) this.unwanted.insert(this.counterKey);
     return passes;
   }
 }

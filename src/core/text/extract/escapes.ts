@@ -1,8 +1,8 @@
 import { type CharacterSet, characterSet, includes, isAt, matchAt } from './characters.js';
 
-/** Stands for a percent escape that parts two tokens, but does not end the URL that it is in. */
+/** Stands for a percent escape that separates two tokens, but does not end the URL that it is in. */
 export const ENCODED = '\x1a';
-/** Stands for an escaped line break, which parts two tokens but begins no new line of the file. */
+/** Stands for an escaped line break, which separates two tokens but begins no new line of the file. */
 const BREAK = '\v';
 
 interface Escape {
@@ -53,6 +53,7 @@ function readDefanged(written: string): string {
   return inner === 'dot' ? '.' : inner === 'at' ? '@' : inner;
 }
 
+// example[.]com, lee (at) example.com, hxxp[://]
 const DEFANGED = /[[({] ?(?:\.|@|dot|at) ?[\])}](?= ?\w)|\[(?::|:\/\/|\/)\]/iy;
 
 const BACKSLASHED = new RegExp(
@@ -177,7 +178,7 @@ function findEdits({ marker, followers, pattern, read }: Escape, text: string, e
     if (!written) continue;
     const plain = read(written, text, at);
     const end = at + written.length;
-    // "lee [at] example [dot] org" has spaces that belong to the disguise.
+    // "lee [at] example [dot] org" has spaces that belong to the defanging.
     const margin = pattern === DEFANGED && text[at - 1] === ' ' && text[end] === ' ' ? 1 : 0;
     if (plain !== written) edits.push({ start: at - margin, end: end + margin, plain, plainEnd: 0 });
     at = end - 1;

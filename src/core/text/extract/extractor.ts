@@ -48,9 +48,9 @@ export class Extractor implements ValueSink {
    * An empty one, never used. V8 throws the scanner's optimised code away once no object of these classes is alive,
    * and compiling it again costs each log about a tenth of a second.
    */
-  static specimen: Extractor | undefined;
+  static keptAlive: Extractor | undefined;
 
-  private readonly tallies = new Map<ValueType, { sure: DistinctValues; doubted: DistinctValues }>();
+  private readonly lists = new Map<ValueType, { sure: DistinctValues; alike: DistinctValues }>();
   private readonly windows = new Windows((text, isOneToken) => this.read(text, isOneToken));
   private readonly lines = new LineCounter();
   private readonly window = new ScanWindow(this);
@@ -60,18 +60,18 @@ export class Extractor implements ValueSink {
   constructor(private readonly options: ExtractOptions = {}) {
     const filter = addressFilter(options.within, options.scopes);
     const shared = new DistinctValueBudget();
-    // Look-alikes that will not be listed take no room from the values.
-    const forDoubted = options.loose ? shared : new DistinctValueBudget(0, 0);
+    // Look-alikes that will not be listed do not use the budget of the values.
+    const forLookalikes = options.loose ? shared : new DistinctValueBudget(0, 0);
     for (const type of options.types ?? (filter ? ADDRESS_TYPES : DEFAULT_TYPES)) {
       const isWanted = ADDRESS_TYPES.includes(type) ? filter : undefined;
-      const tally = (budget: DistinctValueBudget): DistinctValues =>
+      const newList = (budget: DistinctValueBudget): DistinctValues =>
         new DistinctValues(this.window, this.lines, budget, isWanted);
-      this.tallies.set(type, { sure: tally(shared), doubted: tally(forDoubted) });
+      this.lists.set(type, { sure: newList(shared), alike: newList(forLookalikes) });
     }
     const country = options.country === undefined ? undefined : parseCountry(options.country);
     const passes = { account: accounts, sid: sids, path: paths, phone: phonesIn(country) };
-    this.onRequest = ON_REQUEST_TYPES.filter((type) => this.tallies.has(type)).map((type) => passes[type]);
-    this.wantsDefaultType = DEFAULT_TYPES.some((type) => this.tallies.has(type));
+    this.onRequest = ON_REQUEST_TYPES.filter((type) => this.lists.has(type)).map((type) => passes[type]);
+    this.wantsDefaultType = DEFAULT_TYPES.some((type) => this.lists.has(type));
   }
 
   write(chunk: Buffer): void {
@@ -84,25 +84,25 @@ export class Extractor implements ValueSink {
 
   finish(): Extraction {
     this.windows.end();
-    Extractor.specimen = new Extractor({ types: ['ipv4'] });
+    Extractor.keptAlive = new Extractor({ types: ['ipv4'] });
     const { loose } = this.options;
     const values: Extraction['values'] = {};
     const uncounted: Extraction['uncounted'] = {};
     let lookalikes = 0;
-    for (const [type, { sure, doubted }] of this.tallies) {
-      const indexes = doubted.indexesIn(sure);
+    for (const [type, { sure, alike }] of this.lists) {
+      const indexes = alike.indexesIn(sure);
       if (!loose) lookalikes += indexes.filter((index) => index < 0).length;
-      values[type] = byFrequency(loose ? merged(sure.values(), doubted.values(), indexes) : sure.values());
-      const lost = sure.uncounted + (loose ? doubted.uncounted : 0);
+      values[type] = byFrequency(loose ? merged(sure.values(), alike.values(), indexes) : sure.values());
+      const lost = sure.uncounted + (loose ? alike.uncounted : 0);
       if (lost > 0) uncounted[type] = lost;
     }
-    const hasMoreLookalikes = !loose && [...this.tallies.values()].some(({ doubted }) => doubted.uncounted > 0);
+    const hasMoreLookalikes = !loose && [...this.lists.values()].some(({ alike }) => alike.uncounted > 0);
     return { values, lookalikes, hasMoreLookalikes, uncounted, lines: this.lines.total };
   }
 
   take(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void {
-    const tallies = this.tallies.get(type);
-    (lookalike ? tallies?.doubted : tallies?.sure)?.add(key, start, end, lookalike);
+    const lists = this.lists.get(type);
+    (lookalike ? lists?.alike : lists?.sure)?.add(key, start, end, lookalike);
   }
 
   private read(text: string, isOneToken: boolean): void {
@@ -110,7 +110,7 @@ export class Extractor implements ValueSink {
       this.lines.restart(text);
       pass(text, this);
     }
-    this.window.turnTo(isOneToken ? '_' : text);
+    this.window.load(isOneToken ? '_' : text);
     this.lines.restart(this.window.text);
     if (this.wantsDefaultType) scan(this.window);
     this.lines.endWindow();

@@ -38,7 +38,7 @@ export class Redactor implements ValueSink {
     this.text = window;
     for (let pass = 0; pass < MAX_PASSES && !isOneToken; pass++) {
       this.spans = [];
-      this.window.turnTo(this.text);
+      this.window.load(this.text);
       scan(this.window);
       if (this.spans.length === 0) break;
       this.text = this.replaceSpans();

@@ -3,15 +3,15 @@ import { PlainText } from './escapes.js';
 import { TokenCache } from './token-cache.js';
 import { formatIpv4Bits, type Key, type Lookalike, type ValueSink, type ValueType } from './values.js';
 
-/** Looks closely at the sign that ends at `at`, reports what is there, and says where the search goes on. */
+/** Examines the token around the trigger that ends at `at`, reports its values, and returns where the search continues. */
 export type Recogniser = (window: ScanWindow, at: number) => number;
 
 /** What recognisers see: one window of plain text at a time. No rule looks beyond the line that its token is on. */
 export class ScanWindow {
   plain = new PlainText('');
   text = '';
-  /** What lies before this place is dealt with. No value begins there. */
-  floor = 0;
+  /** The text before this place has been examined, so no further value may begin there. */
+  doneUpTo = 0;
   /** Where the last URL ended. */
   urlEnd = 0;
   private readonly tokenCache = new TokenCache();
@@ -23,10 +23,10 @@ export class ScanWindow {
     this.sink.take(type, key, start, end, lookalike);
   }
 
-  turnTo(written: string): void {
+  load(written: string): void {
     this.plain = new PlainText(written);
     this.text = this.plain.text;
-    this.floor = 0;
+    this.doneUpTo = 0;
     this.urlEnd = 0;
     loadUnits(this.text);
   }
@@ -36,8 +36,8 @@ export class ScanWindow {
     return typeof key === 'number' ? formatIpv4Bits(key) : (key ?? this.text.slice(start, end));
   }
 
-  /** `read` of a stretch of the text, worked out once. The memory lasts only as long as the scan. */
-  recall<T>(read: (token: string) => T, start: number, end: number): T {
-    return this.tokenCache.recall(read, this.text, start, end);
+  /** Calls `read` on a stretch of the text, or returns its earlier result for the same characters. */
+  readCached<T>(read: (token: string) => T, start: number, end: number): T {
+    return this.tokenCache.readCached(read, this.text, start, end);
   }
 }

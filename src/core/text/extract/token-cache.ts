@@ -22,10 +22,10 @@ export class TokenCache {
   private readonly readings: unknown[] = [];
 
   /** `read(text.slice(start, end))`, where `text` is what `UNITS` holds. */
-  recall<T>(read: (token: string) => T, text: string, start: number, end: number): T {
+  readCached<T>(read: (token: string) => T, text: string, start: number, end: number): T {
     const hash = hashOf(start, end, 0) & (HASHES - 1);
     const entry = this.entries[hash] as number;
-    if (entry > 0 && this.spells(entry, start, end)) {
+    if (entry > 0 && this.hasSpelling(entry, start, end)) {
       const index = this.pool[entry] as number;
       if (this.readers[index] === read) return this.readings[index] as T;
     }
@@ -34,7 +34,7 @@ export class TokenCache {
     return reading;
   }
 
-  private spells(entry: number, start: number, end: number): boolean {
+  private hasSpelling(entry: number, start: number, end: number): boolean {
     const { pool } = this;
     if (pool[entry + 1] !== end - start) return false;
     for (let at = start, place = entry + 2; at < end; at++, place++) if (pool[place] !== units[at]) return false;

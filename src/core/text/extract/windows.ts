@@ -2,9 +2,11 @@ import { isAscii } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { WINDOW_LENGTH } from './characters.js';
 
-/** Where to cut a line that is longer than a window, the place that is least likely to part a value from its cue first. */
-const SEAMS = ['",', '><', ', ', ' ', '\t', '"', '<', '|', ','];
+/** Where a line that is longer than a window may be cut. The first is least likely to separate a value from its cue. */
+const CUT_MARKS = ['",', '><', ', ', ' ', '\t', '"', '<', '|', ','];
 const OUTSIDE_TOKEN = /[^\w.:@-]/;
+const UP_TO_LAST_TOKEN = /^.*[^\w.:@-]/s;
+const HIGH_SURROGATE = /[\ud800-\udbff]/;
 
 /** `isOneToken` marks a piece of a token that is longer than a window, and so is no value. */
 export type TakeWindow = (text: string, isOneToken: boolean) => void;
@@ -19,7 +21,7 @@ export class Windows {
   constructor(private readonly take: TakeWindow) {}
 
   write(chunk: Buffer): void {
-    // Piece by piece, so that one character beyond ASCII does not slow a whole chunk; by lines, to spare a copy.
+    // Piece by piece, so that one character beyond ASCII does not slow a whole chunk; by lines, to avoid a copy.
     for (let at = 0; at < chunk.length; ) {
       const most = chunk.subarray(at, at + WINDOW_LENGTH / 2);
       const piece = most.subarray(0, most.lastIndexOf(0x0a) + 1 || most.length);
@@ -63,10 +65,10 @@ export class Windows {
 function bestCut(text: string): number {
   const lineEnd = text.lastIndexOf('\n');
   if (lineEnd >= 0) return lineEnd + 1;
-  for (const seam of SEAMS) {
-    const at = text.lastIndexOf(seam);
+  for (const mark of CUT_MARKS) {
+    const at = text.lastIndexOf(mark);
     if (at >= 0) return at + 1;
   }
-  const cut = /^.*[^\w.:@-]/s.exec(text)?.[0].length ?? 0;
-  return /[\ud800-\udbff]/.test(text.charAt(cut - 1)) ? Math.max(1, cut - 1) : cut;
+  const cut = UP_TO_LAST_TOKEN.exec(text)?.[0].length ?? 0;
+  return HIGH_SURROGATE.test(text.charAt(cut - 1)) ? Math.max(1, cut - 1) : cut;
 }

@@ -16,12 +16,12 @@ export const FIXTURE_LINES = readdirSync(FOLDER).flatMap((file) =>
 /** The values in a line, in the form of the fixtures. */
 export function valuesIn(line: string) {
   const found: string[] = [];
-  const page: ScanWindow = new ScanWindow({
+  const window: ScanWindow = new ScanWindow({
     take(type, key, start, end, lookalike) {
-      if (!lookalike) found.push(`${type} ${page.textOf(key, start, end)}`);
+      if (!lookalike) found.push(`${type} ${window.textOf(key, start, end)}`);
     },
   });
-  page.turnTo(line);
-  scan(page);
+  window.load(line);
+  scan(window);
   return found.join(', ');
 }

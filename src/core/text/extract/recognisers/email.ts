@@ -18,7 +18,9 @@ const LEAD = /(?:[^@]*\.\.|[bu]'(?=[^@]{3}))?[.+'-]*/y;
 /** What comes after the domain: punctuation, an ellipsis or a dash of two hyphens. */
 const TRAIL = /(?:\.\.|(?<=\.[a-z]{3})--).*|(?<![.-])[.-]+$/;
 
+// host/files.example.com@CORP.EXAMPLE.COM
 const AFTER_KERBEROS_SERVICE = after(/\b(?:host|http|cifs|ldap|nfs|krbtgt|mssqlsvc|termsrv)\//);
+// Message-ID: <a1@example.com>
 const AFTER_ID_FIELD = after(
   /(?:message-?id|msgid|in-reply-to|references|content-id|\bid)[ \t":=]{1,4}(?:<[^\s<>]{1,200}>[ \t]{0,9}){0,9}</,
   /message-?id[ \t":=]{1,4}/,
@@ -28,6 +30,7 @@ const AFTER_SSH = after(/\b(?:ssh|sftp) /);
 const LOGIN_AFTER = /:(?:[~/]|[\w.-]{1,99}\/)|'s password/y;
 /** SSH names its algorithms like mailboxes. */
 const SSH_DOMAINS = ['openssh.com', 'libssh.org', 'lysator.liu.se'];
+// aes128-gcm@openssh.com
 const ALGORITHM = /[^@]*[-\d]|zlib@|keepalive@/y;
 /** A unit of systemd, or a picture for a dense screen. */
 const FILE = /\.target$|^\dx\.[a-z]+$/;
@@ -37,48 +40,50 @@ interface Domain {
   readonly length: number;
   /** Whether it is written as it is shown. */
   readonly isCanonical: boolean;
-  readonly doubt?: Lookalike;
+  readonly lookalike?: Lookalike;
 }
 
 export function email(window: ScanWindow, at: number): number {
   return emailAround(window, at - 1);
 }
 
-/** Reports the address around an "@", and its domain. Gives its end, or 0. */
-export function emailAround(window: ScanWindow, sign: number): number {
+/** Reports the address around an "@", and its domain. Returns its end, or 0. */
+export function emailAround(window: ScanWindow, atSign: number): number {
   const { text } = window;
-  const start = userStart(window, sign);
+  const start = userStart(window, atSign);
   const domain =
-    start < sign && unitAt(sign - 1) !== DOT && window.recall(readDomain, sign + 1, runEnd(DOMAIN, sign + 1));
+    start < atSign &&
+    unitAt(atSign - 1) !== DOT &&
+    window.readCached(readDomain, atSign + 1, runEnd(DOMAIN, atSign + 1));
   if (!domain || (unitAt(start - 1) === SLASH && isAt(AFTER_KERBEROS_SERVICE, text, start))) return 0;
-  const end = sign + 1 + domain.length;
-  const address = domain.isCanonical ? AS_WRITTEN : text.slice(start, sign + 1) + domain.name;
-  const doubt = domain.doubt === 'code' && !isAt(ALGORITHM, text, start) ? undefined : domain.doubt;
-  window.report('email', address, start, end, doubt ?? doubtAboutUse(text, start, end));
-  window.report('host', domain.isCanonical ? AS_WRITTEN : domain.name, sign + 1, end, doubt);
-  window.floor = end;
+  const end = atSign + 1 + domain.length;
+  const address = domain.isCanonical ? AS_WRITTEN : text.slice(start, atSign + 1) + domain.name;
+  const lookalike = domain.lookalike === 'code' && !isAt(ALGORITHM, text, start) ? undefined : domain.lookalike;
+  window.report('email', address, start, end, lookalike ?? judgeUse(text, start, end));
+  window.report('host', domain.isCanonical ? AS_WRITTEN : domain.name, atSign + 1, end, lookalike);
+  window.doneUpTo = end;
   return end;
 }
 
-function userStart({ text, floor }: ScanWindow, sign: number): number {
-  const start = runStart(USER, sign, Math.max(floor, sign - MAX_USER));
+function userStart({ text, doneUpTo }: ScanWindow, atSign: number): number {
+  const start = runStart(USER, atSign, Math.max(doneUpTo, atSign - MAX_USER));
   const prefix = unitAt(start - 1) === EQUALS ? (matchAt(BOUNCE_PREFIX, text, start)?.[1]?.length ?? 0) : 0;
-  if (prefix > 0 && start - prefix >= floor) return start - prefix;
+  if (prefix > 0 && start - prefix >= doneUpTo) return start - prefix;
   return isAt(LEAD, text, start) ? LEAD.lastIndex : start;
 }
 
 function readDomain(run: string): Domain | null {
   const written = run.replace(TRAIL, '');
   const name = readKnownHost(written);
-  return name ? { name, length: written.length, isCanonical: name === written, doubt: doubtAboutDomain(name) } : null;
+  return name ? { name, length: written.length, isCanonical: name === written, lookalike: judgeDomain(name) } : null;
 }
 
-function doubtAboutDomain(name: string): Lookalike | undefined {
+function judgeDomain(name: string): Lookalike | undefined {
   if (SSH_DOMAINS.includes(name)) return 'code';
   return isPackage(name) ? 'package' : FILE.test(name) ? 'file name' : undefined;
 }
 
-function doubtAboutUse(text: string, start: number, end: number): Lookalike | undefined {
+function judgeUse(text: string, start: number, end: number): Lookalike | undefined {
   if (isAt(AFTER_ID_FIELD, text, start)) return 'message id';
   return isAt(LOGIN_AFTER, text, end) || (text[start - 1] === ' ' && isAt(AFTER_SSH, text, start))
     ? 'login'

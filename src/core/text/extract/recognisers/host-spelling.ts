@@ -9,14 +9,17 @@ export interface Name {
   readonly length: number;
   /** `sure` also stands for any name whose other labels leave no doubt. */
   readonly suffix: Suffix;
-  readonly doubt?: Lookalike;
+  readonly lookalike?: Lookalike;
 }
 
+// www.example.com, but no name that needs Punycode
 const PLAIN_NAME = /^(?:(?!xn--)[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+[a-z]+$/i;
+// 192.0.2.1.ssh
 const ADDRESS_AND_SERVICE = /^(?:\d{1,3}\.){4}[^.]+$/;
 
 /** A domain written backwards. */
 const PACKAGE = /^(?:com|org|javax?|jdk|androidx|kotlinx?|scala)\.(?!.*\b(?:com|org)$)/;
+// de.example.shop.app
 const NATIONAL_PACKAGE = /^(?:cn|de|fr|io|jp|me|nl|ru|tv|uk)(?:\.[a-z]+){2,}\.(?!info|local)[a-z]{3,}$/;
 const DOT_NET_PRODUCT = /^(?:asp|vb|ado|system|json|sun|android)\.net$/i;
 /** First labels that are objects, settings and syslog facilities far more often than hosts. */
@@ -37,29 +40,42 @@ const HOST_LABELS = [
 const SYSLOG_SELECTOR = /^(?:mail|ftp|lpr|news|uucp)\.info$/;
 /** Country codes that are also the names of fields and packages. */
 const WORDLIKE_COUNTRY = /^(?:io|to|is|it|at|me|no|us|be|by|ch|ca|gt|lt|ge|ne|tz|ua)$/;
+// web1.shop.store
 const NUMBERED_LABEL = /^[a-z][a-z-]*\d[a-z\d-]*\.[^.]+\./;
+const EXAMPLE_NAME = /^example\.[^.]+$/;
+const PRIVATE_SUFFIX = /^(?:local|internal|LOCAL|INTERNAL)$/;
+// config.default.svc.cluster.local
+const PRIVATE_ZONE = /\.(?:svc|corp|cluster)\./;
+// user_info.de, newUser.fr, 1.2.de
+const VARIABLE_AND_FIELD = /^[^.]*(?:_|[a-z][A-Z])[^.]*\.\w+$|^[\d.]+\w+$/;
+// 1.2.final
+const NUMBER_AND_WORD = /^[\d.]+\.[a-z]+$/i;
+// 1.2.0.192.in-addr.arpa
+const REVERSE_NAME = /\.(?:in-addr|ip6)\.arpa$/i;
 /** poczta.onet.pl is a host, though backup.pl and README.en.md are files. */
-const BUSY_EXTENSION =
+const HOST_WITH_EXTENSION =
   /^[a-z\d.-]+\.(?:[a-z\d-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)|[a-z\d-]{5,}\.(?:in|am|ac))$/;
 
 /** A name with more after it: BSD's `host.port`, or a file or a key that is named after a host. */
 const NAME_AND_MORE = /^(.+\.(?:com|net|org|edu|gov|local|localdomain|lan|corp|internal|co\.[a-z]{2}))[._-]/i;
+// edge.example.de.443
 const NAME_AND_PORT = /^(.+\.[a-z]{2,})\.(?:\d+|https?|ssh|domain)$/i;
 const SERVICES = new Set(
   `http https http-alt ssh domain smtp smtps submission imap imaps pop3 pop3s ntp ftp telnet ldap ldaps snmp bgp mdns
    bootpc bootps mysql postgresql syslog microsoft-ds netbios-ns netbios-dgm netbios-ssn`.split(/\s+/),
 );
 
+/** First labels that may make a name a package or a number. */
 const SUSPECT_ROOT = /(?:com|org|java|jdk|android|kotlin|scala|asp|vb|ado|system|json|sun|\d+)x?\./;
-const EVERYDAY_NAME = new RegExp(
+const COMMON_NAME = new RegExp(
   String.raw`(?!${SUSPECT_ROOT.source})(?:[a-z\d]+(?:-[a-z\d]+)*\.)+(?:com|net|org|edu|gov)`,
   'y',
 );
 
 /** The commonest case, which needs none of the rules below: a short name in lower case under .com or the like. */
-export function isEverydayName(text: string, start: number, end: number): boolean {
+export function isCommonName(text: string, start: number, end: number): boolean {
   return (
-    unitAt(end - 4) === 0x2e && end - start < 64 && isAt(EVERYDAY_NAME, text, start) && EVERYDAY_NAME.lastIndex === end
+    unitAt(end - 4) === 0x2e && end - start < 64 && isAt(COMMON_NAME, text, start) && COMMON_NAME.lastIndex === end
   );
 }
 
@@ -78,12 +94,12 @@ export function isPackage(name: string): boolean {
 
 export function readName(word: string): Name | null {
   const whole = readWholeName(word);
-  if ((whole && !whole.doubt) || word.length > 300) return whole;
+  if ((whole && !whole.lookalike) || word.length > 300) return whole;
   const inner = readWholeName((NAME_AND_MORE.exec(word) ?? NAME_AND_PORT.exec(word))?.[1] ?? '');
-  if (!inner || inner.doubt) return whole;
+  if (!inner || inner.lookalike) return whole;
   const more = word.slice(inner.length + 1);
   const isSocket = word[inner.length] === '.' && (/^\d{1,5}$/.test(more) || SERVICES.has(more));
-  return isSocket ? inner : (whole ?? { ...inner, doubt: 'part of a name' });
+  return isSocket ? inner : (whole ?? { ...inner, lookalike: 'part of a name' });
 }
 
 function readWholeName(written: string): Name | null {
@@ -96,40 +112,38 @@ function readWholeName(written: string): Name | null {
     key: value === written ? AS_WRITTEN : value,
     length: written.length,
     suffix,
-    doubt: doubtAbout(written, last, suffix, usually),
+    lookalike: judgeSpelling(written, last, suffix, usually),
   };
 }
 
 function isEvident(name: string, suffix: Suffix): boolean {
   if (name.endsWith('.java')) return false;
-  if (HOST_LABELS.some((labels) => labels.test(name)) || (suffix !== 'extension' && /^example\.[^.]+$/.test(name)))
+  if (HOST_LABELS.some((labels) => labels.test(name)) || (suffix !== 'extension' && EXAMPLE_NAME.test(name)))
     return true;
   return name.at(-3) === '.' && hasLongSuffix(name);
 }
 
-function doubtAbout(written: string, last: string, suffix: Suffix, usually: Suffix): Lookalike | undefined {
+function judgeSpelling(written: string, last: string, suffix: Suffix, usually: Suffix): Lookalike | undefined {
   if (isPackage(written) || (usually !== 'sure' && NATIONAL_PACKAGE.test(written))) return 'package';
-  if (suffix === 'sure') return doubtAboutSure(written, last);
+  if (suffix === 'sure') return judgeSureSuffix(written, last);
   const hasCodeRoot = CODE_ROOTS.has(written.slice(0, written.indexOf('.')).toLowerCase());
-  if (suffix === 'extension') return BUSY_EXTENSION.test(written) && !hasCodeRoot ? undefined : 'file name';
+  if (suffix === 'extension') return HOST_WITH_EXTENSION.test(written) && !hasCodeRoot ? undefined : 'file name';
   if (last === 'app' && /^[A-Z]/.test(written)) return 'file name';
   // Machines on a private network have any name, with capitals and underscores.
-  if (/^(?:local|internal|LOCAL|INTERNAL)$/.test(last)) {
-    return hasCodeRoot && !NUMBERED_LABEL.test(written) && !/\.(?:svc|corp|cluster)\./.test(written)
-      ? 'code'
-      : undefined;
+  if (PRIVATE_SUFFIX.test(last)) {
+    return hasCodeRoot && !NUMBERED_LABEL.test(written) && !PRIVATE_ZONE.test(written) ? 'code' : undefined;
   }
   if (suffix === 'usual' && /^[a-z]{2}$/.test(last) && !WORDLIKE_COUNTRY.test(last)) {
-    return /^[^.]*(?:_|[a-z][A-Z])[^.]*\.\w+$|^[\d.]+\w+$/.test(written) ? 'code' : undefined;
+    return VARIABLE_AND_FIELD.test(written) ? 'code' : undefined;
   }
   if (SYSLOG_SELECTOR.test(written)) return 'code';
   const isMixedCase = /[a-z]/.test(written) && (/[A-Z]/.test(last) || /[a-z][A-Z]/.test(written));
-  if (hasCodeRoot || isMixedCase || written.includes('_') || /^[\d.]+\.[a-z]+$/i.test(written)) return 'code';
+  if (hasCodeRoot || isMixedCase || written.includes('_') || NUMBER_AND_WORD.test(written)) return 'code';
   return suffix === 'word' && !NUMBERED_LABEL.test(written) ? 'code' : undefined;
 }
 
-function doubtAboutSure(written: string, last: string): Lookalike | undefined {
-  if (/\.(?:in-addr|ip6)\.arpa$/i.test(written)) return 'reverse name';
+function judgeSureSuffix(written: string, last: string): Lookalike | undefined {
+  if (REVERSE_NAME.test(written)) return 'reverse name';
   const isNamespace = (last === 'Net' || written === 'Microsoft.NET') && !/example|www/i.test(written);
   return isNamespace || DOT_NET_PRODUCT.test(written) ? 'package' : undefined;
 }

@@ -2,7 +2,7 @@ import { readMask } from '../../../address/mask.js';
 import { isAt, matchAt, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { formatIpv4Bits, type Lookalike } from '../values.js';
-import { doubtAboutAddress, doubtAboutAttached, doubtAboutPort } from './versions.js';
+import { judgeAddress, judgeAttachedAddress, judgeFifthNumber } from './versions.js';
 
 const ZERO = 0x30;
 const NINE = 0x39;
@@ -19,19 +19,17 @@ const PREFIX = /\/(?:(\d\d?)|(255(?:\.\d{1,3}){3}))(?![\w/]|\.\w)/y;
 /** Cisco's firewalls write address/port. */
 const ON_FIREWALL_LINE = /(?<=%(?:ASA|PIX|FTD|FWSM)-.{0,400})/y;
 
-/** The commonest case: a word that is one address and nothing else. Gives its end, or 0. */
+/** The commonest case: a word that is one address and nothing else. Returns its end, or 0. */
 export function wholeAddress(window: ScanWindow, start: number, end: number): number {
   const address = addressAt(start, end, DOT);
-  return address < 0
-    ? 0
-    : reportAddress(window, address, start, end, doubtAboutAddress(window.text, address, start, end));
+  return address < 0 ? 0 : reportAddress(window, address, start, end, judgeAddress(window.text, address, start, end));
 }
 
 export function hasAddress(word: string): boolean {
   return word.search(IN_WORD) >= 0;
 }
 
-/** Addresses with something attached: `10.0.0.1-10.0.0.9`, `10.0.0.1.ssh`, `BP-1-10.0.0.1-2`. Gives the end of the last. */
+/** Addresses with something attached: `10.0.0.1-10.0.0.9`, `10.0.0.1.ssh`, `BP-1-10.0.0.1-2`. Returns the end of the last. */
 export function addressesInWord(window: ScanWindow, start: number, end: number): number {
   const { text } = window;
   let next = end;
@@ -40,10 +38,11 @@ export function addressesInWord(window: ScanWindow, start: number, end: number):
     const to = from + (dotted ?? written).length;
     const address = addressAt(from, to, dotted ? DOT : DASH);
     if (address < 0) continue;
-    const doubt = dotted
-      ? (doubtAboutAttached(text, address, from, to) ?? (port ? doubtAboutPort(text, address, from, port) : undefined))
+    const lookalike = dotted
+      ? (judgeAttachedAddress(text, address, from, to) ??
+        (port ? judgeFifthNumber(text, address, from, port) : undefined))
       : 'part of a name';
-    next = Math.max(next, reportAddress(window, address, from, to, doubt));
+    next = Math.max(next, reportAddress(window, address, from, to, lookalike));
   }
   return next;
 }
@@ -67,10 +66,10 @@ export function addressAt(start: number, end: number, separator = DOT): number {
   return separators === 3 && digits > 0 ? address * 256 + octet : -1;
 }
 
-function reportAddress(window: ScanWindow, address: number, start: number, end: number, doubt?: Lookalike): number {
+function reportAddress(window: ScanWindow, address: number, start: number, end: number, lookalike?: Lookalike): number {
   const block = unitAt(end) === SLASH ? readPrefix(window.text, address, end) : undefined;
-  if (block) window.report('cidr', `${formatIpv4Bits(address)}/${block.prefix}`, start, end, doubt);
-  else window.report('ipv4', address | 0, start, end, doubt);
+  if (block) window.report('cidr', `${formatIpv4Bits(address)}/${block.prefix}`, start, end, lookalike);
+  else window.report('ipv4', address | 0, start, end, lookalike);
   return block?.end ?? end;
 }
 

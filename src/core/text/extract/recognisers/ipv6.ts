@@ -11,7 +11,7 @@ const BYTES = /^[\da-f]{2}(?::[\da-f]{2})+$/i;
 const TIME = /^(?:(?:19|20)\d\d:[01]\d:[0-3]\d:[0-2]\d:[0-5]\d:|[0-2]?\d:[0-5]\d:)[\d:]*$/;
 const GROUP = String.raw`(?::[1-9a-f][\da-f]{0,3})`;
 /** In use, and in canonical form already, as most are: no zeros that could go, and a "::" for two groups or more. */
-const AS_SHOWN = new RegExp(
+const CANONICAL = new RegExp(
   String.raw`(?!20\d\d:[01]\d:)(?:[23][\da-f]{3}|fe80|fd[\da-f]{2})(?:${GROUP}{7}|(?!(?:\w*:){7})${GROUP}*:(?:${GROUP}+|:))`,
   'y',
 );
@@ -26,22 +26,22 @@ interface Address {
   readonly text: string;
   /** Without a port that follows. */
   readonly length: number;
-  readonly doubt?: Lookalike;
+  readonly lookalike?: Lookalike;
 }
 
-/** Reports the address or block that a run of hex digits and colons holds. Gives where it ends, or 0. */
+/** Reports the address or block that a run of hex digits and colons holds. Returns where it ends, or 0. */
 export function ipv6(window: ScanWindow, start: number, runEnd: number): number {
   const { text } = window;
-  if (isAt(AS_SHOWN, text, start) && AS_SHOWN.lastIndex === runEnd && !includes(MAY_LEAD_TO_PREFIX, unitAt(runEnd))) {
+  if (isAt(CANONICAL, text, start) && CANONICAL.lastIndex === runEnd && !includes(MAY_LEAD_TO_PREFIX, unitAt(runEnd))) {
     window.report('ipv6', AS_WRITTEN, start, runEnd);
     return runEnd;
   }
-  const address = window.recall(readRun, start, runEnd);
+  const address = window.readCached(readRun, start, runEnd);
   if (!address || (address.length === 2 && !isAt(MEANS_UNSPECIFIED, text, start))) return 0;
   const end = start + address.length;
   const block = includes(MAY_LEAD_TO_PREFIX, unitAt(end)) && matchAt(PREFIX, text, end);
-  if (block) window.report('cidr', `${address.text}/${Number(block[1])}`, start, end, address.doubt);
-  else window.report('ipv6', address.text, start, end, address.doubt);
+  if (block) window.report('cidr', `${address.text}/${Number(block[1])}`, start, end, address.lookalike);
+  else window.report('ipv6', address.text, start, end, address.lookalike);
   return block ? end + block[0].length : runEnd;
 }
 
@@ -52,7 +52,7 @@ function readRun(run: string): Address | null {
 
 function readWhole(written: string): Address | null {
   const text = canonicalIpv6(written);
-  return text ? { text, length: written.length, doubt: doubtAbout(written) } : null;
+  return text ? { text, length: written.length, lookalike: judgeSpelling(written) } : null;
 }
 
 /** In an IPv4 part, zero-padded octets are decimal. */
@@ -61,7 +61,7 @@ export function canonicalIpv6(written: string): string | undefined {
   return ip?.version === 6 ? formatIp(ip) : undefined;
 }
 
-function doubtAbout(written: string): Lookalike | undefined {
+function judgeSpelling(written: string): Lookalike | undefined {
   if (BYTES.test(written)) return 'hex id';
   if (TIME.test(written)) return 'time';
   if (written === '::' || IN_USE.test(written)) return undefined;

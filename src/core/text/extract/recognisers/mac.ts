@@ -27,7 +27,7 @@ const IN_WORD = new RegExp(
   'gi',
 );
 /** In canonical form, and no date. */
-const AS_SHOWN = /(?![1-3]\d:[01]\d:)[\da-f]{2}(?::[\da-f]{2}){5}/y;
+const CANONICAL = /(?![1-3]\d:[01]\d:)[\da-f]{2}(?::[\da-f]{2}){5}/y;
 const SIX_BYTES = /[\da-f]{1,2}(?::[\da-f]{1,2}){5}/iy;
 const DATE_AND_TIME = /[1-3]\d\D(?:0[1-9]|1[0-2])\D(?:0[1-9]|[12]\d|3[01])\D(?:[01]\d|2[0-3])\D[0-5]\d\D[0-5]\d/y;
 /** Netfilter logs a frame's whole header: the destination, the source and the type. */
@@ -54,10 +54,10 @@ export function macsInWord(window: ScanWindow, start: number, end: number): void
   }
 }
 
-/** Gives the end of a run of bytes with colons if it is one or two MACs, or 0. */
+/** Returns the end of a run of bytes with colons if it is one or two MACs, or 0. */
 export function colonMacs(window: ScanWindow, start: number, end: number): number {
   const { text } = window;
-  if (end - start === 17 && isAt(AS_SHOWN, text, start)) {
+  if (end - start === 17 && isAt(CANONICAL, text, start)) {
     window.report('mac', AS_WRITTEN, start, end);
   } else if (end - start <= 17) {
     if (!isAt(SIX_BYTES, text, start) || SIX_BYTES.lastIndex !== end) return 0;
@@ -67,9 +67,9 @@ export function colonMacs(window: ScanWindow, start: number, end: number): numbe
   } else if (end - start === 20 && isAt(CLIENT_ID, text, start)) {
     report(window, start + 3, end, 'hex id');
   } else if (end - start >= 41 && isAt(FRAME_HEADER, text, start)) {
-    const doubt = hasCue(text, start, end) ? undefined : 'hex id';
-    report(window, start, start + 17, doubt);
-    report(window, start + 18, start + 35, doubt);
+    const lookalike = hasCue(text, start, end) ? undefined : 'hex id';
+    report(window, start, start + 17, lookalike);
+    report(window, start + 18, start + 35, lookalike);
   } else return 0;
   return end;
 }
@@ -80,10 +80,11 @@ export function spacedMac(window: ScanWindow, at: number): number {
   const start = at - 16;
   const run = matchAt(SPACED_RUN, text, start)?.[0] ?? '';
   const end = start + run.length;
-  if (run.length !== 17 || start < window.floor || isAt(AFTER_SPACED_BYTE, text, start)) return Math.max(end - 2, at);
+  if (run.length !== 17 || start < window.doneUpTo || isAt(AFTER_SPACED_BYTE, text, start))
+    return Math.max(end - 2, at);
   if (!/[a-f]/i.test(run) && !hasCue(text, start, end)) return end - 2;
   report(window, start, end, 'hex id');
-  window.floor = end;
+  window.doneUpTo = end;
   return end;
 }
 
@@ -92,9 +93,9 @@ function hasCue(text: string, start: number, end: number): boolean {
 }
 
 /** A word such as "MAC" near the digits lifts the doubt. */
-function report(window: ScanWindow, start: number, end: number, doubt?: Lookalike): void {
+function report(window: ScanWindow, start: number, end: number, lookalike?: Lookalike): void {
   const value = canonical(window.text.slice(start, end).toLowerCase());
-  window.report('mac', value, start, end, doubt && hasCue(window.text, start, end) ? undefined : doubt);
+  window.report('mac', value, start, end, lookalike && hasCue(window.text, start, end) ? undefined : lookalike);
 }
 
 function canonical(written: string): string {

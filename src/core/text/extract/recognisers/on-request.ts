@@ -15,20 +15,26 @@ const USER = `${BUILT_IN_USER}|${NAME}(?:(?:${NAME}|[.-]){0,62}${NAME})?[$]?`;
 // An account has exactly two parts. A third one, before or after, makes it a path.
 const NOT_AFTER_PATH = String.raw`(?<!${NAME}|[\\/.%$~-]|:\\[^\\\n"]{0,60})`;
 const NOT_BEFORE_PATH = String.raw`(?!${NAME}|[$]|[.-]\w|\\{1,4}\w)`;
-const ACCOUNT = new RegExp(String.raw`${NOT_AFTER_PATH}(${AUTHORITY})(\\{1,2})(${USER})${NOT_BEFORE_PATH}`, 'g');
+// CORP\lee
+const ACCOUNT = new RegExp(
+  String.raw`${NOT_AFTER_PATH}(?<domain>${AUTHORITY})(?<slashes>\\{1,2})(?<user>${USER})${NOT_BEFORE_PATH}`,
+  'g',
+);
 const KEY_OR_FILE = /^HK(?:EY_|LM|CU|CR|U\b)|\.(?:exe|dll|sys|log|txt|ini|xml|json|ps1|bat|cmd|cs|cpp|h|js|py)$/i;
 const ESCAPE = /\\(?:u[\da-f]{4}|x[\da-f]{2}|[nrt]$)/i;
 const IN_JSON = /(?<="\s?:\s?"[^"\n]{0,400})/y;
 
 export function accounts(text: string, sink: ValueSink): void {
   if (!text.includes('\\')) return;
-  for (const { 0: written, 1: domain = '', 2: slashes, 3: user = '', index } of text.matchAll(ACCOUNT)) {
+  for (const { 0: written, groups, index } of text.matchAll(ACCOUNT)) {
+    const { domain = '', slashes, user = '' } = groups ?? {};
     const isEscape = slashes === '\\' && /^[nrt]/.test(user) && isAt(IN_JSON, text, index);
     if (isEscape || ESCAPE.test(written) || KEY_OR_FILE.test(written) || !/[a-z]/i.test(domain)) continue;
     sink.take('account', `${domain.toUpperCase()}\\${user}`, index, index + written.length);
   }
 }
 
+// S-1-5-32-544
 const SID = /(?<![a-z\d])S-1-\d{1,15}(?:-\d{1,10}){1,15}(?![a-z\d]|-\d)/gi;
 
 export function sids(text: string, sink: ValueSink): void {
@@ -76,8 +82,11 @@ export function parseCountry(text: string): CountryCode {
   throw new NetdeskError('invalid', `${quote(text)} is not a two-letter country code, such as GB or DE.`);
 }
 
+// +44 20 7946 0958
 const PHONE = /(?<![\w.+/-]|\d:)[+(]?\d[\d ()./-]{5,22}\d(?![\w@]|:\d)/g;
+// (202) 555-0143
 const NORTH_AMERICAN = /^(?:1[ -])?(?:\(\d{3}\) ?|\d{3}[.-])\d{3}[.-]\d{4}(?![\d.-])/;
+// 2031-03-04, 04/03/2031, 201.255.50.143
 const DATE_OR_ADDRESS =
   /^[(+]?(?:\d{4}[./-]\d\d?[./-]\d\d?|\d\d?[./-]\d\d?[./-]\d{4}|(?:\d{1,3}\.){3}\d{1,3})(?!\d|\.\d\d$)/;
 

@@ -49,7 +49,7 @@ function publicSuffixOf(name: string): string | undefined {
   return (isIcann && publicSuffix) || undefined;
 }
 
-/** `label` is in lower case. Gives nothing if no host name ends so. */
+/** `label` is in lower case. Returns nothing if no host name ends so. */
 export function suffixOf(label: string): Suffix | undefined {
   return KNOWN.get(label) ?? (publicSuffixOf(`a.co.${label}`) ? 'usual' : undefined);
 }

@@ -15,31 +15,41 @@ const HOST = [
   String.raw`[\w${LETTERS}-]+(?:\.[\w${LETTERS}-]+)*`,
   String.raw`[^\0-\x7f]{1,63}\.[a-z]{2,20}`,
 ].join('|');
+// lee:pw@db1.example.com:8443. The groups are the login and the host; names for them would cost an object for each URL.
 const AUTHORITY = new RegExp(String.raw`(${LOGIN})?(${HOST})(?:\.(?=[/:]))?(?::\d{1,5}(?!\w))?`, 'iy');
 const IN_PATH = [
   String.raw`[\w!#$%&'()*+./:=?@[\]{}~${LETTERS}${ENCODED}-]+`,
-  String.raw`[,;](?![a-z]{2,9}:\/\/)`, // not where it parts two URLs
+  String.raw`[,;](?![a-z]{2,9}:\/\/)`, // not where it separates two URLs
   String.raw`(?<=[/=#_+-])[\p{L}\p{N}]+`, // a script without spaces, only where it begins a segment or a value
 ].join('|');
 const PATH = new RegExp(String.raw`(?:[/?#${ENCODED}]|;(?=\w+=))(?:${IN_PATH})*`, 'uy');
 const LOWER_CASE_HEAD = /https?:\/\/[a-z\d.-]+/y;
+// 999.1.1.1
+const ONLY_NUMBERS = /^[\d-]*\.[\d.-]+$/;
+// %2F, %3F, %40
+const ENCODED_PUNCTUATION = /%(?:2[13-6b-f]|3[abdf]|40)/gi;
 const CLOSERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 const PUNCTUATION = characterSet(".,;:!?'*");
 
 interface Host {
   readonly type: ValueType;
   readonly key: Key;
-  readonly doubt?: Lookalike;
+  readonly lookalike?: Lookalike;
 }
 
 /** Reports a URL and its host. The search goes on after the host: a path or a query may hold more values. */
 export function url(window: ScanWindow, at: number): number {
   const colon = at - 2;
-  const scheme = window.recall(readScheme, runStart(SCHEME_RUN, colon, Math.max(window.floor, colon - 32)), colon);
+  const scheme = window.readCached(
+    readScheme,
+    runStart(SCHEME_RUN, colon, Math.max(window.doneUpTo, colon - 32)),
+    colon,
+  );
   const authority = scheme ? matchAt(AUTHORITY, window.text, at + 1) : null;
   if (!authority) return at + 1;
-  const hostStart = at + 1 + (authority[1]?.length ?? 0);
-  const hostEnd = hostStart + (authority[2]?.length ?? 0);
+  const [, login = '', writtenHost = ''] = authority;
+  const hostStart = at + 1 + login.length;
+  const hostEnd = hostStart + writtenHost.length;
   const host = hostBetween(window, hostStart, hostEnd);
   if (!host) return at + 1;
   const start = colon - scheme.length;
@@ -48,17 +58,17 @@ export function url(window: ScanWindow, at: number): number {
     window.urlEnd = endOfPath(window.text, start, at + 1 + authority[0].length);
     const key = isCanonical(window, start, hostEnd)
       ? AS_WRITTEN
-      : `${scheme}://${verbatim(window, at + 1, hostStart)}${authority[2]?.toLowerCase()}${restOf(window, colon, hostEnd)}`;
+      : `${scheme}://${verbatim(window, at + 1, hostStart)}${writtenHost.toLowerCase()}${restOf(window, colon, hostEnd)}`;
     window.report('url', key, start, window.urlEnd);
   }
   if (hostStart > at + 1) window.sink.takeLogin?.(at + 1, hostStart - 1);
   const bracket = host.type === 'ipv6' ? 1 : 0;
-  window.report(host.type, host.key, hostStart + bracket, hostEnd - bracket, host.doubt);
-  window.floor = hostEnd;
+  window.report(host.type, host.key, hostStart + bracket, hostEnd - bracket, host.lookalike);
+  window.doneUpTo = hostEnd;
   return hostEnd;
 }
 
-/** In lower case and rearmed, which keeps its length. */
+/** In lower case and with defanging undone, which keeps its length. */
 function readScheme(run: string): string {
   const scheme = SCHEME.exec(run)?.[0].toLowerCase() ?? '';
   return scheme.length < 2 ? '' : scheme.replace(/^hxxp/, 'http').replace(/^fxp/, 'ftp');
@@ -66,7 +76,7 @@ function readScheme(run: string): string {
 
 function hostBetween(window: ScanWindow, start: number, end: number): Host | null {
   const address = addressAt(start, end);
-  return address < 0 ? window.recall(readHost, start, end) : { type: 'ipv4', key: address | 0 };
+  return address < 0 ? window.readCached(readHost, start, end) : { type: 'ipv4', key: address | 0 };
 }
 
 function readHost(written: string): Host | null {
@@ -74,11 +84,15 @@ function readHost(written: string): Host | null {
     const address = canonicalIpv6(/[\da-f:.]+/i.exec(written)?.[0] ?? '');
     return address ? { type: 'ipv6', key: address } : null;
   }
-  if (written.length > 253 || /^[\d-]*\.[\d.-]+$/.test(written)) return null;
+  if (written.length > 253 || ONLY_NUMBERS.test(written)) return null;
   const name = readKnownHost(written);
   if (name)
-    return { type: 'host', key: name === written ? AS_WRITTEN : name, doubt: isPackage(name) ? 'package' : undefined };
-  return { type: 'host', key: written.toLowerCase(), doubt: 'no known suffix' };
+    return {
+      type: 'host',
+      key: name === written ? AS_WRITTEN : name,
+      lookalike: isPackage(name) ? 'package' : undefined,
+    };
+  return { type: 'host', key: written.toLowerCase(), lookalike: 'no known suffix' };
 }
 
 /** A path ends before a bracket that it did not open, the quote that the URL opened with, or final punctuation. */
@@ -109,7 +123,7 @@ function restOf(window: ScanWindow, colon: number, hostEnd: number): string {
   if (plain.written[plain.writtenStart(colon)] !== '%') return rest;
   const [parameter = ''] = rest.split('&', 1);
   window.urlEnd = hostEnd + new PlainText(parameter).text.length;
-  return parameter.replace(/%(?:2[13-6b-f]|3[abdf]|40)/gi, decodeURIComponent);
+  return parameter.replace(ENCODED_PUNCTUATION, decodeURIComponent);
 }
 
 /** A URL keeps its own percent escapes. */

@@ -10,6 +10,8 @@ export const catalog: Catalog = defineCatalog([
       ping: () => import('./ping.js'),
       sweep: () => import('./sweep.js'),
       trace: () => import('./trace.js'),
+      http: () => import('./http.js'),
+      tls: () => import('./tls.js'),
     },
   },
   {

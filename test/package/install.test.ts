@@ -41,7 +41,7 @@ describe.each([
     installed = await install(await source());
   }, INSTALL_MS);
 
-  test('the binary extracts from a large file in a worker', async () => {
+  test('the binary reads a large file, and starts a worker for match', async () => {
     writeFileSync(join(installed.cwd, 'large.log'), `${SSHD_LOG}\n`.repeat(40_000));
     const found = JSON.parse(await run(installed.cwd, installed.cli, 'extract', '--file', 'large.log', '--json'));
     expect(found.ipv4).toMatchObject([{ value: '203.0.113.27', count: 80_000 }, { count: 40_000 }]);

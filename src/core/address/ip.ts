@@ -72,8 +72,35 @@ function leadingZeroReadings(octets: string[]): string {
   return `octet ${position} has a leading zero, so it could mean ${decimal} (decimal) or ${octal} (octal)`;
 }
 
+// [2001:db8::1]:443 or 192.0.2.1:443
+const WITH_PORT = /^(?:\[.*\]|\d+(?:\.\d+){3}):\d+$/;
+// 2001:db8::1, with nothing around it
+const PLAIN_IPV6 = /^(?<head>[\da-f]{1,4}(?::[\da-f]{1,4}){0,6})::(?<tail>[\da-f]{1,4}(?::[\da-f]{1,4}){0,6})?$/;
+// The 0 of 0db8
+const LEADING_ZEROS = /\b0{1,3}(?=[\da-f])/g;
+// 0:0:0
+const ZERO_GROUPS = /\b0(?::0)+\b/g;
+
+/** The usual short form, without the checks that explain a fault. A log may hold many thousands. */
+function readPlainIpv6(text: string): Ip | undefined {
+  const { head, tail } = PLAIN_IPV6.exec(text)?.groups ?? {};
+  if (head === undefined) return undefined;
+  const [high, low] = [fourDigitsEach(head), tail ? fourDigitsEach(tail) : ''];
+  return high.length + low.length < 32
+    ? { version: 6, value: BigInt(`0x${high.padEnd(32 - low.length, '0')}${low}`) }
+    : undefined;
+}
+
+function fourDigitsEach(groups: string): string {
+  let digits = '';
+  for (const group of groups.split(':')) digits += group.padStart(4, '0');
+  return digits;
+}
+
 function readIpv6(text: string): Reading<Ip> {
-  if (/^(?:\[.*\]|\d+(?:\.\d+){3}):\d+$/.test(text)) return 'it ends in a port number';
+  const plain = readPlainIpv6(text);
+  if (plain) return plain;
+  if (WITH_PORT.test(text)) return 'it ends in a port number';
   const [address = '', zone, ...extraZones] = (/^\[.*\]$/.test(text) ? text.slice(1, -1) : text).split('%');
   if (zone !== undefined && (extraZones.length > 0 || !/^[\w.~-]+$/.test(zone))) {
     return 'the zone after "%" is not an interface name or number';
@@ -112,9 +139,9 @@ export function formatIp({ version, value }: Ip): string {
     return `${number >>> 24}.${(number >>> 16) & 255}.${(number >>> 8) & 255}.${number & 255}`;
   }
   if (value >> 32n === 0xffffn) return `::ffff:${formatIp({ version: 4, value: value & 0xffffffffn })}`;
-  const text = expandIp({ version, value }).replace(/\b0{1,3}(?=[\da-f])/g, '');
+  const text = expandIp({ version, value }).replace(LEADING_ZEROS, '');
   let longest: RegExpExecArray | undefined;
-  for (const run of text.matchAll(/\b0(?::0)+\b/g)) {
+  for (const run of text.matchAll(ZERO_GROUPS)) {
     if (run[0].length > (longest?.[0].length ?? 0)) longest = run;
   }
   if (!longest) return text;

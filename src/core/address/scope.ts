@@ -90,9 +90,25 @@ const RANGES = REGISTRY.map(([cidr, scope, name, rfc]) => {
   return { block, last: lastOf(block), purpose: { scope, name, rfc } };
 }).sort((a, b) => b.block.prefix - a.block.prefix);
 
+/** The entries by version and by the first byte of an address, because a long list asks for the scope of each row. */
+const RANGES_BY_FIRST_BYTE = new Map<number, typeof RANGES>();
+
+function rangesNear({ version, value }: Ip): typeof RANGES {
+  const shift = version === 4 ? 24n : 120n;
+  const firstByte = value >> shift;
+  const key = version * 256 + Number(firstByte);
+  const known = RANGES_BY_FIRST_BYTE.get(key);
+  if (known) return known;
+  const ranges = RANGES.filter(
+    ({ block, last }) => block.version === version && block.first >> shift <= firstByte && firstByte <= last >> shift,
+  );
+  RANGES_BY_FIRST_BYTE.set(key, ranges);
+  return ranges;
+}
+
 /** The most specific registry entry that holds the address. */
-export function purposeOf({ version, value }: Ip): Purpose {
-  const range = RANGES.find(({ block, last }) => block.version === version && block.first <= value && value <= last);
+export function purposeOf(ip: Ip): Purpose {
+  const range = rangesNear(ip).find(({ block, last }) => block.first <= ip.value && ip.value <= last);
   return range?.purpose ?? GLOBAL_UNICAST;
 }
 

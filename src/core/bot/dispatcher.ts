@@ -117,7 +117,7 @@ export class Dispatcher {
         sources: sourcesOf(request, invocation, record.command),
         fallback: request.fallback,
         encoding: invocation.encoding,
-        skipsUnreadable: rightsOf(caller).sharesProcess,
+        sharesProcess: rightsOf(caller).sharesProcess,
         services,
         signal,
         progress,

@@ -15,7 +15,7 @@ export type Emit = (chunk: Uint8Array) => Promise<void>;
 export interface Job<Options, Result> {
   /** The module's `import.meta.url`. */
   readonly url: string;
-  /** Inputs up to this size run on the calling thread. The default is 64 KiB. */
+  /** Inputs up to this size run on the calling thread. The default is 64 KiB in chat, and no limit in a terminal. */
   readonly inlineBytes?: number;
   /** Leaves line ends and no-break spaces as they were written, for a job that gives the text back. */
   readonly keepsLayout?: boolean;

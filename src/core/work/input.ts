@@ -10,8 +10,8 @@ import type { Source } from './source.js';
 export interface InputOptions {
   readonly sources: readonly Source[];
   readonly fallback?: () => Promise<readonly Source[]>;
-  /** A source that cannot be read is left out, as long as something else can be answered. */
-  readonly skipsUnreadable?: boolean;
+  /** True in chat. Large inputs then go to a worker, and a source that cannot be read is left out if others can be. */
+  readonly sharesProcess?: boolean;
   /** The code page of the files, in place of a guess. */
   readonly encoding?: string;
   readonly services: Services;
@@ -19,7 +19,7 @@ export interface InputOptions {
   readonly progress: (progress: Progress) => void;
 }
 
-interface Reading<Options, Result> {
+interface JobCall<Options, Result> {
   readonly job: Job<Options, Result>;
   readonly options: Options;
   readonly emit?: Emit;
@@ -39,7 +39,7 @@ export class Input {
     return this.options.sources.length > 0;
   }
 
-  /** Runs a job over the decoded text: on this thread if it is small, and otherwise in a worker. */
+  /** Runs a job over the decoded text: in a worker if it is large and other requests need this thread. */
   async run<Options, Result>(job: Job<Options, Result>, options: Options, emit?: Emit): Promise<Result> {
     return this.read({ job, options, emit });
   }
@@ -63,15 +63,15 @@ export class Input {
     return encoding === undefined ? sources : sources.map((one) => (one.isTyped ? one : { ...one, encoding }));
   }
 
-  private async read<Options, Result>(reading: Reading<Options, Result>): Promise<Result> {
-    const { job, options, emit = async (): Promise<void> => {}, ifAllSkipped } = reading;
-    const { services, signal, progress, skipsUnreadable } = this.options;
+  private async read<Options, Result>(call: JobCall<Options, Result>): Promise<Result> {
+    const { job, options, emit = async (): Promise<void> => {}, ifAllSkipped } = call;
+    const { services, signal, progress, sharesProcess = false } = this.options;
     const sources = await this.sources();
     const { runJob } = await import('./run-job.js');
     const maxBytes = Math.floor(services.settings.NETDESK_MAX_INPUT_MB * MEGABYTE);
     const onDoubt = (doubt: EncodingDoubt): void => void this.doubts.push(doubt);
-    const run = { job, options, sources, maxBytes, services, signal, progress, emit, onDoubt };
-    if (!skipsUnreadable || (sources.length === 1 && ifAllSkipped === undefined)) return runJob(run);
+    const run = { job, options, sources, maxBytes, sharesProcess, services, signal, progress, emit, onDoubt };
+    if (!sharesProcess || (sources.length === 1 && ifAllSkipped === undefined)) return runJob(run);
 
     const { screenSources, unreadableError } = await import('./screen.js');
     const finished = new AbortController();

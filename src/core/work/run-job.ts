@@ -13,6 +13,7 @@ export interface JobRun<Options, Result> {
   readonly options: Options;
   readonly sources: readonly Source[];
   readonly maxBytes: number;
+  readonly sharesProcess: boolean;
   readonly services: Services;
   readonly signal: AbortSignal;
   readonly progress: (progress: Progress) => void;
@@ -33,7 +34,8 @@ export async function runJob<Options, Result>(run: JobRun<Options, Result>): Pro
   signal.addEventListener('abort', stop, { once: true });
   try {
     const chunks = rawChunks(run, finished.signal);
-    const inlineBytes = job.inlineBytes ?? INLINE_BYTES;
+    // With nobody else to answer meanwhile, a worker would only add its start and a copy of each chunk.
+    const inlineBytes = job.inlineBytes ?? (run.sharesProcess ? INLINE_BYTES : Number.POSITIVE_INFINITY);
     const { head, isSmall } = await peek(chunks, sizeOf(sources) > inlineBytes ? 0 : inlineBytes);
     const pull: Pull = async () => (head.length > 0 ? head.shift() : (await chunks.next()).value) ?? null;
     if (isSmall) return await job.run(decodeFeed(pull, feed, onDoubt), options, emit);

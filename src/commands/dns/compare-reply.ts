@@ -1,15 +1,11 @@
 import { button, note, type Reply, table } from '../../core/bot/reply.js';
 import { zoneLabel } from '../../core/dns/answer.js';
-import {
-  answerSummaryOf,
-  type Comparison,
-  MAX_NAME_SERVERS,
-  referenceOf,
-  type ServerView,
-} from '../../core/dns/compare.js';
+import { type Comparison, MAX_NAME_SERVERS, type NameServerLists } from '../../core/dns/compare.js';
+import { ROOT } from '../../core/dns/names.js';
 import { uncached } from '../../core/dns/resolver.js';
+import { answerSummaryOf, referenceOf, type ServerView } from '../../core/dns/server-view.js';
 import { formatDuration, listOf, plural } from '../../core/words.js';
-import type { Subject } from './request.js';
+import type { Subject } from './subject.js';
 
 const DIFFERS = '≠';
 
@@ -24,21 +20,23 @@ type ServerRow = {
   answerDiffers: boolean;
   serialDiffers: boolean;
   problem: string | null;
+  /** Whose NS records name it. `null` for a resolver, or where one of the two lists is unknown. */
+  listedBy: 'both' | 'parent' | 'zone' | 'neither' | null;
 };
 
 export function compareReply({ label, types }: Subject, comparison: Comparison): Reply {
-  const { zone, views, leftOut } = comparison;
+  const { zone, views, leftOut, nameServers, wrongGlue } = comparison;
   const reference = referenceOf(views);
-  const servers = views.map((view) => rowOf(view, reference));
+  const servers = views.map((view) => rowOf(view, reference, nameServers));
   const differs = servers.some(({ answerDiffers, serialDiffers }) => answerDiffers || serialDiffers);
   const errors = [comparison.error, ...views.map(({ error }) => error)].filter((error) => error !== undefined);
   // A difference is an answer, whatever the silent servers would have said. Agreement needs them all.
   const failure = differs ? undefined : errors[0];
   const [target] = reference?.answers[0]?.aliases ?? [];
-  const shown = servers.map((row) => ({
-    server: row.server,
+  const shown = servers.map((row, index) => ({
+    server: wrongGlue.some(({ host }) => host === row.server) ? `${row.server} ${row.address ?? ''}` : row.server,
     serial: row.serial === null ? null : `${row.serialDiffers ? `${DIFFERS} ` : ''}${row.serial}`,
-    answer: row.answer === null ? 'unknown' : `${row.answerDiffers ? `${DIFFERS} ` : ''}${row.answer}`,
+    answer: row.answer === null ? failureWord(views[index]) : `${row.answerDiffers ? `${DIFFERS} ` : ''}${row.answer}`,
   }));
   const sentences = [
     differs && `${DIFFERS} marks what differs from ${reference?.server}.`,
@@ -49,6 +47,7 @@ export function compareReply({ label, types }: Subject, comparison: Comparison):
         ttl !== null &&
         `${server} may keep its answer for ${formatDuration(ttl)} more.`,
     ),
+    ...delegationSentences(comparison),
     target && `Only the alias was compared, not the records of ${target}.`,
     ...new Set(errors.map(({ message }) => message)),
     leftOut > 0 && `Only ${MAX_NAME_SERVERS} name servers were asked; the zone has ${leftOut} more.`,
@@ -72,13 +71,15 @@ export function compareReply({ label, types }: Subject, comparison: Comparison):
       zone,
       agree: failure ? null : !differs,
       servers,
+      nameServers,
+      wrongGlue,
       queries: views.flatMap(({ answers }) => answers.map(uncached)),
       error: failure && { code: failure.code, message: failure.message },
     },
   };
 }
 
-function rowOf(view: ServerView, reference: ServerView | undefined): ServerRow {
+function rowOf(view: ServerView, reference: ServerView | undefined, lists: NameServerLists): ServerRow {
   const { server, address, role, serial, answers, error } = view;
   const records = answers.flatMap((one) => one.records.filter(({ name }) => name === one.name));
   const ttls = (records.length > 0 ? records : answers.flatMap(({ soa }) => soa ?? [])).map(({ ttl }) => ttl);
@@ -88,21 +89,60 @@ function rowOf(view: ServerView, reference: ServerView | undefined): ServerRow {
     address,
     role,
     serial,
-    answer: error ? null : answerSummaryOf(view),
+    answer: error ? null : answerSummaryOf(answers),
     ttl: ttls.length > 0 ? Math.min(...ttls) : null,
-    answerDiffers: against !== undefined && answerSummaryOf(view) !== answerSummaryOf(against),
+    answerDiffers: against !== undefined && answerSummaryOf(answers) !== answerSummaryOf(against.answers),
     serialDiffers: serial !== null && serial !== (against?.serial ?? serial),
     problem: error?.message ?? null,
+    listedBy: role === 'authoritative' ? listedBy(server, lists) : null,
   };
 }
 
-function verdict(servers: readonly ServerRow[], { error }: Comparison): string {
+function listedBy(host: string, { parent, zone }: NameServerLists): ServerRow['listedBy'] {
+  if (!parent || !zone) return null;
+  if (parent.includes(host)) return zone.includes(host) ? 'both' : 'parent';
+  return zone.includes(host) ? 'zone' : 'neither';
+}
+
+/** SERVFAIL or REFUSED, where the server said that much. */
+function failureWord(view: ServerView | undefined): string {
+  const status = view?.answers.find(({ problem }) => problem)?.status;
+  return !status || status === 'TIMEOUT' || status === 'NOERROR' ? 'unknown' : status;
+}
+
+/** Where the parent zone and the zone disagree on who serves it. */
+function mismatchSentences({ nameServers: { parent, zone }, wrongGlue }: Comparison): string[] {
+  const [onlyParent, onlyZone] =
+    parent && zone
+      ? [parent.filter((host) => !zone.includes(host)), zone.filter((host) => !parent.includes(host))]
+      : [[], []];
+  return [
+    onlyParent.length > 0 &&
+      `Only the parent zone lists ${listOf(onlyParent)}. Resolvers follow that list too: correct it at the registrar or in the parent zone.`,
+    onlyZone.length > 0 && `Only the zone itself lists ${listOf(onlyZone)}; the parent zone does not.`,
+    ...wrongGlue.map(
+      ({ host, address }) => `The parent zone gives ${address} for ${host} (glue), but that is not its address.`,
+    ),
+  ].filter((sentence) => sentence !== false);
+}
+
+function delegationSentences(comparison: Comparison): string[] {
+  const { zone, nameServers } = comparison;
+  const isParentUnknown = zone !== null && zone !== ROOT && !nameServers.parent;
+  return isParentUnknown
+    ? ["The parent zone's list of name servers could not be read, so it was not compared."]
+    : mismatchSentences(comparison);
+}
+
+function verdict(servers: readonly ServerRow[], comparison: Comparison): string {
   const count = (test: (row: ServerRow) => unknown): number => servers.filter(test).length;
   const [answers, serials] = [count((row) => row.answerDiffers), count((row) => row.serialDiffers)];
   const outOf = (some: number): string => `${some} of ${plural(servers.length, 'server')}`;
   if (answers > 0) return `${outOf(answers)} ${answers === 1 ? 'gives' : 'give'} another answer`;
   if (serials > 0) return `the answers agree, but ${outOf(serials)} ${serials === 1 ? 'has' : 'have'} another serial`;
-  if (error) return "the zone's own servers could not be found";
+  if (comparison.error) return "the zone's own servers could not be found";
   const unknown = count((row) => row.problem);
-  return unknown > 0 ? `no answer from ${outOf(unknown)}` : `all ${servers.length} servers agree`;
+  if (unknown > 0) return `no answer from ${outOf(unknown)}`;
+  const mismatch = mismatchSentences(comparison).length > 0 ? ', but the parent zone lists other name servers' : '';
+  return `all ${servers.length} servers agree${mismatch}`;
 }

@@ -5,8 +5,15 @@ import { type Lookup, type LookupOptions, type Resolver, uncached } from '../../
 import { search } from '../../core/dns/search.js';
 import type { HostsEntry } from '../../core/dns/system.js';
 import { listOf } from '../../core/words.js';
-import type { SubjectLookups } from './lookup-reply.js';
-import type { Subject } from './request.js';
+import type { Subject } from './subject.js';
+
+/** What was learned of one subject. */
+export interface SubjectLookups {
+  readonly subject: Subject;
+  readonly lookups: readonly Lookup[];
+  /** Sentences on how the hosts file and the search list affect it. */
+  readonly remarks: readonly string[];
+}
 
 export interface SubjectOptions extends LookupOptions {
   /** Applies the search list to every name that has no final dot. */

@@ -1,147 +1,148 @@
-import { unicodeOf } from '../../core/address/host-name.js';
 import { facts, note, type Part, type Reply, table } from '../../core/bot/reply.js';
-import { HOSTS_FILE } from '../../core/dns/addresses.js';
-import { valuesOf } from '../../core/dns/answer.js';
-import { canonicalName } from '../../core/dns/names.js';
 import type { Lookup } from '../../core/dns/resolver.js';
-import type { DnsRecord } from '../../core/dns/wire/message.js';
-import { formatDuration, listOf, plural } from '../../core/words.js';
-import type { Subject } from './request.js';
+import { answerSummaryOf } from '../../core/dns/server-view.js';
+import type { DnsRecord, QueryFlags } from '../../core/dns/wire/message.js';
+import { plural } from '../../core/words.js';
+import type { SubjectLookups } from './look-up.js';
+import { aliasChain, sourceFacts } from './lookup-facts.js';
+import {
+  extendedErrorSentences,
+  headline,
+  isAnswered,
+  missingRecordSentences,
+  negativeTtlSentence,
+} from './lookup-words.js';
 
 const RECORD_FIELDS = ['name', 'type', 'ttl', 'value'];
 
-/** What was learned of one subject. */
-export interface SubjectLookups {
-  readonly subject: Subject;
-  readonly lookups: readonly Lookup[];
-  /** Sentences on how the hosts file and the search list affect it. */
-  readonly remarks: readonly string[];
+export interface LookupView {
+  readonly flags?: QueryFlags;
+  /** Prints the values alone. */
+  readonly short?: boolean;
 }
 
-export function lookupReply(found: readonly SubjectLookups[]): Reply {
-  const findings = found.map((finding) => ({ ...finding, lookups: sharingRecords(finding.lookups) }));
-  const queries = findings.flatMap(({ lookups }) => lookups);
-  const [only] = findings.length === 1 ? findings : [];
-  const answered = findings.filter(({ lookups }) => isAnswered(lookups)).length;
-  const title = only ? headline(only) : `${answered} of ${plural(findings.length, 'name')} found`;
-  const sentences = findings.flatMap((finding) => [...missingRecordSentences(finding), ...finding.remarks]);
-  const about = facts({ Alias: only && aliasChain(only), ...sourceFacts(queries) });
-  const { outcome, error } = verdictOf(queries, answered === findings.length);
-  return {
+/** Where several servers were asked, each subject comes once for each of them. */
+export function lookupReply(all: readonly SubjectLookups[], { flags = {}, short }: LookupView = {}): Reply {
+  const results = all.map((found) => ({ ...found, lookups: sharingRecords(found.lookups) }));
+  const queries = results.flatMap(({ lookups }) => lookups);
+  const [only] = results.length === 1 ? results : [];
+  const title = titleOf(results);
+  const reply = {
     title,
-    outcome,
+    ...outcomeOf(
+      queries,
+      results.every(({ lookups }) => isAnswered(lookups)),
+    ),
+  };
+  const warnings = results.flatMap(extendedErrorSentences);
+  if (short) {
+    const missing = results.filter(({ lookups }) => !isAnswered(lookups) || lookups.some(({ problem }) => problem));
+    const sentences = [...missing.flatMap((found) => missingSentences(found, results)), ...warnings];
+    const lines = results.flatMap(recordsOf).map(({ value }) => `${value}\n`);
+    return {
+      ...reply,
+      parts: [
+        ...results.map((found) => ({ ...recordTable(found), hidden: true })),
+        ...[...new Set(sentences)].map(note),
+      ],
+      document: { name: 'dns.txt', chunks: [Buffer.from(lines.join(''))] },
+    };
+  }
+
+  const sentences = [
+    ...results.flatMap((found) => [...missingSentences(found, results), negativeTtlSentence(found), ...found.remarks]),
+    ...warnings,
+  ];
+  const about = facts({ Alias: only && aliasChain(only.lookups), ...sourceFacts(queries, flags) });
+  return {
+    ...reply,
     parts: [
-      ...findings.map((finding) => recordTable(finding, only ? undefined : finding.subject.label)),
+      ...results.map((found) => recordTable(found, only ? undefined : labelOf(found, results))),
+      ...sectionTables(queries, flags),
       about.entries.length > 0 && about,
-      ...[...new Set(sentences)].filter((sentence) => sentence !== title).map(note),
+      ...[...new Set(sentences)].map((sentence) =>
+        sentence && !title.startsWith(sentence.slice(0, -1)) ? note(sentence) : undefined,
+      ),
     ],
-    data: { queries, error },
   };
 }
 
-function isAnswered(lookups: readonly Lookup[]): boolean {
-  return lookups.some(({ finding }) => finding === 'records' || finding === 'alias');
+function titleOf(results: readonly SubjectLookups[]): string {
+  const [first] = results;
+  const subjects = [...new Set(results.map(({ subject }) => subject))];
+  if (first && results.length === 1) return headline(first);
+  if (!first || subjects.length === results.length) {
+    return `${results.filter(({ lookups }) => isAnswered(lookups)).length} of ${plural(results.length, 'name')} found`;
+  }
+  const servers = results.length / subjects.length;
+  const replied = results.filter(({ lookups }) => !lookups.some(({ problem }) => problem));
+  const differs = subjects.some((subject) => {
+    const answers = replied.filter((found) => found.subject === subject).map(({ lookups }) => lookups);
+    return new Set(answers.map((lookups) => answerSummaryOf(lookups, true))).size > 1;
+  });
+  const about = subjects.length === 1 ? first.subject.label : plural(subjects.length, 'name');
+  if (differs) return `${about}: the ${servers} servers give different answers`;
+  if (replied.length < results.length) return `${about}: not all of the ${servers} servers answered`;
+  return `${about}: the ${servers} servers give the same answer`;
 }
 
-interface LookupOutcome {
-  readonly outcome?: Reply['outcome'];
-  readonly error?: { code: string; message: string };
+/** The server that was asked, if the subject went to several. */
+function serverOf(found: SubjectLookups, results: readonly SubjectLookups[]): string | undefined {
+  const isRepeated = results.some((other) => other !== found && other.subject === found.subject);
+  return isRepeated ? `@${found.lookups[0]?.server}` : undefined;
+}
+
+function labelOf(found: SubjectLookups, results: readonly SubjectLookups[]): string {
+  return [found.subject.label, serverOf(found, results)].filter(Boolean).join(' ');
+}
+
+function missingSentences(found: SubjectLookups, results: readonly SubjectLookups[]): string[] {
+  const server = serverOf(found, results);
+  return missingRecordSentences(found).map((sentence) => (server ? `${server}: ${sentence}` : sentence));
 }
 
 /** Any question that went unanswered makes the whole a failure, or a script would trust half an answer. */
-function verdictOf(lookups: readonly Lookup[], isPositive: boolean): LookupOutcome {
-  const failure = lookups.find(({ problem }) => problem);
-  if (!failure?.problem) return { outcome: isPositive ? undefined : 'negative' };
-  return {
-    outcome: 'failed',
-    error: { code: failure.status === 'TIMEOUT' ? 'timeout' : 'failed', message: failure.problem },
-  };
+function outcomeOf(queries: readonly Lookup[], isPositive: boolean): Pick<Reply, 'outcome' | 'data'> {
+  const failure = queries.find(({ problem }) => problem);
+  if (!failure?.problem) return { outcome: isPositive ? undefined : 'negative', data: { queries } };
+  const error = { code: failure.status === 'TIMEOUT' ? 'timeout' : 'failed', message: failure.problem };
+  return { outcome: 'failed', data: { queries, error } };
+}
+
+function keyOf({ name, type, value }: DnsRecord): string {
+  return `${name} ${type} ${value}`;
 }
 
 /** The alias that comes with both A and AAAA is one row, so both queries hold the same object. */
 function sharingRecords(lookups: readonly Lookup[]): Lookup[] {
-  const seen = new Map<string, DnsRecord>();
-  const shared = (record: DnsRecord): DnsRecord => {
-    const key = `${record.name} ${record.type} ${record.value}`;
-    return seen.get(key) ?? seen.set(key, record).get(key) ?? record;
+  const seen = new Map(
+    lookups
+      .flatMap(({ records }) => records)
+      .toReversed()
+      .map((record) => [keyOf(record), record]),
+  );
+  return lookups.map((lookup) => ({ ...lookup, records: lookup.records.map((one) => seen.get(keyOf(one)) ?? one) }));
+}
+
+function recordsOf({ lookups }: SubjectLookups): DnsRecord[] {
+  return [...new Set(lookups.flatMap(({ records }) => records))];
+}
+
+function recordTable(found: SubjectLookups, title?: string): Part {
+  return table(recordsOf(found), ['type', 'ttl', 'value'], { key: 'queries.records', title, fields: RECORD_FIELDS });
+}
+
+/** A referral's servers and glue, and with --dnssec the proof of a negative answer. --json has every section. */
+function sectionTables(queries: readonly Lookup[], { dnssec }: QueryFlags): Part[] {
+  const isReferral = ({ records, soa, authority }: Lookup): boolean =>
+    records.length === 0 && !soa && authority.some(({ type }) => type === 'NS');
+  const shown = dnssec && !isAnswered(queries) ? queries : queries.filter(isReferral);
+  const sections = {
+    Authority: shown.flatMap(({ authority }) => authority),
+    Additional: shown.flatMap(({ additional }) => additional),
   };
-  return lookups.map((lookup) => ({ ...lookup, records: lookup.records.map(shared) }));
-}
-
-function recordTable({ lookups }: SubjectLookups, title: string | undefined): Part {
-  const rows = [...new Set(lookups.flatMap(({ records }) => records))];
-  return table(rows, ['type', 'ttl', 'value'], { key: 'queries.records', title, fields: RECORD_FIELDS });
-}
-
-function headline(finding: SubjectLookups): string {
-  const { lookups } = finding;
-  const name = displayName(finding);
-  const positive = lookups.filter((lookup) => lookup.finding === 'records');
-  if (positive.length === 0) return missingRecordSentences(finding)[0] ?? name;
-  const values = positive.flatMap(valuesOf);
-  if (values.length <= 2 && positive.every(({ type }) => ['A', 'AAAA', 'PTR'].includes(type))) {
-    return `${name} is ${listOf(values.map((value) => (value.endsWith('.') ? canonicalName(value) : value)))}`;
-  }
-  const own = positive.flatMap(({ records, type }) => records.filter((one) => type === 'ANY' || one.type === type));
-  const types = [...new Set(own)].map(({ type }) => type);
-  const counts = [...new Set(types)].map((type) => `${types.filter((other) => other === type).length} ${type}`);
-  return `${name} has ${listOf(counts)} ${counts.at(-1)?.startsWith('1 ') ? 'record' : 'records'}`;
-}
-
-function displayName({ subject, lookups }: SubjectLookups): string {
-  const name = subject.ip ? subject.label : (lookups[0]?.name ?? subject.name);
-  if (name === '.') return 'The root';
-  return unicodeOf(name) === name ? name : `${unicodeOf(name)} (${name})`;
-}
-
-/** A sentence for each way in which records are missing. Failures come first. */
-function missingRecordSentences(finding: SubjectLookups): string[] {
-  const { subject, lookups } = finding;
-  const having = (kind: Lookup['finding']): Lookup[] => lookups.filter((lookup) => lookup.finding === kind);
-  const target = lookups.flatMap(({ aliases }) => aliases.slice(-1))[0];
-  const name = displayName(finding);
-  const holder = target ? `${name} is an alias of ${target}, which` : name;
-  const typesOf = (some: readonly Lookup[], conjunction: 'and' | 'or'): string =>
-    listOf(
-      some.map(({ type }) => type),
-      conjunction,
-    );
-  const [failed, typeless] = [having('failure'), having('no-type')];
-  const failures = failed.map(({ problem }) => {
-    const alike = failed.filter((other) => other.problem === problem);
-    return `No answer for ${name}${alike.length < lookups.length ? ` ${typesOf(alike, 'or')}` : ''}. ${problem}`;
+  return Object.entries(sections).flatMap(([title, records]) => {
+    const rows = [...new Map(records.map((record) => [keyOf(record), record])).values()];
+    return rows.length > 0 ? [table(rows, ['name', 'type', 'value'], { aside: true, title })] : [];
   });
-  const noName = subject.ip && !target ? 'has no reverse name' : 'does not exist';
-  const exists = isAnswered(lookups) || target ? '' : 'exists, but ';
-  return [
-    ...failures,
-    having('no-name').length > 0 && `${holder} ${noName} (NXDOMAIN).`,
-    typeless.length > 0 && `${holder} ${exists}has no ${typesOf(typeless, 'or')} record.`,
-    having('alias').length > 0 && `${holder} this server did not follow.`,
-  ].filter((sentence) => sentence !== false);
-}
-
-function aliasChain({ lookups }: SubjectLookups): string | undefined {
-  const lookup = lookups.find(({ aliases }) => aliases.length > 0);
-  return lookup && [lookup.name, ...lookup.aliases].join(' → ');
-}
-
-function sourceFacts(lookups: readonly Lookup[]): Record<string, string | false> {
-  const replied = lookups.filter(({ status }) => status !== 'TIMEOUT');
-  const fromNetwork = replied.filter(({ server }) => server !== HOSTS_FILE);
-  const ages = replied.flatMap(({ ageSeconds }) => ageSeconds ?? []);
-  const times = replied.flatMap(({ cached, timeMs }) => (cached ? [] : (timeMs ?? [])));
-  const all = (flag: 'authoritative' | 'authenticated'): boolean =>
-    fromNetwork.length > 0 && fromNetwork.every((lookup) => lookup[flag]);
-  const traits = [
-    ages.length > 0 && `${times.length > 0 ? 'partly ' : ''}cached, ${formatDuration(Math.max(...ages))} old`,
-    times.length > 0 && `${Math.max(...times)} ms`,
-    fromNetwork.some(({ transport }) => transport === 'tcp') && 'over TCP',
-    all('authoritative') && 'authoritative',
-  ];
-  return {
-    Server: [...new Set(replied.map(({ server }) => server))].join(', '),
-    Answer: traits.filter(Boolean).join(', '),
-    DNSSEC: all('authenticated') && 'validated by the server',
-  };
 }

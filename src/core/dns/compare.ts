@@ -1,132 +1,111 @@
-import { type DnsServer, formatDnsServer, overTcp, plainServer } from '../address/dns-server.js';
-import { formatIp } from '../address/ip.js';
+import { formatDnsServer, plainServer } from '../address/dns-server.js';
+import { formatIp, type Ip } from '../address/ip.js';
 import { NetdeskError } from '../errors.js';
-import type { TargetPolicy } from '../policy/targets.js';
-import { type DnsAnswer, interpret, valuesOf, zoneLabel } from './answer.js';
-import { canonicalName, zonesThatMayHold } from './names.js';
-import { permitServer } from './permit-server.js';
-import type { LookupOptions, Resolver } from './resolver.js';
+import { hasRouteTo } from '../local-network.js';
+import { permit } from '../policy/targets.js';
+import { firstWithRoute } from './addresses.js';
+import type { Resolver } from './resolver.js';
+import { askForView, referenceOf, type ServerView } from './server-view.js';
+import { type FoundZone, ZoneFinder, type ZoneOptions } from './zone-finder.js';
 
 export const MAX_NAME_SERVERS = 13;
 
-export interface CompareOptions extends LookupOptions {
-  readonly policy: TargetPolicy;
-}
-
-/** What one server says. */
-export interface ServerView {
-  readonly role: 'authoritative' | 'resolver';
-  readonly server: string;
-  readonly address: string | null;
-  readonly serial: number | null;
-  readonly answers: readonly DnsAnswer[];
-  /** Why its view is unknown. */
-  readonly error?: NetdeskError;
-}
+/** The name servers as the parent zone lists them, and as the zone itself does. `null` where that is unknown. */
+export type NameServerLists = { parent: string[] | null; zone: string[] | null };
 
 export interface Comparison {
   readonly zone: string | null;
   readonly views: readonly ServerView[];
+  readonly nameServers: NameServerLists;
+  /** Addresses that the parent zone gives for a name server, and that are not that server's own. */
+  readonly wrongGlue: readonly { readonly host: string; readonly address: string }[];
   /** Name servers past the limit. */
   readonly leftOut: number;
   /** Why the zone's own servers are unknown. */
   readonly error?: NetdeskError;
 }
 
-/** Asks the zone's own servers and each resolver the same questions, past the cache. */
+/** Asks every name server that the zone or its parent lists, and each resolver, the same questions, past the cache. */
 export async function compare(
   resolver: Resolver,
   name: string,
   types: readonly string[],
-  options: CompareOptions,
+  options: ZoneOptions,
 ): Promise<Comparison> {
-  const { signal, tcp, policy } = options;
-  const { zone, hosts, error } = await findZone(resolver, zonesThatMayHold(name, types), options);
-
-  async function view(role: ServerView['role'], label: string, server: DnsServer): Promise<ServerView> {
-    const ask = async (question: { name: string; type: string }): Promise<DnsAnswer> => {
-      const how = { recursive: role === 'resolver', signal };
-      return interpret(question, await resolver.client.ask([tcp ? overTcp(server) : server], question, how));
-    };
-    const [soa, answers] = await Promise.all([
-      zone === null ? undefined : ask({ name: zone, type: 'SOA' }),
-      Promise.all(types.map((type) => ask({ name, type }))),
-    ]);
-    const serial = soa && valuesOf(soa)[0]?.split(' ')[2];
-    const isLame = role === 'authoritative' && answers.some(({ authoritative }) => !authoritative);
-    const problem =
-      answers.find((answer) => answer.problem)?.problem ??
-      (isLame && `${label} is listed as a name server, but does not answer with authority.`);
-    return {
-      role,
-      server: label,
-      address: server.ip ? formatIp(server.ip) : null,
-      serial: serial ? Number(serial) : null,
-      answers,
-      error: problem ? new NetdeskError('failed', problem) : undefined,
-    };
+  const configured = (await resolver.setup()).servers;
+  const finder = new ZoneFinder(resolver, { ...options, servers: [...(options.servers ?? []), ...configured] });
+  const found = await finder.find(name, types);
+  const request = { ...options, name, types, zone: found instanceof NetdeskError ? null : found.zone };
+  const resolverViews = Promise.all(
+    (options.servers ?? configured).map((server) =>
+      askForView(resolver.client, { role: 'resolver', label: formatDnsServer(server), server }, request),
+    ),
+  );
+  if (found instanceof NetdeskError) {
+    const nameServers = { parent: null, zone: null };
+    return { zone: null, views: await resolverViews, nameServers, wrongGlue: [], leftOut: 0, error: found };
   }
 
-  async function authoritativeView(host: string): Promise<ServerView> {
-    try {
-      const server = await permitServer(resolver, plainServer({ host }), policy, { ...options, absolute: true });
-      return await view('authoritative', host, server);
-    } catch (thrown) {
-      if (!(thrown instanceof NetdeskError)) throw thrown;
-      return { role: 'authoritative', server: host, address: null, serial: null, answers: [], error: thrown };
-    }
+  const viewAt = async (host: string, ip: Ip | NetdeskError): Promise<ServerView> => {
+    const permitted = ip instanceof NetdeskError ? ip : await orError(() => permit(ip, options.policy, host));
+    if (permitted instanceof NetdeskError) return unknownView(host, permitted);
+    const server = plainServer({ host, ip: permitted });
+    return askForView(resolver.client, { role: 'authoritative', label: host, server }, request);
+  };
+  const wrongGlue: Comparison['wrongGlue'][number][] = [];
+  const asked = new Set<string>();
+  const viewsOf = async (hosts: readonly string[]): Promise<ServerView[]> => {
+    const fresh = [...new Set(hosts)].filter((host) => !asked.has(host)).slice(0, MAX_NAME_SERVERS - asked.size);
+    for (const host of fresh) asked.add(host);
+    const all = fresh.map(async (host) => {
+      const { main, strayGlue } = await addressesToAsk(finder, found, host);
+      if (strayGlue) wrongGlue.push({ host, address: formatIp(strayGlue) });
+      return Promise.all([main, ...(strayGlue ? [strayGlue] : [])].map((ip) => viewAt(host, ip)));
+    });
+    return (await Promise.all(all)).flat();
+  };
+
+  const parent = found.delegated ? [...new Set(found.delegated.map(({ host }) => host))] : null;
+  const known = [...found.resolverHosts, ...(parent ?? [])];
+  const first = await viewsOf(known);
+  // The resolver's list may be old, so the servers' own lists are followed too.
+  const listed = first.flatMap(({ nameServers }) => nameServers);
+  const own = [...first, ...(await viewsOf(listed))].toSorted(
+    (a, b) => Number(a.server > b.server) - Number(a.server < b.server),
+  );
+  const newest = referenceOf(own)?.nameServers ?? [];
+  return {
+    zone: found.zone,
+    views: [...own, ...(await resolverViews)],
+    nameServers: { parent, zone: newest.length > 0 ? [...newest] : null },
+    wrongGlue,
+    leftOut: new Set([...known, ...listed]).size - asked.size,
+  };
+}
+
+/** A server is asked at one of its own addresses. Resolvers also use the parent's glue, so other glue is asked too. */
+async function addressesToAsk(
+  finder: ZoneFinder,
+  found: FoundZone,
+  host: string,
+): Promise<{ main: Ip | NetdeskError; strayGlue?: Ip }> {
+  const glue = (found.delegated ?? []).flatMap((server) => (server.host === host && server.ip) || []);
+  const own = await orError(() => finder.addressesOf(host, found));
+  if (own instanceof NetdeskError) return { main: (await firstWithRoute(glue)) ?? own };
+  const stray = glue.find((ip) => !own.some((one) => formatIp(one) === formatIp(ip)));
+  const main = (await firstWithRoute(own)) ?? own[0] ?? new NetdeskError('failed', `${host} has no address.`);
+  return { main, strayGlue: stray && (await hasRouteTo(stray)) ? stray : undefined };
+}
+
+function unknownView(host: string, error: NetdeskError): ServerView {
+  return { role: 'authoritative', server: host, address: null, serial: null, nameServers: [], answers: [], error };
+}
+
+async function orError<T>(work: () => T | Promise<T>): Promise<T | NetdeskError> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof NetdeskError) return error;
+    throw error;
   }
-
-  const resolvers = options.servers ?? (await resolver.setup()).servers;
-  const views = await Promise.all([
-    ...hosts.slice(0, MAX_NAME_SERVERS).map(authoritativeView),
-    ...resolvers.map((server) => view('resolver', formatDnsServer(server), server)),
-  ]);
-  return { zone, views, leftOut: Math.max(0, hosts.length - MAX_NAME_SERVERS), error };
-}
-
-/** The nearest name that has NS records of its own. */
-async function findZone(
-  resolver: Resolver,
-  candidates: readonly string[],
-  options: LookupOptions,
-): Promise<{ zone: string | null; hosts: string[]; error?: NetdeskError }> {
-  let problem = 'No name above it has NS records.';
-  for (const zone of candidates) {
-    const lookup = await resolver.ask({ name: zone, type: 'NS' }, { ...options, fresh: true });
-    if (lookup.aliases.length > 0) continue;
-    if (lookup.finding === 'records') return { zone, hosts: valuesOf(lookup).map(canonicalName).sort() };
-    if (!lookup.problem) continue;
-    problem = `${lookup.problem} It was asked for the NS records of ${zoneLabel(zone)}.`;
-    break;
-  }
-  const error = new NetdeskError('failed', `The zone's own name servers could not be found. ${problem}`);
-  return { zone: null, hosts: [], error };
-}
-
-/**
- * What a server says of the name itself, in a form that is equal where the data is. What lies behind an alias is
- * left out: it may belong to a zone that only the resolvers can see.
- */
-export function answerSummaryOf({ answers }: ServerView): string {
-  const own = answers.flatMap(({ name, records }) => records.filter((record) => record.name === name));
-  const values = own.map(({ type, value }) => {
-    const data = value.endsWith('.') || type === 'SOA' ? value.toLowerCase() : value;
-    return type === 'A' || type === 'AAAA' ? data : `${type} ${data}`;
-  });
-  if (values.length > 0) return [...new Set(values)].sort().join(', ');
-  return answers.some(({ finding }) => finding === 'no-name') ? 'no such name' : 'no such record';
-}
-
-/** The view that the others are compared with: the zone's newest, and among equals the commonest. */
-export function referenceOf(views: readonly ServerView[]): ServerView | undefined {
-  const known = views.filter(({ error }) => !error);
-  const own = known.filter(({ role }) => role === 'authoritative');
-  const candidates = own.length > 0 ? own : known;
-  const support = (view: ServerView): number =>
-    candidates.filter((other) => answerSummaryOf(other) === answerSummaryOf(view)).length;
-  // Serial numbers wrap round (RFC 1982), as the difference of two 32-bit integers does.
-  const lead = (a: ServerView, b: ServerView): number =>
-    a.serial === null || b.serial === null ? 0 : (a.serial - b.serial) | 0;
-  return candidates.toSorted((a, b) => lead(b, a) || support(b) - support(a))[0];
 }

@@ -1,11 +1,12 @@
-import { type DnsServer, formatDnsServer, overTcp, plainServer } from '../address/dns-server.js';
+import { type DnsServer, formatDnsServer, overTcp } from '../address/dns-server.js';
 import { formatIp, type Ip, parseIp } from '../address/ip.js';
 import { NetdeskError } from '../errors.js';
 import { permit, type TargetPolicy } from '../policy/targets.js';
-import { type DnsAnswer, interpret, referralIn, valuesOf, zoneLabel } from './answer.js';
+import { type DnsAnswer, interpret, valuesOf, zoneLabel } from './answer.js';
 import type { DnsClient } from './client.js';
-import { canonicalName, isWithin, ROOT, zonesThatMayHold } from './names.js';
-import type { DnsMessage, DnsQuestion } from './wire/message.js';
+import { ROOT } from './names.js';
+import { delegationIn, type ZoneServers } from './referral.js';
+import type { DnsQuestion, QueryFlags } from './wire/message.js';
 
 /** For one walk, with the side walks that find the addresses of name servers. */
 export const MAX_QUERIES = 64;
@@ -18,7 +19,8 @@ export interface WalkOptions {
   readonly policy: TargetPolicy;
   readonly tcp?: boolean;
   readonly signal: AbortSignal;
-  readonly onStep: () => void;
+  readonly flags?: QueryFlags;
+  readonly onStep?: () => void;
 }
 
 /** One server that was tried for one zone. */
@@ -40,12 +42,6 @@ export interface Walk {
   readonly error?: NetdeskError;
 }
 
-interface ZoneServers {
-  readonly zone: string;
-  /** One without an address came without glue. */
-  readonly servers: readonly DnsServer[];
-}
-
 type FinalAnswer = { readonly answer: DnsAnswer; readonly server: DnsServer };
 
 /** Follows the referrals from the root, and asks the server at the end for every type. Nothing is cached. */
@@ -58,7 +54,7 @@ export async function walkDelegation(
   const steps: DelegationStep[] = [];
   const end = await new Walker(client, options).walk({ name, type }, steps, []);
   if (end instanceof NetdeskError) return { steps, answers: [], error: end };
-  const how = { recursive: false, signal: options.signal };
+  const how = { recursive: false, flags: options.flags, signal: options.signal };
   const others = otherTypes.map(async (other) =>
     interpret({ name, type: other }, await client.ask([end.server], { name, type: other }, how)),
   );
@@ -124,9 +120,10 @@ class Walker {
     step: DelegationStep,
   ): Promise<ZoneServers | FinalAnswer> {
     this.queries++;
-    const exchange = await this.client.ask([server], question, { recursive: false, signal: this.options.signal });
+    const { flags, signal } = this.options;
+    const exchange = await this.client.ask([server], question, { recursive: false, flags, signal });
     const answer = interpret(question, exchange);
-    this.options.onStep();
+    this.options.onStep?.();
     step.address = server.ip ? formatIp(server.ip) : null;
     step.timeMs = answer.timeMs;
     step.result = 'failed';
@@ -178,22 +175,4 @@ function newStep(zone: string, server: DnsServer): DelegationStep {
     nameServers: [],
     problem: null,
   };
-}
-
-/** A referral counts only if it leads down towards the name, and glue only for names inside the server's own zone. */
-function delegationIn(zone: string, { name, type }: DnsQuestion, message: DnsMessage): ZoneServers | undefined {
-  const referral = referralIn(message);
-  const child = referral[0]?.name ?? zone;
-  if (child === zone || !isWithin(child, zone) || !zonesThatMayHold(name, [type]).includes(child)) return undefined;
-  const hosts = new Set(referral.filter((record) => record.name === child).map(({ value }) => canonicalName(value)));
-  const addresses = message.additionals.filter(
-    (record) => ['A', 'AAAA'].includes(record.type) && isWithin(record.name, zone),
-  );
-  const servers = [...hosts].sort().flatMap((host) => {
-    const glue = addresses.filter((record) => record.name === host);
-    return glue.length > 0
-      ? glue.map(({ value }) => plainServer({ host, ip: parseIp(value) }))
-      : [plainServer({ host })];
-  });
-  return { zone: child, servers: servers.slice(0, MAX_QUERIES) };
 }

@@ -10,8 +10,8 @@ const LONG = Array.from({ length: 12 }, (_, index) => `long TXT "${index}" "${'x
 const ZONE = `${readFileSync(new URL('fixtures/records.zone', import.meta.url), 'utf8')}${LONG}`;
 const QUESTIONS = [...new Set(ZONE.match(/^\S+ \S+/gm))]
   .map((line) => line.replace(' ', '.example.test ').replace('@.', '').split(' ') as [string, string])
-  // A server never answers with the first two, and dig knows a form of its own for the third.
-  .filter(([name, type]) => `${name} ${type}` !== 'child.example.test NS' && type !== 'NSEC3' && type !== 'LOC');
+  // A server never answers with these.
+  .filter(([name, type]) => `${name} ${type}` !== 'child.example.test NS' && type !== 'NSEC3');
 
 describe.skipIf(lacks('nsd', 'dig'))('record values, with dig as the judge', () => {
   let nsd: Awaited<ReturnType<typeof startNsd>>;
@@ -22,8 +22,8 @@ describe.skipIf(lacks('nsd', 'dig'))('record values, with dig as the judge', () 
   });
   afterAll(() => Promise.all([bot.close(), nsd.stop()]));
 
-  async function expectAsDig(name: string, type: string, ...options: string[]) {
-    const words = ['-r', '@127.0.0.1', '-p', String(nsd.port), '+short', ...options, '-q', name, '-t', type];
+  async function expectAsDig(name: string, type: string) {
+    const words = ['-r', '@127.0.0.1', '-p', String(nsd.port), '+short', '-q', name, '-t', type];
     const expected = (await promisify(execFile)('dig', words)).stdout.split('\n').filter(Boolean);
     const { queries } = await bot.json(['dns', name, type]);
     expect(expected).not.toEqual([]);
@@ -42,9 +42,5 @@ describe.skipIf(lacks('nsd', 'dig'))('record values, with dig as the judge', () 
 
   it('fetches a long answer over TCP', async () => {
     expect((await expectAsDig('long.example.test', 'TXT')).transport).toBe('tcp');
-  });
-
-  it('gives any other type in the form of RFC 3597', async () => {
-    await expectAsDig('misc.example.test', 'LOC', '+unknownformat');
   });
 });

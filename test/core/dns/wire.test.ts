@@ -65,7 +65,7 @@ describe('the wire format', () => {
 
   it('prints any data of any type as plain ASCII, or rejects it', () => {
     const data = fc.array(fc.oneof(fc.nat(3), fc.nat(255)), { maxLength: 40 });
-    const property = fc.property(fc.oneof(fc.nat(66), fc.constantFrom(256, 257)), data, (code, bytes) => {
+    const property = fc.property(fc.oneof(fc.nat(66), fc.constantFrom(108, 109, 256, 257)), data, (code, bytes) => {
       const value = unlessMalformed(() => formatRecordData(typeName(code), new WireReader(Buffer.from(bytes))));
       expect(value ?? '').toMatch(/^[ -~]*$/);
     });
@@ -94,6 +94,10 @@ describe('the wire format', () => {
         expect(new WireReader(encodeQuery({ ...QUERY, name: written }), 12).name()).toBe(written);
       }),
     );
+  });
+
+  it('prints a location of an unknown version in hex', () => {
+    expect(formatRecordData('LOC', new WireReader(Buffer.of(1, 0xab)))).toBe('\\# 2 01AB');
   });
 
   it('prints NSEC3, which no query returns, as in RFC 5155', () => {

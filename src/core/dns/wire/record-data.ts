@@ -7,7 +7,8 @@ import {
   formatString,
   formatToken,
 } from './presentation.js';
-import type { WireReader } from './reader.js';
+import { formatCertificate, formatEui, formatIpsecKey, formatLocation, formatPrefixList } from './rare-types.js';
+import { MalformedError, WireReader } from './reader.js';
 import { serviceParameters } from './svcb.js';
 
 type Field = (data: WireReader) => string | number;
@@ -35,6 +36,22 @@ const typeBitmap: Field = (data) => {
   return windows.flat().join(' ');
 };
 
+/** RFC 3597's form for any type. */
+const generic: Field = (data) => `\\# ${data.left} ${hex(data)}`.trimEnd();
+
+/** For a type with no compressed names. Data that has no text form is shown in hex, and the reply stays readable. */
+function orGeneric(field: Field): Field {
+  return (data) => {
+    const bytes = data.rest();
+    try {
+      return new WireReader(bytes).within(bytes.length, field);
+    } catch (error) {
+      if (!(error instanceof MalformedError)) throw error;
+      return generic(new WireReader(bytes));
+    }
+  };
+}
+
 const DIGEST = [u16, u8, u8, hex];
 const KEY = [u16, u8, u8, base64];
 const CERTIFICATE = [u8, u8, u8, hex];
@@ -45,18 +62,24 @@ const LAYOUTS: Readonly<Record<string, readonly Field[]>> = {
   A: [(data) => formatAddressBytes(data.bytes(4))],
   AAAA: [(data) => formatAddressBytes(data.bytes(16))],
   AFSDB: [u16, name],
+  APL: [orGeneric(formatPrefixList)],
   CAA: [u8, (data) => formatToken(data.counted()), text],
   CDNSKEY: KEY,
   CDS: DIGEST,
+  CERT: [orGeneric(formatCertificate)],
   CNAME: [name],
   CSYNC: [u32, u16, typeBitmap],
   DHCID: [base64],
   DNAME: [name],
   DNSKEY: KEY,
   DS: DIGEST,
+  EUI48: [orGeneric((data) => formatEui(data.bytes(6)))],
+  EUI64: [orGeneric((data) => formatEui(data.bytes(8)))],
   HINFO: [string, string],
   HTTPS: SERVICE,
+  IPSECKEY: [orGeneric(formatIpsecKey)],
   KX: [u16, name],
+  LOC: [orGeneric(formatLocation)],
   MB: [name],
   MD: [name],
   MF: [name],
@@ -86,12 +109,9 @@ const LAYOUTS: Readonly<Record<string, readonly Field[]>> = {
   ZONEMD: [u32, u8, u8, hex],
 };
 
-/** RFC 3597's form for any type. */
-const GENERIC: readonly Field[] = [(data) => `\\# ${data.left}`, hex];
-
 /** A record's data as `dig +short` prints it. */
 export function formatRecordData(recordType: string, data: WireReader): string {
-  return (LAYOUTS[recordType] ?? GENERIC)
+  return (LAYOUTS[recordType] ?? [generic])
     .map((field) => field(data))
     .filter((value) => value !== '')
     .join(' ');

@@ -1,14 +1,17 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { partialExtractIOC } from 'ioc-extractor';
+import { fileURLToPath } from 'node:url';
 import { CLI, scratchFolder } from '../test/support/cli.js';
-import { generateLog, type LogKind, writeLog } from './logs.js';
-import { type Figure, peakMegabytes, race } from './measure.js';
+import { generateLog, REAL_MIX, writeLog } from './logs.js';
+import { type Figure, peakMegabytes, race, run } from './measure.js';
 
 type Extraction = typeof import('../src/core/text/extract/extractor.js');
 
 const MB = 2 ** 20;
 const CHUNK_BYTES = 256 * 1024;
+const IOC_EXTRACTOR = fileURLToPath(new URL('../node_modules/.bin/ioc-extractor', import.meta.url));
+const SAME_TYPES = ['ipv4s', 'ipv6s', 'macAddresses', 'emails', 'urls', 'domains'];
+const DOTTED_QUAD = String.raw`\b(?:[0-9]{1,3}\.){3}[0-9]{1,3}\b`;
 const HOSTILE = [
   '1.1.1.',
   'a:a:',
@@ -33,34 +36,44 @@ function extractAll(log: Buffer): unknown {
   return extractor.finish();
 }
 
-function countLines(log: Buffer): number {
-  let lines = 0;
-  for (let at = 0; at < log.length; at++) if (log[at] === 0x0a) lines++;
-  return lines;
-}
-
+const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
 const speed = (bytes: number, ms = 0): string => `${(bytes / MB / (ms / 1000)).toFixed(1)} MB/s`;
 
-async function* throughput(megabytes: number, what = 'mixed logs', kinds?: readonly LogKind[]): AsyncGenerator<Figure> {
-  const log = generateLog(megabytes * MB, { kinds });
-  const text = log.toString();
-  const peer = (): unknown => partialExtractIOC(text, ['ipv4s', 'ipv6s', 'macAddresses', 'emails', 'urls', 'domains']);
-  const [ours = 0, theirs = 0, bare = 0] = await race(
-    5,
-    () => extractAll(log),
-    peer,
-    () => countLines(log),
+async function* wholeCommands(): AsyncGenerator<Figure> {
+  const input = join(scratchFolder(), 'real.log');
+  writeLog(input, 100 * MB - 1024, { kinds: REAL_MIX });
+  const extract = [process.execPath, CLI, 'extract', '--file', input];
+  const grep = ['sh', '-c', `rg -oN '${DOTTED_QUAD}' "$0" | sort | uniq -c`, input];
+  const [ours = 0, grepped = 0] = await race(
+    7,
+    () => run(extract),
+    () => run(grep),
   );
   yield {
-    measure: `Throughput against ioc-extractor, ${megabytes} MB of ${what}`,
-    result: `${(theirs / ours).toFixed(1)} times (${speed(log.length, ours)} against ${speed(log.length, theirs)})`,
-    target: '20 times',
-    met: theirs / ours >= 20,
+    measure: '`extract` on 100 MB, against `rg -oN` with `sort` and `uniq -c`',
+    result: `${(ours / grepped).toFixed(1)} times as long (${seconds(ours)}, ${seconds(grepped)})`,
+    target: 'at most 4',
+    met: ours / grepped <= 4,
   };
-  if (kinds) return;
+  const peers = [[], ['--only', ...SAME_TYPES]].map(
+    (options) => () => run([process.execPath, IOC_EXTRACTOR, ...options], { input }),
+  );
+  const [again = 0, ...theirs] = await race(3, () => run(extract), ...peers);
+  for (const [index, how] of ['as it comes', 'with `--only` the same six types'].entries()) {
+    const ms = theirs[index] ?? 0;
+    yield {
+      measure: `The same, against \`ioc-extractor\` ${how}`,
+      result: `${(ms / again).toFixed(1)} times as fast (${seconds(again)}, ${seconds(ms)})`,
+      target: 'at least 20',
+      met: ms / again >= 20,
+    };
+  }
+  const megabytes = peakMegabytes(extract);
   yield {
-    measure: `Time against a bare loop that counts the lines, ${megabytes} MB`,
-    result: `${(ours / bare).toFixed(1)} times (the loop: ${speed(log.length, bare)})`,
+    measure: 'Peak memory for the same',
+    result: `${megabytes.toFixed(0)} MB`,
+    target: 'Under 250 MB',
+    met: megabytes < 250,
   };
 }
 
@@ -99,7 +112,7 @@ function* memory(): Generator<Figure> {
     return { measure, result: `${megabytes.toFixed(0)} MB`, target: 'Under 250 MB', met: megabytes < 250 };
   };
   writeLog(input, 100 * MB - 1024);
-  yield peak('Peak memory of `extract`, 100 MB of mixed logs', 'extract');
+  yield peak('Peak memory of `extract`, 100 MB of logs with three times as many values', 'extract');
   yield peak('The same with `--json`', 'extract', '--json');
   yield peak('Peak memory of `redact` on that log', 'redact');
   const distinct = Buffer.alloc(100 * MB, '\n');
@@ -111,11 +124,7 @@ function* memory(): Generator<Figure> {
 }
 
 export default async function* figures(): AsyncGenerator<Figure> {
-  // The larger log has fewer new values for its size, and those cost the most.
-  yield* throughput(10);
-  yield* throughput(50);
-  yield* throughput(50, 'the network logs alone', ['sshd', 'access', 'mail', 'firewall', 'dhcp']);
-  yield* throughput(50, 'the application logs alone', ['java', 'json', 'windows', 'systemd']);
+  yield* wholeCommands();
   yield* scaling();
   yield* memory();
 }

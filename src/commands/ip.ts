@@ -5,8 +5,10 @@ import { embeddedIpv4, formatPurpose, purposeOf, scopeOf } from '../core/address
 import { defineCommand } from '../core/bot/command.js';
 import { button, facts, note, picture, type Reply } from '../core/bot/reply.js';
 
-// A minus needs a space before it: 10.0.0.1-9 is a range, not a sum.
-const WITH_OFFSET = /^(.*(?:[^\s:]|::))(?: ?\+| (-)) ?(\d+|0x[\da-f]+)$/i;
+// 10.0.0.1 + 9. A minus needs a space before it: 10.0.0.1-9 is a range, not a sum.
+const WITH_OFFSET = /^(?<text>.*(?:[^\s:]|::))(?: ?\+| (?<minus>-)) ?(?<steps>\d+|0x[\da-f]+)$/i;
+// 0010000000000001:0000110110111000:
+const TWO_BINARY_GROUPS = /(?<groups>.{33}):/g;
 
 export const command = defineCommand({
   name: 'ip',
@@ -23,7 +25,7 @@ export const command = defineCommand({
   positionals: ['address'],
   run({ address: words, littleEndian }): Reply {
     const line = words.join(' ');
-    const [, text = line, minus, steps = '0'] = WITH_OFFSET.exec(line) ?? [];
+    const { text = line, minus, steps = '0' } = WITH_OFFSET.exec(line)?.groups ?? {};
     const { ip: read, notation } = parseIpNotation(text);
     const ip = offsetIp(littleEndian ? swapByteOrder(read) : read, minus ? -BigInt(steps) : BigInt(steps));
     const data = describeIp(ip);
@@ -40,7 +42,7 @@ export const command = defineCommand({
           Hex: data.hex,
           'Reverse name': data.reverseName,
         }),
-        picture(data.binary.replace(/(.{33}):/g, '$1\n')),
+        picture(data.binary.replace(TWO_BINARY_GROUPS, '$<groups>\n')),
         notation ? note(`Read as ${notation}${littleEndian ? ', little-endian' : ''}.`) : undefined,
       ],
       buttons: [

@@ -11,6 +11,11 @@ import { formatCount, formatMegabytes, plural } from '../core/words.js';
 /** At worst every match rescans its line with the whole pattern. This much of that takes some tens of milliseconds. */
 const INLINE_STEPS = 4_000_000;
 
+// "timed out"
+const IN_QUOTES = /^(?<quote>["']).+\k<quote>$/;
+// C:\Temp, sshd[71], PC1$, /search?q= and a+b
+const PLAIN_TEXT_WITH_SYMBOLS = /^[A-Za-z]:\\|\w\[\d+\]|\w\$|\w\?\w+=|\w\+\w/;
+
 export const command = defineCommand({
   name: 'match',
   summary: 'Find a pattern in a text: a row for each match, a column for each group',
@@ -51,9 +56,9 @@ export const command = defineCommand({
 });
 
 function hints(pattern: string, literal = false): string[] {
-  if (/^(["']).+\1$/.test(pattern)) {
+  if (IN_QUOTES.test(pattern)) {
     return ['The quotes were taken as part of the pattern. Leave them out, or put the pattern in backticks.'];
   }
-  const mayBePlainText = !literal && /^[A-Za-z]:\\|\w\[\d+\]|\w\$|\w\?\w+=|\w\+\w/.test(pattern);
+  const mayBePlainText = !literal && PLAIN_TEXT_WITH_SYMBOLS.test(pattern);
   return mayBePlainText ? [`To find that very text, add --literal or write ${escapePattern(pattern)}`] : [];
 }

@@ -1,6 +1,9 @@
+// The places of the commas in 1,048,576
+const THOUSANDS_GAP = /\B(?=(?:\d{3})+$)/g;
+
 /** Groups thousands by hand: the first use of `Intl` costs a tenth of a command's start-up. */
 export function formatCount(count: number | bigint): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+  return String(count).replace(THOUSANDS_GAP, ',');
 }
 
 /** "1 host", "1,024 hosts", "2 addresses". */

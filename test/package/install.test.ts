@@ -45,6 +45,9 @@ describe.each([
     writeFileSync(join(installed.cwd, 'large.log'), `${SSHD_LOG}\n`.repeat(40_000));
     const found = JSON.parse(await run(installed.cwd, installed.cli, 'extract', '--file', 'large.log', '--json'));
     expect(found.ipv4).toMatchObject([{ value: '203.0.113.27', count: 80_000 }, { count: 40_000 }]);
+    expect(await run(installed.cwd, installed.cli, 'match', 'Accepted', '--file', 'large.log')).toContain(
+      '40,000 matches',
+    );
   });
 
   test('it pings with ICMP', async () => {

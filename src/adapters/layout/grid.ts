@@ -33,6 +33,9 @@ const MAX_BANDS = 2;
 /** One long cell runs on, and does not push the rest of its column out of sight. */
 const MAX_PADDING = 64;
 
+// -1,024.5%
+const NUMBER_OR_EMPTY = /^(?:-?\d[\d,]*(?:\.\d+)?%?)?$/;
+
 export function layOutTable(table: Table, limits: GridLimits): Grid {
   const rows = table.rows.slice(0, limits.rows);
   let shortened = false;
@@ -41,7 +44,7 @@ export function layOutTable(table: Table, limits: GridLimits): Grid {
     if (full.every((text) => text === '')) return [];
     shortened ||= full.some((text) => text.length > limits.cell);
     const cells = [oneLine(column.label ?? column.field), ...full].map((text) => shorten(text, limits.cell));
-    const isNumeric = full.every((text) => /^(?:-?\d[\d,]*(?:\.\d+)?%?)?$/.test(text));
+    const isNumeric = full.every((text) => NUMBER_OR_EMPTY.test(text));
     return [strip(cells, isNumeric), ...(column.bar ? [barStrip(rows, column)] : [])];
   });
   const bands = fold(strips, limits.width);

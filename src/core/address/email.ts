@@ -9,6 +9,13 @@ export interface Email {
   readonly domain: string;
 }
 
+// [192.0.2.1] or [IPv6:2001:db8::1]
+export const ADDRESS_LITERAL = /^\[(?:IPv6:)?(?<address>.*)\]$/i;
+// "first last"
+const QUOTED_USER = /^"(?:[^"\\\p{Cc}]|\\[ -~])*"$/u;
+// The space of first last@example.com
+const NEEDS_QUOTES = /[\s\p{Cc}()<>[\]:;@\\,"]/u;
+
 export function parseEmail(text: string): Email {
   return valueOrThrow(readEmail(text), text, 'an e-mail address');
 }
@@ -22,7 +29,7 @@ export function readEmail(text: string): Reading<Email> {
   const problem = problemInUser(user);
   if (problem) return problem;
   if (text.length > 254) return `it has ${text.length} characters, more than 254`;
-  const literal = /^\[(?:IPv6:)?(.*)\]$/i.exec(domain)?.[1];
+  const literal = ADDRESS_LITERAL.exec(domain)?.groups?.address;
   const host = literal === undefined ? readHostName(domain) : readIp(literal);
   if (typeof host === 'string') return `in the domain, ${host}`;
   if (!('name' in host)) return { user, domain };
@@ -33,8 +40,8 @@ export function readEmail(text: string): Reading<Email> {
 function problemInUser(user: string): string | undefined {
   if (user === '') return 'nothing comes before the "@"';
   if (Buffer.byteLength(user) > 64) return 'the part before the "@" is longer than 64 bytes';
-  if (/^"(?:[^"\\\p{Cc}]|\\[ -~])*"$/u.test(user)) return undefined;
-  const stray = /[\s\p{Cc}()<>[\]:;@\\,"]/u.exec(user)?.[0];
+  if (QUOTED_USER.test(user)) return undefined;
+  const stray = NEEDS_QUOTES.exec(user)?.[0];
   if (stray === '@') return 'it has more than one "@"';
   if (stray) return `the part before the "@" has ${/\s/.test(stray) ? 'a space' : `the character ${quote(stray)}`}`;
   if (user.includes('..')) return 'it has two dots in a row';

@@ -11,13 +11,16 @@ export interface Endpoint {
   readonly port?: number;
 }
 
+// db1:5432 or [2001:db8::1]:443
+const HOST_AND_PORT = /^(?<host>\[.*\]|[^:]*):(?<portText>[^:]*)$/;
+
 /** Reads `host`, `host:port`, an address or `[IPv6]:port`. Unlike the URL parser, it never reinterprets an address. */
 export function parseEndpoint(text: string, rules?: NameRules): Endpoint {
   return valueOrThrow(readEndpoint(text, rules), text, 'a host or address');
 }
 
 export function readEndpoint(text: string, rules?: NameRules): Reading<Endpoint> {
-  const [, host = text, portText] = /^(\[.*\]|[^:]*):([^:]*)$/.exec(text) ?? [];
+  const { host = text, portText } = HOST_AND_PORT.exec(text)?.groups ?? {};
   const port = portText === undefined ? undefined : Number(portText);
   if (portText !== undefined && !/^\d+$/.test(portText)) return `the port ${quote(portText)} is not a number`;
   if (port !== undefined && (port < 1 || port > 65_535)) return `the port is ${portText}, outside 1 to 65535`;

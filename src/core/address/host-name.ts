@@ -17,6 +17,9 @@ export interface NameRules {
 /** For a name that is looked up, where only DNS can say whether it exists. */
 export const ANY_DNS_NAME: NameRules = { dnsLabels: true, edgeHyphens: true };
 
+// example.123 or example.0x7f
+const NUMERIC_LAST_LABEL = /(?:^|\.)(?:\d+|0x[\da-f]+)$/;
+
 export function parseHostName(text: string, rules?: NameRules): string {
   return valueOrThrow(readHostName(text, rules), text, 'a host name').name;
 }
@@ -36,7 +39,7 @@ export function readHostName(text: string, rules: NameRules = {}): Reading<HostN
   }
   const name = labels.join('.');
   if (name.length > 253) return `it has ${name.length} characters, more than 253`;
-  if (/(?:^|\.)(?:\d+|0x[\da-f]+)$/.test(name)) return 'its last label is a number';
+  if (NUMERIC_LAST_LABEL.test(name)) return 'its last label is a number';
   return { name };
 }
 

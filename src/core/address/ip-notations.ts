@@ -1,5 +1,5 @@
 import { readEndpoint } from './endpoint.js';
-import { formatIp, type Ip, type IpVersion, ipFromBytes, ipToBytes, maxValueOf, readIp } from './ip.js';
+import { formatIp, IP_WITH_PORT, type Ip, type IpVersion, ipFromBytes, ipToBytes, maxValueOf, readIp } from './ip.js';
 import { type Reading, valueOrThrow } from './reading.js';
 
 export interface NotatedIp {
@@ -21,6 +21,25 @@ const NOTATIONS: Readonly<Record<string, Notation>> = {
   'a decimal integer': readInteger,
   'an address with a port': readWithPort,
 };
+
+// Hex-STRING: C0 00 02 01
+const SNMP_VALUE = /(?<type>Hex-STRING|IpAddress|Network Address): ?(?<value>.*)$/i;
+// 1.2.0.192.in-addr.arpa
+const REVERSE_NAME = /^(?<head>.*)\.(?<tree>in-addr|ip6)\.arpa\.?$/i;
+// 0b11000000.00000000.00000010.00000001
+const MARKED_BINARY = /^0b[01][01 .:_]{7,}$/i;
+// 192, 0, 2, 1
+const DECIMAL_BYTES = /^\d{1,3}(?:(?:, ?| )\d{1,3})+$/;
+// 0xc0000201
+const MARKED_HEX = /^0x(?<digits>[\da-f]+)$/i;
+// 0xc0.0x0.0x2.0x1
+const MARKED_HEX_BYTES = /^(?:0x[\da-f]{1,2}(?:[.,] ?| |$)){4}$/i;
+// c0 00 02 01
+const HEX_BYTES = /^[\da-f]{2}(?<gap>[ :-])[\da-f]{2}(?:\k<gap>[\da-f]{2})+$/i;
+// c0.00.02.01
+const DOTTED_HEX_BYTES = /^(?=.?[a-f])[\da-f]{2}(?:\.[\da-f]{2}){3}$/i;
+// c0000201
+const HEX_ADDRESS = /^(?:[\da-f]{8}|[\da-f]{32})$/i;
 
 /** Reads an address in any notation that leaves no doubt. */
 export function parseIpNotation(text: string): NotatedIp {
@@ -51,7 +70,7 @@ function ambiguous(hexDigits: string, decimal: Reading<Ip>): Reading<Ip> {
 }
 
 function readSnmp(text: string): Reading<Ip> | undefined {
-  const [, type, value = ''] = /(Hex-STRING|IpAddress|Network Address): ?(.*)$/i.exec(text) ?? [];
+  const { type, value = '' } = SNMP_VALUE.exec(text)?.groups ?? {};
   if (!type) return undefined;
   if (/^ip/i.test(type)) return readIp(value);
   const bytes = value.split(/[ :]/);
@@ -62,7 +81,7 @@ function readSnmp(text: string): Reading<Ip> | undefined {
 }
 
 function readReverseName(text: string): Reading<Ip> | undefined {
-  const [, head, tree] = /^(.*)\.(in-addr|ip6)\.arpa\.?$/i.exec(text) ?? [];
+  const { head, tree } = REVERSE_NAME.exec(text)?.groups ?? {};
   if (head === undefined) return undefined;
   const labels = head.split('.').reverse();
   const wanted = tree?.toLowerCase() === 'ip6' ? 32 : 4;
@@ -73,7 +92,7 @@ function readReverseName(text: string): Reading<Ip> | undefined {
 }
 
 function readBinary(text: string): Reading<Ip> | undefined {
-  const isMarked = /^0b[01][01 .:_]{7,}$/i.test(text);
+  const isMarked = MARKED_BINARY.test(text);
   const bits = (isMarked ? text.slice(2) : text).replace(/[ .:_]/g, '');
   if (!/^[01]+$/.test(bits)) return undefined;
   const version: IpVersion = bits.length > 32 ? 6 : 4;
@@ -84,7 +103,7 @@ function readBinary(text: string): Reading<Ip> | undefined {
 }
 
 function readDecimalBytes(text: string): Reading<Ip> | undefined {
-  if (!/^\d{1,3}(?:(?:, ?| )\d{1,3})+$/.test(text)) return undefined;
+  if (!DECIMAL_BYTES.test(text)) return undefined;
   const bytes = text.split(/[, ]+/);
   if (bytes.length !== 4 && bytes.length !== 16) return `it has ${bytes.length} bytes, not 4 or 16`;
   const tooBig = bytes.findIndex((byte) => Number(byte) > 255);
@@ -95,17 +114,15 @@ function readDecimalBytes(text: string): Reading<Ip> | undefined {
 }
 
 function readHex(text: string): Reading<Ip> | undefined {
-  const marked = /^0x([\da-f]+)$/i.exec(text)?.[1];
+  const marked = MARKED_HEX.exec(text)?.groups?.digits;
   if (marked) return marked.length > 32 ? `it has ${marked.length} hex digits, more than 32` : fromHex(marked);
-  if (/^(?:0x[\da-f]{1,2}(?:[.,] ?| |$)){4}$/i.test(text)) {
+  if (MARKED_HEX_BYTES.test(text)) {
     return ipFromBytes(Uint8Array.from(text.split(/[., ]+/).slice(0, 4), Number));
   }
   // With dots, a letter is more likely a slip in a decimal address than hex, unless it is in the first byte.
-  const isGrouped =
-    /^[\da-f]{2}(?:([ :-])[\da-f]{2})(?:\1[\da-f]{2})+$/i.test(text) ||
-    /^(?=.?[a-f])[\da-f]{2}(?:\.[\da-f]{2}){3}$/i.test(text);
+  const isGrouped = HEX_BYTES.test(text) || DOTTED_HEX_BYTES.test(text);
   const digits = isGrouped ? text.replace(/[ :.-]/g, '') : text;
-  if (!/^(?:[\da-f]{8}|[\da-f]{32})$/i.test(digits)) return undefined;
+  if (!HEX_ADDRESS.test(digits)) return undefined;
   if (/[a-f]/i.test(digits) || (isGrouped && digits.length === 32)) return fromHex(digits);
   if (isGrouped) return undefined;
   return digits.length === 32 || digits.startsWith('0')
@@ -128,7 +145,7 @@ function readInteger(text: string): Reading<Ip> | undefined {
 }
 
 function readWithPort(text: string): Reading<Ip> | undefined {
-  if (!/^(?:\[.*\]|\d+(?:\.\d+){3}):\d+$/.test(text)) return undefined;
+  if (!IP_WITH_PORT.test(text)) return undefined;
   const endpoint = readEndpoint(text);
   return typeof endpoint === 'string' ? endpoint : endpoint.ip;
 }

@@ -73,7 +73,7 @@ function leadingZeroReadings(octets: string[]): string {
 }
 
 // [2001:db8::1]:443 or 192.0.2.1:443
-const WITH_PORT = /^(?:\[.*\]|\d+(?:\.\d+){3}):\d+$/;
+export const IP_WITH_PORT = /^(?:\[.*\]|\d+(?:\.\d+){3}):\d+$/;
 // 2001:db8::1, with nothing around it
 const PLAIN_IPV6 = /^(?<head>[\da-f]{1,4}(?::[\da-f]{1,4}){0,6})::(?<tail>[\da-f]{1,4}(?::[\da-f]{1,4}){0,6})?$/;
 // The 0 of 0db8
@@ -100,7 +100,7 @@ function fourDigitsEach(groups: string): string {
 function readIpv6(text: string): Reading<Ip> {
   const plain = readPlainIpv6(text);
   if (plain) return plain;
-  if (WITH_PORT.test(text)) return 'it ends in a port number';
+  if (IP_WITH_PORT.test(text)) return 'it ends in a port number';
   const [address = '', zone, ...extraZones] = (/^\[.*\]$/.test(text) ? text.slice(1, -1) : text).split('%');
   if (zone !== undefined && (extraZones.length > 0 || !/^[\w.~-]+$/.test(zone))) {
     return 'the zone after "%" is not an interface name or number';

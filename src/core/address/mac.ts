@@ -10,6 +10,9 @@ export interface Mac {
 /** Digits in a group, by the number of groups: bare, HP's halves, Cisco's and Huawei's thirds, and bytes. */
 const GROUP_WIDTHS: Readonly<Record<number, number>> = { 1: 12, 2: 6, 3: 4, 6: 2 };
 
+// What SNMP and C write before the digits: Hex-STRING: or 0x
+const HEX_MARK = /^(?:Hex-STRING:\s*|0x)/i;
+
 export function parseMac(text: string): Mac {
   return valueOrThrow(readMac(text), text, 'a MAC address');
 }
@@ -19,10 +22,7 @@ export function tryParseMac(text: string): Mac | undefined {
 }
 
 export function readMac(text: string): Reading<Mac> {
-  const bare = text
-    .trim()
-    .replace(/^(?:Hex-STRING:\s*|0x)/i, '')
-    .replace(/\s+/g, ' ');
+  const bare = text.trim().replace(HEX_MARK, '').replace(/\s+/g, ' ');
   if (bare === '') return 'it is empty';
   if (new Set(bare.match(/[:. -]/g)).size > 1) return 'it mixes separators';
   const groups = bare.split(/[:. -]/);

@@ -7,6 +7,9 @@ export interface Mask {
   readonly prefix: number;
 }
 
+// 0xffffff00
+const HEX_MASK = /^(?:0x)?(?<digits>[\da-f]{8})$/i;
+
 export function wildcardOf({ version, prefix }: Mask): bigint {
   return (1n << BigInt(bitsOf(version) - prefix)) - 1n;
 }
@@ -32,7 +35,7 @@ export function parseMask(text: string, version?: IpVersion): Mask {
 export function readMask(text: string, version?: IpVersion): Reading<Mask> {
   const bare = text.replace(/^\//, '');
   if (/^\d+$/.test(bare) && bare.length !== 8) return readPrefixLength(bare, version);
-  const hex = /^(?:0x)?([\da-f]{8})$/i.exec(bare)?.[1];
+  const hex = HEX_MASK.exec(bare)?.groups?.digits;
   if (!hex && !/[.:]/.test(bare)) return `${quote(bare)} is no prefix length, netmask, wildcard or 8-digit hex mask`;
   const ip: Reading<Ip> = hex ? { version: 4, value: BigInt(`0x${hex}`) } : readIp(bare);
   if (typeof ip === 'string') return `in the mask, ${ip}`;

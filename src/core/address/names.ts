@@ -1,7 +1,7 @@
 import { parse } from 'tldts';
 import { NetdeskError } from '../errors.js';
 import { quote } from '../words.js';
-import { parseEmail } from './email.js';
+import { ADDRESS_LITERAL, parseEmail } from './email.js';
 import { type Endpoint, parseEndpoint } from './endpoint.js';
 import { parseHostName, unicodeOf } from './host-name.js';
 import { looksLikeUrl, parseUrl } from './url.js';
@@ -24,6 +24,11 @@ export type NameDescription = {
 };
 
 type Pieces = Endpoint & Partial<Record<'scheme' | 'user' | 'path' | 'query' | 'fragment', string>>;
+
+// ldap://DC=example
+const DN_START = /^(?:ldaps?:\/\/)?[a-z]+\s*=/i;
+// Operations <ops@example.com>
+const BRACKETED_EMAIL = /<(?<email>[^<]*)>$/;
 
 /** Takes a host name, URL, e-mail address or LDAP distinguished name apart. */
 export function describeName(text: string): NameDescription {
@@ -49,7 +54,7 @@ export function describeName(text: string): NameDescription {
 }
 
 export function looksLikeDn(text: string): boolean {
-  return /^(?:ldaps?:\/\/)?[a-z]+\s*=/i.test(text);
+  return DN_START.test(text);
 }
 
 function takeApart(text: string): [NameDescription['kind'], Pieces] {
@@ -57,8 +62,8 @@ function takeApart(text: string): [NameDescription['kind'], Pieces] {
   if (looksLikeUrl(text)) return ['url', parseUrl(text)];
   if (/^[^/@]+\//.test(text)) return ['url', { ...parseUrl(`x://${text}`), scheme: undefined }];
   if (!text.includes('@')) return ['host', parseEndpoint(text, { dnsLabels: true })];
-  const { user, domain } = parseEmail(/<([^<]*)>$/.exec(text)?.[1] ?? text.replace(/^mailto:/i, ''));
-  return ['email', { ...parseEndpoint(domain.replace(/^\[(?:IPv6:)?(.*)\]$/i, '$1')), user }];
+  const { user, domain } = parseEmail(BRACKETED_EMAIL.exec(text)?.groups?.email ?? text.replace(/^mailto:/i, ''));
+  return ['email', { ...parseEndpoint(domain.replace(ADDRESS_LITERAL, '$<address>')), user }];
 }
 
 /** The domain is the run of `DC` components at the end (RFC 2247). What comes before it is the entry's path. */

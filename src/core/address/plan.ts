@@ -20,10 +20,17 @@ export interface Plan {
   readonly free: readonly Block[];
 }
 
+// office = 100
+const SPACED_EQUALS = / ?(?<sign>[=:]) ?/g;
+// office=1,500 or 2,000
+const THOUSANDS_COMMA = /(?<=[=:])\d{1,3},\d{3}\b|\b\d{1,3},0\d\d\b/;
+// 50, voice=50 or link=/31
+const NEED = /^(?:(?<name>.+)[=:])?(?<slash>\/?)(?<digits>\d{1,40})$/;
+
 /** The sizes in a pasted list. */
 export function splitNeeds(list: string): string[] {
-  const text = list.replace(/[ \t]+/g, ' ').replace(/ ?([=:]) ?/g, '$1');
-  const doubtful = /(?<=[=:])\d{1,3},\d{3}\b|\b\d{1,3},0\d\d\b/.exec(text)?.[0];
+  const text = list.replace(/[ \t]+/g, ' ').replace(SPACED_EQUALS, '$<sign>');
+  const doubtful = THOUSANDS_COMMA.exec(text)?.[0];
   if (!doubtful) return splitList(text);
   throw new NetdeskError(
     'invalid',
@@ -33,7 +40,7 @@ export function splitNeeds(list: string): string[] {
 
 /** Reads `50`, `voice=50` or `link=/31`. A count of IPv4 hosts leaves room for a network and a broadcast address. */
 export function parseNeed(text: string, version: IpVersion): Need {
-  const [, name = null, slash, digits] = /^(?:(.+)[=:])?(\/?)(\d{1,40})$/.exec(text) ?? [];
+  const { name = null, slash, digits } = NEED.exec(text)?.groups ?? {};
   if (!digits || (!slash && BigInt(digits) === 0n)) {
     throw new NetdeskError(
       'invalid',

@@ -12,7 +12,9 @@ export interface Url extends Endpoint {
   readonly fragment?: string;
 }
 
-const PARTS = /^([a-z][a-z\d+.-]*):\/\/(?:([^/?#]*)@)?([^/?#]*)([^?#]*)(?:\?([^#]*))?(?:#(.*))?$/i;
+// https://user@example.com:8443/path?query#fragment
+const PARTS =
+  /^(?<scheme>[a-z][a-z\d+.-]*):\/\/(?:(?<userInfo>[^/?#]*)@)?(?<authority>[^/?#]*)(?<path>[^?#]*)(?:\?(?<query>[^#]*))?(?:#(?<fragment>.*))?$/i;
 
 export function looksLikeUrl(text: string): boolean {
   return text.includes('://');
@@ -26,7 +28,7 @@ export function parseUrl(text: string, rules?: NameRules): Url {
 export function readUrl(text: string, rules: NameRules = { dnsLabels: true }): Reading<Url> {
   const stray = /[\s\p{Cc}<>"\\]/u.exec(text)?.[0];
   if (stray) return /\s/.test(stray) ? 'it has a space' : `it has the character ${quote(stray)}`;
-  const [, scheme, userInfo, authority, path = '', query, fragment] = PARTS.exec(text) ?? [];
+  const { scheme, userInfo, authority, path = '', query, fragment } = PARTS.exec(text)?.groups ?? {};
   if (!scheme) return 'it does not begin with a scheme such as https://';
   if (!authority) return 'it has no host';
   if (/%(?![\da-f]{2})/i.test(path + (query ?? ''))) return 'a "%" is not followed by two hex digits';

@@ -16,6 +16,9 @@ const MASK_HEADER = /mask|prefix|length|bits|cidr/i;
 const MASK_LIKE = /^(?:255(?:\.\d+){3}|\/\d+)$/;
 const ADDRESS_LIKE = new RegExp(`^${ADDRESS}\\S*$`, 'i');
 
+// The start of: 10.1.0.0 255.255.0.0 Head office
+const BLOCK_BEFORE_SPACES = /^ *(?<block>\S+) +(?:(?<mask>255\.[\d.]+) +)?/gm;
+
 /** The operator's names for blocks of addresses. */
 export class Labels {
   /** The prefix lengths in use, the longest first. */
@@ -102,9 +105,7 @@ function rowsOf(text: string): { cells: string[]; line: number }[] {
   const delimiter = beside?.[1] ?? beside?.[2];
   const rows: { cells: string[]; line: number }[] = [];
   parse(
-    delimiter
-      ? text
-      : text.replace(/^ *(\S+) +(?:(255\.[\d.]+) +)?/gm, (_, block, mask) => `${block}${mask ? `/${mask}` : ''}\t`),
+    delimiter ? text : text.replace(BLOCK_BEFORE_SPACES, (_, block, mask) => `${block}${mask ? `/${mask}` : ''}\t`),
     {
       delimiter: delimiter ?? '\t',
       comment: '#',

@@ -22,6 +22,10 @@ const LABEL =
 const HEADING = /^(?:ips?|ipv[46]|(?:ip[ _-]?)?address(?:es)?|host[ _-]?names?|hosts?|names?|fqdns?)$/i;
 const GAP = /^(?:|-|\?|null|none|nil|n\/a)$/i;
 const SEPARATOR = /[,;|\t]/;
+// PowerShell's @(, a bracket or a bullet
+const LIST_OPENING = /^(?:@?[[({] *)+|^[*•] +/;
+// "db1"
+const QUOTED_CELL = /^(?<quote>["'`])(?<cell>.*)\k<quote>$/;
 
 /** Lines up a list of addresses with a list of names by position. Either may come first. */
 export function pair(text: string): Paired {
@@ -107,20 +111,15 @@ class Lists {
 }
 
 function itemsOf(line: string): Item[] {
-  // Tabs separate the cells of a spreadsheet's row, and are mere indentation anywhere else.
+  // Tabs separate the cells of a spreadsheet's row, and are only indentation anywhere else.
   const bare = (/[,;"[\]]/.test(line) || line.trim() === '' ? line.trim() : line)
-    .replace(/^(?:@?[[({] *)+|^[*•] +/, '')
+    .replace(LIST_OPENING, '')
     .replace(/[\])}]{1,3}[,;]?$/, '');
   if (bare.trim() === '') return [];
   // A list that goes on in the next line ends in a comma, which is no gap.
   const cells = SEPARATOR.test(bare) ? bare.replace(/[,;]$/, '').split(SEPARATOR) : (bare.match(/"[^"]*"|\S+/g) ?? []);
   return cells
-    .map((cell) =>
-      cell
-        .trim()
-        .replace(/^(["'`])(.*)\1$/, '$2')
-        .trim(),
-    )
+    .map((cell) => cell.trim().replace(QUOTED_CELL, '$<cell>').trim())
     .map((cell) => (GAP.test(cell) ? null : cell));
 }
 

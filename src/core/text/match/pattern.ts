@@ -20,6 +20,9 @@ const UNSUPPORTED: readonly (readonly [RegExp, string])[] = [
   [/^\\K/, String.raw`\K is not supported. Put the part you want in a group.`],
 ];
 
+// What only a regular expression has: (?, \d, [^, .* and {3
+const PATTERN_SYNTAX = /\(\?|\\[dswb]|\[\^|[.\])][*+]|\{\d/;
+
 /** The pattern never reaches `RegExp`, whose backtracking a pattern can make endless. */
 export function compilePattern({ pattern, literal, ignoreCase }: PatternOptions): RE2JS {
   if (pattern === '') throw new NetdeskError('usage', 'The pattern is empty.');
@@ -49,7 +52,7 @@ function explain(pattern: string, error: RE2JSSyntaxException): string {
   const unsupported = isPath ? undefined : UNSUPPORTED.find(([form]) => form.test(place))?.[1];
   if (unsupported) return unsupported;
   const reason = `${error.getDescription()}${place && place !== pattern ? ` at ${quote(place)}` : ''}`;
-  const isPlainText = isPath || !/\(\?|\\[dswb]|\[\^|[.\])][*+]|\{\d/.test(pattern);
+  const isPlainText = isPath || !PATTERN_SYNTAX.test(pattern);
   const advice = isPlainText ? ` To find that very text, add --literal or write ${escapePattern(pattern)}` : '';
   return `The pattern is not valid: ${reason}.${advice}`;
 }

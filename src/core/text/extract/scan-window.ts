@@ -14,6 +14,8 @@ export class ScanWindow {
   doneUpTo = 0;
   /** Where the last URL ended. */
   urlEnd = 0;
+  /** Where the last netmask or wildcard ended. */
+  maskEnd = 0;
   private readonly tokenCache = new TokenCache();
 
   /** Places are offsets in `text`; `plain` can tell where they were written. */
@@ -28,6 +30,7 @@ export class ScanWindow {
     this.text = this.plain.text;
     this.doneUpTo = 0;
     this.urlEnd = 0;
+    this.maskEnd = 0;
     loadUnits(this.text);
   }
 

@@ -7,6 +7,7 @@ export type ValueType = (typeof VALUE_TYPES)[number];
 /** What a token probably is, though it is spelt like a value. */
 export type Lookalike =
   | 'version'
+  | 'mask'
   | 'time'
   | 'code'
   | 'package'

@@ -6,7 +6,7 @@ import { FIXTURE_LINES } from './fixture-lines.js';
 export type Planted = { type: ValueType; written: string; value: string };
 
 const as = (type: ValueType, value: string, written = value): Planted => ({ type, written, value });
-const octets = fc.tuple(fc.integer({ min: 1, max: 255 }), fc.nat(255), fc.nat(255), fc.nat(255));
+const octets = fc.tuple(fc.integer({ min: 1, max: 223 }), fc.nat(255), fc.nat(255), fc.nat(255));
 const ipv4 = octets.map((parts) => parts.join('.'));
 const group = fc.oneof(fc.constant(0), fc.nat(0xffff));
 const ipv6 = fc

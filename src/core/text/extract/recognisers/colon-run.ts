@@ -1,5 +1,6 @@
 import { characterSet, includes, isAt, runEnd, runStart, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
+import { followsBgpStatus } from './bgp-status.js';
 import { ipv6 } from './ipv6.js';
 import { colonMacs } from './mac.js';
 
@@ -39,7 +40,16 @@ function reportRun(window: ScanWindow, start: number, end: number): number {
 
 /** In `en0:2001:db8::1` the run begins inside a label, and in ` :2001:db8::1` with a colon of the sentence. */
 function trimStart(text: string, start: number): number {
-  if (includes(WORD, unitAt(start - 1)) || hasHexLabel(text, start)) return text.indexOf(':', start) + 1;
+  if (includes(WORD, unitAt(start - 1))) return followsBgpStatus(text, start) ? start : text.indexOf(':', start) + 1;
+  // The status letters "e", "a" and "c" are hex digits, and give the first group a fifth digit.
+  if (
+    !beginsWithByte(start) &&
+    unitAt(start + 5) === COLON &&
+    unitAt(start + 4) !== COLON &&
+    followsBgpStatus(text, start + 1)
+  )
+    return start + 1;
+  if (hasHexLabel(text, start)) return text.indexOf(':', start) + 1;
   return unitAt(start) === COLON && unitAt(start + 1) !== COLON ? start + 1 : start;
 }
 

@@ -37,6 +37,11 @@ const HOST_LABELS = [
   /^_\w+\._/,
   /\d(?:[.-]\d+){3}\.(?:[\w-]+\.)*[a-z][\w-]{3,}\.[a-z]+$/,
 ];
+// kernel.pty.nr, net.ipv4.conf.lo.tag, fs.inode.nr. Never under a suffix that only hosts have.
+const SYSCTL_KEY =
+  /^(?:net\.(?:ipv[46]|inet6?|core|netfilter|bridge|link|unix|mptcp|sctp)|kernel\.(?:pty|random|keys|sched\w*|yama|seccomp)|fs\.(?:aio|inode|inotify|quota|nfs|xfs|mqueue)|dev\.(?:cdrom|raid|tty|scsi|cpu)|machdep|vfs)\.(?!(?:.*\.)?(?:com|net|org|local|lan|corp|internal)$)/;
+/** Cisco's signed software: `asa952-2-lfbff-k8.SPA`. */
+const SIGNED_IMAGE = /^[a-z].*\.SPA$/;
 const SYSLOG_SELECTOR = /^(?:mail|ftp|lpr|news|uucp)\.info$/;
 /** Country codes that are also the names of fields and packages. */
 const WORDLIKE_COUNTRY = /^(?:io|to|is|it|at|me|no|us|be|by|ch|ca|gt|lt|ge|ne|tz|ua)$/;
@@ -93,6 +98,7 @@ export function isPackage(name: string): boolean {
 }
 
 export function readName(word: string): Name | null {
+  if (SYSCTL_KEY.test(word) || SIGNED_IMAGE.test(word)) return null;
   const whole = readWholeName(word);
   if ((whole && !whole.lookalike) || word.length > 300) return whole;
   const inner = readWholeName((NAME_AND_MORE.exec(word) ?? NAME_AND_PORT.exec(word))?.[1] ?? '');

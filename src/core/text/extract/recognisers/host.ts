@@ -20,6 +20,9 @@ const CUE_AFTER = anyOf(
 const FILE_IN_PATH = /(?<=(?<![/\\])[/\\])[^./\s]+\.[a-z]+(?![\w.@-])/iy;
 /** A call, an assignment or an inner class. */
 const AS_CODE = /\((?!\d{1,3}\.\d)|=|\$\w/y;
+// vm.swap.no = 1
+const SETTING_LINE =
+  /(?<=^|\n)(?:kernel|kern|net|vm|fs|dev|hw|debug|abi|user|sunrpc)\.[\w.-]{1,200} = (?!\d{1,3}\.\d)/y;
 /** For a file, that would be a line number. */
 const WEB_PORT_AFTER = /:80\b(?!:)/y;
 const NUMBER_AFTER = /\.\d/y;
@@ -39,7 +42,8 @@ function judgeInPlace(
 ): Lookalike | undefined {
   if (lookalike === undefined) {
     const isFile = isAt(NUMBER_AFTER, text, end) ? !isSocket(text, start) : isAt(FILE_IN_PATH, text, start);
-    const suspicion = isAt(AS_CODE, text, end) ? 'code' : isFile ? 'file name' : undefined;
+    const suspicion =
+      isAt(AS_CODE, text, end) || isAt(SETTING_LINE, text, start) ? 'code' : isFile ? 'file name' : undefined;
     return suspicion && !isAt(CUE_AFTER, text, end) ? suspicion : undefined;
   }
   if (lookalike !== 'code' && lookalike !== 'file name') return lookalike;

@@ -3,7 +3,7 @@ import { ENCODED, PlainText } from '../escapes.js';
 import type { ScanWindow } from '../scan-window.js';
 import { AS_WRITTEN, type Key, type Lookalike, type ValueType } from '../values.js';
 import { isPackage, readKnownHost } from './host-spelling.js';
-import { addressAt } from './ipv4.js';
+import { addressAt } from './ipv4-digits.js';
 import { canonicalIpv6 } from './ipv6.js';
 
 const SCHEME_RUN = characterSet('a-zA-Z0-9+.-');

@@ -24,6 +24,11 @@ const PACKAGE_NAME = /[a-z][a-z\d+]{0,3}[_~-]|[a-z]-[a-z]{1,20}@/;
 // firmware: 5.8.0.3
 const SOFTWARE_WORD =
   /\b(?:build|release|firmware|fw|kernel|driver|bios|sdk|framework|patch|software|sw)[ \t"':=(]{1,4}/;
+// Backup Boot Image........ 8.7.102.0
+const IMAGE_LABEL =
+  /\b(?:image|firmware|software|bios|boot ?(?:loader|rom|code)|rommon|microcode|fpga)(?: \d)?[ \t.:=]{1,60}/;
+// Version 6.4.2.6-4.1.1.6
+const SECOND_VERSION = /version:? \d[\d.]{2,20}-/;
 // Android 4.4.2.1
 const KNOWN_PRODUCT = /\b(?:jdk|jre|java|oracle|mysql|android|ios|junos|chrome|firefox|python|node\.js|\.net) /;
 // section 4.2.1.3, version of 1.2.3.4
@@ -47,6 +52,8 @@ export const HINT_BEFORE = after(
   PRODUCT_AND_SLASH,
   PACKAGE_NAME,
   SOFTWARE_WORD,
+  IMAGE_LABEL,
+  SECOND_VERSION,
   KNOWN_PRODUCT,
   SECTION_OR_PROSE,
   UPGRADE,
@@ -82,5 +89,31 @@ export const PORT_OR_MASK_AFTER = anyOf(
   /[ \t/]{1,20}(?:(?:net)?mask )?(?:255|0)\.\d/, // 1.2.3.0 255.255.255.0
 );
 
-/** A name with a capital and a slash, as in `Chrome/10.0.0.0`. */
-export const PRODUCT_BEFORE = /(?<=(?<![\w.-])[A-Z]\w{0,30}[a-z][A-Z\d]{0,6}\/)/y;
+/** A name with a capital and a slash, as in `Chrome/10.0.0.0`, but not F5's partition in `/Common/10.0.0.1`. */
+export const PRODUCT_BEFORE = /(?<=(?<![\w./-])[A-Z]\w{0,30}[a-z][A-Z\d]{0,6}\/)/y;
+
+// Mozilla/5.0 (X11) Chrome/120.0.0.0
+const IN_USER_AGENT = /(?:(?:Mozilla\/|user.?agent).{0,300}[a-z]|\b(?:chrome|firefox|safari|edge?|opr))\//;
+// "sw 12.1.2.3" may be a switch, and "fw 12.1.2.3" a firewall.
+const NOT_DEVICE_WORD = /(?<!\b[fs]w[ \t]{1,4})/;
+
+/** The hints that no address has before it, unlike the `obj-` of `obj-12.1.2.3`. */
+export const STRONG_HINT_BEFORE = new RegExp(
+  NOT_DEVICE_WORD.source +
+    after(
+      SOFTWARE_WORD,
+      IMAGE_LABEL,
+      SECOND_VERSION,
+      IN_USER_AGENT,
+      PROGRAM_FILE,
+      EXCHANGE_BUILD,
+      /(?:==|[<>~]=) ?/,
+      /\b(?:jdk|jre|android|ios|junos|chrome|firefox|python|\.net) /,
+    ).source,
+  'iy',
+);
+export const STRONG_HINT_AFTER = anyOf(
+  /[\w.-]{0,40}\.(?:bin|swi|pkg|img|iso|spa|jar|rpm|deb|msi|exe|dll|el\d)\b/, // nxos.9.3.1.2.bin, EOS-4.18.3.1F.swi
+  /(?<=\b(?:v?eos|junos|arubaos|ios|linux)-[\d.]{7,15})/, // EOS-4.15.2.1F
+  /-(?:\d{1,4}-)?(?:generic|amd64|microsoft|alpha|beta|rc\d|snapshot)/, // 5.4.0.1-generic
+);

@@ -1,5 +1,6 @@
 import { characterSet, includes, isAt, runStart, unitAt } from '../characters.js';
 import type { Lookalike } from '../values.js';
+import { followsBgpStatus } from './bgp-status.js';
 import { isSocket } from './sockets.js';
 import {
   HINT_AFTER,
@@ -7,6 +8,8 @@ import {
   NETWORK_WORD_BEFORE,
   PORT_OR_MASK_AFTER,
   PRODUCT_BEFORE,
+  STRONG_HINT_AFTER,
+  STRONG_HINT_BEFORE,
   SURE_CUE_BEFORE,
 } from './version-cues.js';
 
@@ -42,8 +45,16 @@ export function judgeAddress(text: string, address: number, start: number, end: 
     : undefined;
 }
 
+/** Whether a look-alike is so clearly a version that it is safe to leave in a redacted text. */
+export function isEvidentVersion(text: string, start: number, end: number): boolean {
+  return (
+    isAt(SURE_CUE_BEFORE, text, start) || isAt(STRONG_HINT_BEFORE, text, start) || isAt(STRONG_HINT_AFTER, text, end)
+  );
+}
+
 /** For four numbers that share their word with something else. */
 export function judgeAttachedAddress(text: string, address: number, start: number, end: number): Lookalike | undefined {
+  if (followsBgpStatus(text, start)) return undefined;
   if (isAt(TIME_AFTER_DATE, text, start)) return 'time';
   const lookalike = judgeAddress(text, address, start, end);
   if (lookalike || !(isAt(LETTER_OR_DOT_BEFORE, text, start) || isAt(LETTER_AFTER, text, end))) return lookalike;

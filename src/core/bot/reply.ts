@@ -10,6 +10,11 @@ export interface Reply {
   readonly title: string;
   /** A negative answer (invalid, not found, down) exits with 1; a `failed` one could not answer and exits with 2. */
   readonly outcome?: 'negative' | 'failed';
+  /**
+   * For a network command: the finding in a few words that stay the same while nothing changes, such as `open` or
+   * `192.0.2.1`. It holds no time, TTL or other figure that varies. Sites and monitors compare answers by it.
+   */
+  readonly state?: string;
   /** Falsy entries are skipped, so that a part can be written `condition && note(…)`. */
   readonly parts: readonly (Part | false | null | undefined)[];
   readonly buttons?: readonly Button[];

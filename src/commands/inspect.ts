@@ -1,32 +1,22 @@
 import * as z from 'zod';
-import { looksLikeDn } from '../core/address/names.js';
-import { guessKind, type Kind } from '../core/address/validate.js';
 import { collectOptionsOf } from '../core/bot/collect.js';
 import { type Context, defineCommand } from '../core/bot/command.js';
 import { mainTables } from '../core/bot/output.js';
 import { note, type Part, partsOf, type Reply } from '../core/bot/reply.js';
 import { hasTableOptions, type OutputOptions } from '../core/table/table.js';
 import { type Inspection, isLog, job } from '../core/text/inspect.js';
+import { isMostlyUnparsed } from '../core/text/parse/unparsed.js';
 import { formatCount } from '../core/words.js';
 import { extractionReply } from './extract/reply.js';
+import { commandForValue } from './inspect/single-value.js';
 import { parsedReply } from './parse/reply.js';
 
 const PARSED_ROWS = 8;
 const OVERHEARD_ROWS = 5;
 
-const COMMANDS: Readonly<Record<Kind, string>> = {
-  ip: 'ip',
-  cidr: 'subnet',
-  mask: 'mask',
-  mac: 'mac',
-  email: 'name',
-  host: 'name',
-  url: 'name',
-};
-
 export const command = defineCommand({
   name: 'inspect',
-  summary: 'Do what suits a paste: explain a value, or parse and extract',
+  summary: 'Read any paste: explain a single value, or parse the text and extract its addresses',
   details: [
     'One address, subnet, mask, MAC or name runs its command. More text is parsed if a format fits, and its addresses are extracted. It sends no packets.',
     'The table options apply to the parsed rows if there are any, and otherwise to the extracted values.',
@@ -44,40 +34,28 @@ export const command = defineCommand({
     const argv = commandForValue(inspection);
     if (argv) return context.run(argv);
     const extracted = await extractionReply(inspection.found, context);
-    if (parsed) return mergeReplies(parsed, extracted, context.output);
+    const isDoubtful = inspection.parsed !== undefined && isMostlyUnparsed(inspection.parsed.unparsed);
+    if (parsed) return mergeReplies(parsed, extracted, context.output, isDoubtful);
     return { ...extracted, parts: [...extracted.parts, extracted.outcome && note('help lists the commands.')] };
   },
 });
 
-/** The command line for a text that is one value. A faulty address counts, because its command says what is wrong. */
-function commandForValue({ start, found }: Inspection): string[] | undefined {
-  const text = start.trim();
-  if (text.length > 300 || text.includes('\n')) return undefined;
-  if (/^(?:[\da-f]{2} ){5}[\da-f]{2}$/i.test(text)) return ['mac', text];
-  if (/^\d+(?:\.\d+){3}\s+(?:\/\s?\d+|(?:255|0)(?:\.\d+){3})$/.test(text)) return ['subnet', text];
-  if (looksLikeDn(text) && /dc\s*=[\w -]+$/i.test(text)) return ['name', text];
-  if (!/^[\p{L}\d[:/][\p{L}\p{M}\w.:/@%[\]?=&#~+-]*$/u.test(text) || !/[.:/-]|^[\da-f]{12}$/i.test(text))
-    return undefined;
-  const kind = guessKind(text);
-  const { host = [], ipv4 = [], ipv6 = [], url = [] } = found.values;
-  // A range such as 10.0.0.1-10.0.0.9 is spelt like a name, but is none.
-  if (kind === 'host' && host.length === 0 && ipv4.length > 0) return undefined;
-  // "thanks." and "12:30" have the shape of a name and an address, and a defanged value is for `extract` to restore.
-  const isValue = {
-    name: host.length + ipv4.length + ipv6.length + url.length > 0 || /^[\p{L}\d-]+(?:\.[\p{L}\d-]+)+\.?$/u.test(text),
-    ip: /^\d+(?:\.\w+){3}(?::\d+)?$|:.*:.*:|::/.test(text),
-  }[COMMANDS[kind]];
-  return (isValue ?? true) && !/\[(?:[.:]|at|dot)\]/i.test(text) ? [COMMANDS[kind], text] : undefined;
-}
-
 /** Only one kind of row can be the main table, which the table options and the attached file are about. */
-function mergeReplies(parsed: Reply, extracted: Reply, output: OutputOptions): Reply {
+function mergeReplies(parsed: Reply, extracted: Reply, output: OutputOptions, isDoubtful: boolean): Reply {
   const outcome = parsed.outcome && extracted.outcome;
   const data = { ...parsed.data, ...extracted.data };
   if (output.format !== 'text' || hasTableOptions(output)) return { ...parsed, outcome, data };
   if (extracted.outcome) return { ...parsed, data };
+  // The values are from the whole text, so they come before a finding about a small part of it.
+  if (isDoubtful) return { ...extracted, parts: [...extracted.parts, note(`${parsed.title}. parse shows it.`)], data };
   const values = partsOf(extracted).filter((part) => part.kind !== 'table' || !part.aside);
-  return { title: parsed.title, outcome, parts: [...partsOf(parsed).map(asPreview), ...values], data };
+  return {
+    title: parsed.title,
+    outcome,
+    parts: [...partsOf(parsed).map(asPreview), ...values],
+    buttons: parsed.buttons,
+    data,
+  };
 }
 
 function asPreview(part: Part): Part {
@@ -99,6 +77,7 @@ async function overheardReply(inspection: Inspection, parsed: Reply | undefined,
       first && { ...first, rows: first.rows.slice(0, OVERHEARD_ROWS) },
       note('For all of it, use Inspect on the message.'),
     ],
+    buttons: parsed?.buttons,
     data: {},
   };
 }

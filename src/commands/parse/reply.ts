@@ -1,6 +1,6 @@
-import { note, type Part, type Reply } from '../../core/bot/reply.js';
+import { type Button, note, type Part, type Reply, table } from '../../core/bot/reply.js';
 import { collectedTable, MAX_FIELDS } from '../../core/table/row-collector.js';
-import { hasTableOptions, type Table } from '../../core/table/table.js';
+import { hasTableOptions, type Row, type Table } from '../../core/table/table.js';
 import { MAX_LINE_LENGTH } from '../../core/text/lines.js';
 import type { Parsed, ParseOptions } from '../../core/text/parse/parser.js';
 import type { Unparsed } from '../../core/text/parse/unparsed.js';
@@ -11,34 +11,71 @@ const COLUMNS_IN_TERMINAL = 20;
 
 /** `options` are those that the parser was given. */
 export function parsedReply(parsed: Parsed, options: ParseOptions): Reply {
-  const { format, finding, collection, unparsed } = parsed;
-  const table = rowsTable(parsed, options);
-  const data = { format, rows: table.rows, summary: finding.summary, unparsedLines: unparsed.count };
+  const { format, alternative, finding, collection, unparsed } = parsed;
+  const rows = rowsTable(parsed, options);
+  const data = { format, rows: rows.rows, summary: finding.summary, unparsedLines: unparsed.count };
   if (options.unparsed) {
-    return { title: `${plural(unparsed.count, 'line')} not understood as ${format}`, parts: [table], data };
+    return { title: `${plural(unparsed.count, 'line')} not understood as ${format}`, parts: [rows], data };
   }
   const parts = (finding.parts ?? []).filter((part) => part !== false);
-  const left = collection.fields.slice(table.columns.length);
+  const left = collection.fields.slice(rows.columns.length);
   const leavesFieldsOut = !finding.columns && left.length > 0 && options.output.format === 'text';
   return {
     title: finding.title,
     outcome: collection.offered === 0 && !finding.isCertain ? 'negative' : undefined,
     parts: [
       ...parts.filter(({ kind }) => kind !== 'note'),
-      table,
+      rows,
       ...parts.filter(({ kind }) => kind === 'note'),
       leavesFieldsOut && note(`More for --fields: ${shorten(left.join(', '), 300)}`),
       ...unparsedNotes(unparsed, format),
+      alternative !== undefined &&
+        (format === 'log' || unparsed.count > unparsed.prompts) &&
+        alternativeNote(alternative),
     ],
+    buttons: buttonsFor(parsed, options),
     data,
   };
+}
+
+/** Every pattern of a log, as the table that the table options are about. */
+export function patternsReply({ format, finding, unparsed }: Parsed): Reply {
+  const patterns = finding.summary.patterns as readonly Row[];
+  const notes = (finding.parts ?? []).filter((part) => part && part.kind === 'note');
+  const fields = ['id', 'template', 'count', 'level', 'firstLine', 'example'];
+  return {
+    title: `${plural(patterns.length, 'pattern')}: ${finding.title}`,
+    parts: [table(patterns, ['id', 'count', 'template'], { key: 'patterns', fields }), ...notes],
+    data: { format, patterns, unparsedLines: unparsed.count },
+  };
+}
+
+function alternativeNote(format: string): Part {
+  if (format === 'log') return note('parse --as log groups all the lines.');
+  return note(`Some lines are in the format ${format}. parse --as ${format} says more about them.`);
+}
+
+/** Each reads the same text again. The reply to a narrowed question has none. */
+function buttonsFor({ format, alternative, finding, unparsed }: Parsed, { output }: ParseOptions): Button[] {
+  if (hasTableOptions(output)) return [];
+  const { errorsWhere } = finding;
+  const isLog = format === 'log';
+  const hasUnparsed = unparsed.count > unparsed.prompts;
+  const buttons = [
+    errorsWhere && { label: 'Errors only', argv: ['parse', '--as', format, '--where', errorsWhere] },
+    isLog && { label: 'Addresses', argv: ['extract', '--type', 'ip'] },
+    isLog && { label: 'All patterns', argv: ['parse', '--patterns'] },
+    alternative && (isLog || hasUnparsed) && { label: `Read as ${alternative}`, argv: ['parse', '--as', alternative] },
+    hasUnparsed && !isLog && { label: 'Lines not understood', argv: ['parse', '--as', format, '--unparsed'] },
+  ];
+  return buttons.flatMap((button) => (button ? { ...button, readsInput: true } : []));
 }
 
 function rowsTable({ finding, collection }: Parsed, { output, unparsed, destination }: ParseOptions): Table {
   if (unparsed) return collectedTable(collection, collection.fields, output);
   const width = destination === 'chat' ? COLUMNS_IN_CHAT : COLUMNS_IN_TERMINAL;
-  const table = collectedTable(collection, finding.columns ?? collection.fields.slice(0, width), output);
-  return hasTableOptions(output) ? table : { ...table, rows: table.rows.slice(0, finding.shownRows) };
+  const whole = collectedTable(collection, finding.columns ?? collection.fields.slice(0, width), output);
+  return hasTableOptions(output) ? whole : { ...whole, rows: whole.rows.slice(0, finding.shownRows) };
 }
 
 function unparsedNotes({ count, firstLines, capped }: Unparsed, format: string): (Part | false)[] {

@@ -11,8 +11,17 @@ export interface Inspection {
 }
 
 const START_BYTES = 8192;
-const MACHINE_MADE =
-  /\d:\d\d:\d\d|^\W*\d{4}-\d\d-\d\d[T ]\d|^\[ *\d+\.\d+\]|\b(?:DEBUG|INFO|WARN|WARNING|ERROR|FATAL)\b|\w=\S+ \w+=|\S {3}\S|\S\t\S|^\s+at \S+\(/;
+/** What programs write and people rarely type. */
+const MACHINE_MADE = [
+  /\d:\d\d:\d\d/, // 10:15:01
+  /^\W*\d{4}-\d\d-\d\d[T ]\d/, // 2025-03-04 10:15
+  /^\[ *\d+\.\d+\]/, // [  203.842973]
+  /\b(?:DEBUG|INFO|WARN|WARNING|ERROR|FATAL)\b/,
+  /\w=\S+ \w+=/, // SRC=192.0.2.1 DST=
+  /\S(?: {3}|\t)\S/, // columns
+  /^\s+at \S+\(/, // a frame of a stack trace
+];
+const MIN_ROWS = 3;
 
 /** Parses and extracts in one reading of the text. */
 export const job: Job<ParseOptions, Inspection> = {
@@ -32,17 +41,18 @@ export const job: Job<ParseOptions, Inspection> = {
 
 /** Whether a program wrote the text. People mention addresses too, so an address alone does not make a log. */
 export function isLog({ start, parsed, found }: Inspection): boolean {
-  if (
-    parsed &&
-    !formatNamed(parsed.format).isGeneric &&
-    (parsed.collection.offered ?? 0) + Number(parsed.finding.isCertain ?? false) > 0
-  )
-    return true;
+  if (parsed && isSurelyLog(parsed)) return true;
   const { ipv4 = [], ipv6 = [], mac = [] } = found.values;
+  if (ipv4.length + ipv6.length + mac.length === 0) return false;
+  const rows = parsed && !['sections', 'log'].includes(parsed.format) ? (parsed.collection.offered ?? 0) : 0;
   const lines = start.split('\n').filter((line) => line.trim());
-  const machineMade = lines.filter((line) => MACHINE_MADE.test(line)).length;
-  const isTabular = parsed !== undefined && (parsed.collection.offered ?? 0) >= 3 && parsed.format !== 'sections';
-  return (
-    ipv4.length + ipv6.length + mac.length > 0 && (isTabular || (machineMade >= 2 && machineMade >= lines.length / 3))
-  );
+  const machineMade = lines.filter((line) => MACHINE_MADE.some((sign) => sign.test(line))).length;
+  return rows >= MIN_ROWS || (machineMade >= 2 && machineMade >= lines.length / 3);
+}
+
+/** People write times too, in a plan or a copied conversation, but not with a level or a process id. */
+function isSurelyLog({ format, collection, finding }: Parsed): boolean {
+  if (format === 'log')
+    return collection.rows.filter(({ time, level, pid }) => time && (level || pid)).length >= MIN_ROWS;
+  return !formatNamed(format).isGeneric && (Boolean(collection.offered) || finding.isCertain === true);
 }

@@ -1,22 +1,51 @@
 import type { Row } from '../../table/table.js';
+import { findTimeStamp } from './common/time-stamps.js';
 import type { Format, FormatReader, Line, Trial } from './format.js';
+
+export interface Detection {
+  readonly format: Format;
+  /** A format that reads other lines of the text: `log` beside a program's format, or the other way round. */
+  readonly alternative?: Format;
+}
+
+interface Candidate {
+  readonly format: Format;
+  readonly trial: Trial;
+  readonly fit: number;
+}
 
 /** A layout that explains every line loses to a program's format that explains a fifth of them. */
 const GENERIC_WEIGHT = 0.2;
 /** No two programs' formats both explain this much of a text, so the rest need no trial. */
 const CLEAR_FIT = 0.9;
+/** From this fit on, the text is a log, and any other format must show that it reads the log better. */
+const LOG_FIT = 0.5;
+/** To win over `log`, a format must fit at least half as well, because `log` reads every entry. */
+const MIN_FIT_BESIDE_LOG = 0.5;
+/** A layout says little about the entries, so it may miss only few of them. */
+const MAX_MISSED_BY_LAYOUT = 0.25;
+/** The share of a log that may be errors which the winner does not read, as in a web server's two logs mixed. */
+const MAX_MISSED_ERRORS = 0.1;
+/** A piece of a date, a time of day or a long number, which no column is called. */
+const DATA_IN_NAME = /\d:\d\d|\d{4}[-/.]\d|\d{6}/;
+const SEPARATOR = /^"?[,;](?! )/;
 
 /** The format that fits the sample best. Of equals, the first wins. */
-export function detectFormat(formats: readonly Format[], sample: readonly Line[]): Format | undefined {
-  let best: Format | undefined;
-  let bestScore = 0;
+export function detectFormat(formats: readonly Format[], sample: readonly Line[]): Detection | undefined {
+  const candidates: Candidate[] = [];
   for (const format of formats) {
-    if (format.isGeneric && bestScore >= GENERIC_WEIGHT) continue;
-    const score = format.fit(tryOut(format, sample)) * (format.isGeneric ? GENERIC_WEIGHT : 1);
-    if (score > bestScore) [best, bestScore] = [format, score];
-    if (bestScore >= CLEAR_FIT) break;
+    const trial = tryOut(format, sample);
+    const fit = format.fit(trial);
+    if (isProgram(format) && fit >= CLEAR_FIT) return { format };
+    if (fit > 0) candidates.push({ format, trial, fit });
   }
-  return best;
+  candidates.sort((a, b) => scoreOf(b) - scoreOf(a));
+  const log = candidates.find(({ format, fit }) => format.isFallback && fit >= LOG_FIT);
+  if (!log) return candidates[0] && { format: candidates[0].format };
+  const better = candidates.find((candidate) => candidate !== log && isBetterThanLog(candidate, log));
+  if (better) return { format: better.format, alternative: log.format };
+  const program = candidates.find(({ format, trial }) => isProgram(format) && trial.rows.length > 0);
+  return { format: log.format, alternative: program?.format };
 }
 
 /** Whether the line was understood. A blank one always is. */
@@ -26,12 +55,48 @@ export function offerLine(format: Format, reader: FormatReader, text: string, nu
   return true;
 }
 
+/** Whether the format knows the program that wrote the text. */
+export function isProgram({ isGeneric, isFallback }: Format): boolean {
+  return !isGeneric && !isFallback;
+}
+
+function scoreOf({ format, fit }: Candidate): number {
+  return isProgram(format) ? fit : fit * GENERIC_WEIGHT;
+}
+
+function isBetterThanLog({ format, trial, fit }: Candidate, log: Candidate): boolean {
+  const entries = log.trial.rows;
+  const missed = entries.filter(({ line }) => trial.missed.has(Number(line)));
+  if (missed.filter(({ level, isError }) => level && isError).length > MAX_MISSED_ERRORS * entries.length) return false;
+  if (fit < MIN_FIT_BESIDE_LOG * log.fit) return false;
+  if (isProgram(format)) return true;
+  if (missed.length > MAX_MISSED_BY_LAYOUT * entries.length) return false;
+  return hasNamedFields(trial) || isTimeOneCell(trial);
+}
+
+/** Pairs, JSON and a header name the fields. A log that is cut into columns has numbers, or its first line, for names. */
+function hasNamedFields({ rows: [first = {}] }: Trial): boolean {
+  const names = Object.keys(first);
+  // A report's rows are all keys and values, and "Mar  4 10" is no key.
+  if (names.includes('section') && names.includes('key')) return false;
+  return names.some((name) => !/^\d+$/.test(name)) && !names.some((name) => DATA_IN_NAME.test(name));
+}
+
+/** CSV with no header, such as `2025-03-04T10:15:01Z,gw1,up,12`. */
+function isTimeOneCell({ lines }: Trial): boolean {
+  const delimited = lines.filter((line) => SEPARATOR.test(line.slice(findTimeStamp(line)?.end ?? line.length)));
+  return delimited.length > lines.length / 2;
+}
+
 function tryOut(format: Format, sample: readonly Line[]): Trial {
   const rows: Row[] = [];
-  let missed = 0;
-  const reader = format.open({ row: (row) => void rows.push(row), reject: () => void missed++ }, sample);
-  for (const { text, number } of sample) if (!offerLine(format, reader, text, number)) missed++;
+  const missed = new Set<number>();
+  const reader = format.open(
+    { row: (row) => void rows.push(row), reject: ({ number }) => void missed.add(number) },
+    sample,
+  );
+  for (const { text, number } of sample) if (!offerLine(format, reader, text, number)) missed.add(number);
   const finding = reader.finish();
   const lines = sample.map(({ text }) => text).filter(Boolean);
-  return { lines, rows, finding, share: 1 - missed / Math.max(1, lines.length) };
+  return { lines, rows, finding, missed, share: 1 - missed.size / Math.max(1, lines.length) };
 }

@@ -1,11 +1,14 @@
 import type { JsonObject } from '../../json.js';
 import type { Part } from '../../table/parts.js';
 import type { Row } from '../../table/table.js';
+import type { RowJobOptions } from '../job.js';
 
 export interface Format {
   readonly name: string;
-  /** A mere layout, such as columns. A format that knows the program wins over it, with far fewer lines. */
+  /** It knows only a layout, such as columns. A format that knows the program wins over it, with far fewer lines. */
   readonly isGeneric?: boolean;
+  /** It reads any log, so another format wins only by reading most of the lines. Only `log` sets this. */
+  readonly isFallback?: boolean;
   /** Longer lines are not offered to the reader. Set it unless all the reader's patterns take linear time. */
   readonly maxLineLength?: number;
   /** `sample` is the start of the text, for a reader that must look ahead. Its lines are still read one by one. */
@@ -14,7 +17,9 @@ export interface Format {
   fit(trial: Trial): number;
 }
 
-export interface ReadOptions {
+export interface ReadOptions extends Partial<Pick<RowJobOptions, 'masksSecrets' | 'destination'>> {
+  /** The name of a format. Without it, the format is detected. */
+  readonly as?: string;
   /** Which of several tables gives the rows, counted from 1. */
   readonly table?: number;
 }
@@ -50,6 +55,8 @@ export interface Finding {
   readonly parts?: readonly (Part | false)[];
   /** How many of the first rows to show, where the parts above say more than the rows do. */
   readonly shownRows?: number;
+  /** A condition for `--where` that keeps only the errors, if there are any. The reply makes a button of it. */
+  readonly errorsWhere?: string;
   /** For `fit`: the reader saw something that only this format has. */
   readonly isCertain?: boolean;
 }
@@ -60,6 +67,8 @@ export interface Trial {
   readonly rows: readonly Row[];
   /** The part of the lines that the reader understood, from 0 to 1. */
   readonly share: number;
+  /** The numbers of the other lines. */
+  readonly missed: ReadonlySet<number>;
   readonly finding: Finding;
 }
 

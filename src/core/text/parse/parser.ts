@@ -4,10 +4,10 @@ import { type Collection, type CollectOptions, RowCollector } from '../../table/
 import type { Row } from '../../table/table.js';
 import type { Emit, RowJobOptions } from '../job.js';
 import { LineSplitter } from '../lines.js';
-import { detectFormat, offerLine } from './detect.js';
-import type { Finding, Format, FormatReader, Line, ReadOptions } from './format.js';
+import { type Detection, detectFormat, offerLine } from './detect.js';
+import type { Finding, FormatReader, Line, ReadOptions } from './format.js';
 import { FORMATS, formatNamed } from './formats/index.js';
-import { type Unparsed, UnparsedLines } from './unparsed.js';
+import { titleWithDoubt, type Unparsed, UnparsedLines } from './unparsed.js';
 
 const SAMPLE_LINES = 500;
 const SAMPLE_LENGTH = 128 * 1024;
@@ -15,9 +15,7 @@ const SAMPLE_LENGTH = 128 * 1024;
 const MAX_SAMPLES = 20;
 export const DETECTION_LINES = SAMPLE_LINES * MAX_SAMPLES;
 
-export interface ParseOptions extends RowJobOptions, ReadOptions {
-  /** The name of a format. Without it, the format is detected. */
-  readonly as?: string;
+export interface ParseOptions extends RowJobOptions, Pick<ReadOptions, 'as' | 'table'> {
   /** Make the rows from the lines that were not understood. */
   readonly unparsed?: boolean;
 }
@@ -25,13 +23,14 @@ export interface ParseOptions extends RowJobOptions, ReadOptions {
 /** Plain data, so that it can leave a worker. */
 export interface Parsed {
   readonly format: string;
+  /** Another format that reads some of the text. */
+  readonly alternative?: string;
   readonly finding: Finding;
   readonly collection: Collection;
   readonly unparsed: Unparsed;
 }
 
-interface ChosenFormat {
-  readonly format: Format;
+interface ChosenFormat extends Detection {
   readonly reader: FormatReader;
   readonly collector: RowCollector;
 }
@@ -45,6 +44,8 @@ export class Parser {
   private sample: Line[] = [];
   private sampleLength = 0;
   private samplesTried = 0;
+  /** How many lines were not blank. */
+  private lineCount = 0;
   private current: Line = { text: '', number: 0 };
 
   constructor(private readonly options: ParseOptions) {
@@ -71,19 +72,23 @@ export class Parser {
     this.splitter.finish();
     if (!this.reading && !this.hasGivenUp) this.chooseFormat();
     if (!this.reading) return undefined;
-    const { format, reader, collector } = this.reading;
-    const finding = reader.finish();
+    const { format, alternative, reader, collector } = this.reading;
+    const found = reader.finish();
+    const unparsed = this.unparsed.report(this.lineCount);
+    const finding = { ...found, title: titleWithDoubt(found.title, format.name, unparsed) };
     return {
       format: format.name,
+      alternative: alternative?.name,
       finding: this.masks ? (maskSecrets(finding as unknown as Json) as unknown as Finding) : finding,
       collection: (this.unparsed.collector ?? collector).finish(),
-      unparsed: this.unparsed.report(),
+      unparsed,
     };
   }
 
   private take(written: string, number: number, isWhole: boolean): void {
     // Chat clients and web pages turn runs of spaces into no-break spaces.
     const text = (written.includes('\u00a0') ? written.replaceAll('\u00a0', ' ') : written).trimEnd();
+    if (text !== '') this.lineCount++;
     if (!isWhole) this.unparsed.add({ text, number }, 'length');
     else if (this.reading) this.read(this.reading, { text, number });
     else if (!this.hasGivenUp) {
@@ -103,18 +108,19 @@ export class Parser {
     [this.sample, this.sampleLength] = [[], 0];
     const candidates = this.samplesTried++ === 0 ? FORMATS : FORMATS.filter(({ isGeneric }) => !isGeneric);
     const name = options.as ?? (options.table === undefined ? undefined : 'table');
-    const format = name === undefined ? detectFormat(candidates, sample) : formatNamed(name);
-    if (!format) {
+    const detection = name === undefined ? detectFormat(candidates, sample) : { format: formatNamed(name) };
+    if (!detection) {
       for (const line of sample) if (line.text !== '') this.unparsed.add(line);
       return;
     }
-    const reader = format.open(
+    const reader = detection.format.open(
       { row: (row, times) => this.addRow(row, times), reject: (line) => this.unparsed.add(line) },
       sample,
       options,
     );
     this.unparsed.expect(reader.fields);
-    this.reading = { format, reader, collector: new RowCollector(options.unparsed ? DISCARD : options, reader.fields) };
+    const collector = new RowCollector(options.unparsed ? DISCARD : options, reader.fields);
+    this.reading = { ...detection, reader, collector };
     for (const line of sample) this.read(this.reading, line);
   }
 

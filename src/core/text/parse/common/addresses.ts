@@ -2,6 +2,9 @@ import { DOTTED_IPV4, formatIp, tryParseIp } from '../../../address/ip.js';
 import { formatMac, tryParseMac } from '../../../address/mac.js';
 
 const IP_CANDIDATE = /(?<![\w.-])[\da-f:][\da-f:.]{1,45}(?![\w-]|\.\w)/gi;
+// 192.0.2.1 in "192.0.2.1:22", but not in "Chrome/120.0.0.0", or 2001:db8::1 in "[2001:db8::1]:22"
+const IP_IN_LOG =
+  /(?<![\w.]|[a-z]\/(?=[\d.]+\.0\b))\d{1,3}(?:\.\d{1,3}){3}(?!\w|\.\d)|(?<![\w:.])(?=[\da-f:]{0,38}\d)[\da-f]{0,4}(?::[\da-f]{0,4}){1,6}:[\da-f]{1,4}(?!\w|\.\d)/gi;
 
 /** The canonical form without the zone, if the whole text is an address. */
 export function canonicalIp(text: string): string | undefined {
@@ -40,6 +43,11 @@ export function findIp(text: string): FoundIp | undefined {
     }
   }
   return undefined;
+}
+
+/** Every address in a line of a log. One that is followed by a port, or stands in a URL, counts too. */
+export function findIps(text: string): string[] {
+  return (text.match(IP_IN_LOG) ?? []).flatMap((written) => canonicalIp(written) ?? []);
 }
 
 /** The name in Windows' `name [address]`, or else the address. */

@@ -68,7 +68,7 @@ export const STAMP_SHAPES: readonly StampShape[] = [
     String.raw`(?<year>\d\d)${MONTH_AND_DAY} {1,2}(?<hour>[0-2]?\d)(?::|(?=\d{4}))(?<minute>[0-5]\d):?(?<second>[0-5]\d)(?:\.(?<fraction>\d{1,9}))?`,
   ),
   shape('no year', '03-04 10:15:01.120', String.raw`(?<one>\d\d)[-/.](?<two>\d\d)[ -]${CLOCK}`),
-  shape('klog', 'I0304 10:15:01.120000', String.raw`[IWEF]${MONTH_AND_DAY} ${CLOCK}`),
+  shape('klog', 'I0304 10:15:01.120000', `[IWEF]${MONTH_AND_DAY} ${CLOCK}`),
   shape(
     'epoch',
     '1741083301.120',

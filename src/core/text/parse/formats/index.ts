@@ -10,6 +10,7 @@ import { ipAddr } from './ip-addr.js';
 import { ipconfig } from './ipconfig.js';
 import { jsonl } from './jsonl.js';
 import { kv } from './kv.js';
+import { log } from './log.js';
 import { mssql } from './mssql.js';
 import { pingFormat } from './ping.js';
 import { sections } from './sections.js';
@@ -34,6 +35,7 @@ export const FORMATS: readonly Format[] = [
   sections, // key : value reports
   tableFormat, // fixed-width or bordered columns
   csv, // commas, semicolons, tabs or bars
+  log, // any other log whose entries have a time
 ];
 
 export const FORMAT_NAMES = FORMATS.map(({ name }) => name);

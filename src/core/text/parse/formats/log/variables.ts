@@ -1,0 +1,40 @@
+/** Stands for a value inside a message's shape. Templates show it as `<*>`. */
+export const VARIABLE = '\0';
+
+/** The characters of one word, name or number. Letters outside ASCII end it, because Chinese has no spaces. */
+const PIECE = String.raw`[\w.+/\\$%*#~&?!@-]`;
+const PIECE_WITHOUT_DIGITS = String.raw`[A-Za-z_.+/\\$%*#~&?!@-]`;
+const WEEKDAY = '(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? ';
+const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
+
+const VALUE = new RegExp(
+  `(?<!${PIECE})(?:${[
+    // https://example.com/a?b=c, /var/log/messages, C:\Windows
+    String.raw`(?:[a-z][\w.+]{1,15}:/|\.{0,2}|~)/[\w.~%/-][^\s"'<>()[\]{},;]*(?<![:.])|[A-Z]:\\[^\s"',;]*|(?<=[A-Z] )/(?= )`,
+    // 2001:db8::a, 00:00:5e:00:53:ab
+    String.raw`[\da-fA-F]{0,4}(?::[\da-fA-F]{0,4}){2,7}(?![\w-]|\.\w)`,
+    // Tue Mar 4, 4 Mar
+    String.raw`(?:${WEEKDAY})?(?:${MONTH} +\d\d?|\d\d? ${MONTH})\b`,
+    // eth0, 192.0.2.1, blk_-77, <1
+    String.raw`(?:<(?=\d+ )|${PIECE_WITHOUT_DIGITS}*)\d${PIECE}*(?<!\.)(?:µs)?`,
+    // ann@example.com, www.example.com
+    String.raw`(?:[\w.+-]{1,64}@[\w-]+|[a-z][a-z_-]*)(?:\.[a-z][a-z_-]+)+(?![\w(]|\.\w)(?:/${PIECE}*)?`,
+    // deadbeef
+    String.raw`(?:[a-f]{8,}|[A-F]{8,})\b`,
+  ].join('|')})`,
+  'g',
+);
+const UNIT = String.raw`(?: (?:[KMGT]i?B|[kKMGT]?B|bytes?|[mnµu]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|[AP]M|UTC|GMT)\b)?`;
+/** Values in a row are one value, so that a list or "900 bytes (0.9 KB)" has one shape whatever its length. */
+const RUN_OF_VALUES = new RegExp(String.raw`\0${UNIT}(?:[ ,:|/>-]{1,4}\0${UNIT}| ?\((?:\0${UNIT})?\)|\[\0\])*`, 'g');
+const SPACES = /\s{2,}|\t/g;
+const MAX_SHAPED_LENGTH = 1000;
+
+/** The message with `VARIABLE` in place of what is a value by its look: numbers, addresses, paths and dates. */
+export function shapeOf(message: string): string {
+  return message
+    .slice(0, MAX_SHAPED_LENGTH)
+    .replace(SPACES, ' ')
+    .replace(VALUE, VARIABLE)
+    .replace(RUN_OF_VALUES, VARIABLE);
+}

@@ -1,135 +1,110 @@
 import * as z from 'zod';
-import { formatIp, parseIp } from '../core/address/ip.js';
+import { formatIp, type Ip, parseIp } from '../core/address/ip.js';
 import { defineCommand } from '../core/bot/command.js';
-import { note, type Part, type Reply, table } from '../core/bot/reply.js';
+import type { Reply } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
+import { loadLookups } from '../core/lookup/lookups.js';
 import { policyFor } from '../core/policy/targets.js';
-import { PROBE_DEADLINE_MS } from '../core/probe/pacer.js';
-import { icmpRights } from '../core/probe/prober.js';
-import { parseTarget, resolveTarget, versionFrom } from '../core/probe/target.js';
-import { type Hop, type Path, PROBES_PER_HOP, trace } from '../core/probe/trace.js';
-import { plural } from '../core/words.js';
-import { lookUpNames, type ReverseNames } from './probe/names.js';
-import { formatMsDigits, stoppedFailure, stoppedNote, withAddress } from './probe/words.js';
+import { PROBE_DEADLINE_MS, pacerOf } from '../core/probe/pacer.js';
+import { requireIcmp } from '../core/probe/prober.js';
+import { parseTarget, resolveTargetAddress, versionFrom } from '../core/probe/target.js';
+import { trace } from '../core/probe/trace.js';
+import type { Services } from '../core/services.js';
+import { lookUpNames } from './probe/names.js';
+import { type HopOrigins, hopTable, QUICK_ROUNDS, tracedReply } from './probe/trace-reply.js';
+import { withAddress } from './probe/words.js';
+
+/** The system repeats a TCP probe after one second, and the answer to that would hide the loss. */
+const TIMEOUT_MS = { icmp: 4000, tcp: 900 } as const;
+/** Routers limit their answers to about one a second after the first few, so faster rounds would show false loss. */
+const INTERVAL_MS = 1000;
 
 export const command = defineCommand({
   name: 'trace',
-  summary: 'Show the routers on the way to a host',
+  summary: 'Show the routers on the way to a host, with their loss and times',
   details: [
-    `It sends ${PROBES_PER_HOP} ICMP probes to each hop, all hops side by side, and needs the same rights as ping. A * is a hop that did not answer.`,
+    'Each round sends one probe to every hop, all hops side by side. A * is a hop that did not answer.',
+    'ICMP probes need the same rights as ping. --port, or host:port, uses TCP, which needs none and reaches a host that drops pings.',
+    'AS numbers are shown if NETDESK_ASN_FILE is set.',
   ],
-  examples: ['trace example.com', 'trace example.com -6 --no-names'],
+  examples: [
+    'trace example.com',
+    'trace example.com -c 10',
+    'trace example.com --port 443',
+    'trace example.com -6 --no-names',
+  ],
   args: z.object({
     host: z.string().describe('A host or URL'),
     maxHops: z.int().min(1).max(64).default(30).describe('How far to look, at most 64'),
-    timeout: z.int().min(1).max(10_000).default(4000).describe('Milliseconds to wait for a hop, at most 10,000'),
+    timeout: z
+      .int()
+      .min(1)
+      .max(10_000)
+      .optional()
+      .describe('Milliseconds to wait for a hop, at most 10,000 (default 4,000, and 900 for TCP)'),
     ipv4: z.boolean().optional().describe('Use IPv4'),
     ipv6: z.boolean().optional().describe('Use IPv6'),
     noNames: z.boolean().optional().describe('Do not look up the names of the hops'),
+    count: z.int().min(1).max(100).default(QUICK_ROUNDS).describe('Rounds of probes, at most 100'),
+    interval: z
+      .int()
+      .min(50)
+      .max(5000)
+      .optional()
+      .describe('Milliseconds between rounds, 50 to 5,000 (default 1,000 for more than 3 rounds)'),
+    port: z.int().min(1).max(65_535).optional().describe('Probe this TCP port instead of pinging'),
   }),
   positionals: ['host'],
-  short: { m: 'maxHops', n: 'noNames', 4: 'ipv4', 6: 'ipv6' },
+  short: { m: 'maxHops', n: 'noNames', c: 'count', p: 'port', 4: 'ipv4', 6: 'ipv6' },
   trusted: true,
   deadlineMs: PROBE_DEADLINE_MS,
   async run(args, context): Promise<Reply> {
     const { caller, services, signal } = context;
+    const { maxHops, count: rounds } = args;
     const endpoint = parseTarget(args.host);
-    const { host: target, port } = endpoint;
-    if (port !== undefined && !args.host.includes('://')) {
-      throw new NetdeskError('usage', 'trace uses ICMP, which has no ports. To try a port, use ping.');
-    }
+    const target = endpoint.host;
+    // A pasted URL stands only for its host.
+    const written = args.host.includes('://') ? undefined : endpoint.port;
+    const port = args.port ?? written;
+    if (written && written !== port) throw new NetdeskError('usage', `Give one port, not ${written} and ${port}.`);
+    const timeoutMs = args.timeout ?? TIMEOUT_MS[port ? 'tcp' : 'icmp'];
+    const intervalMs = args.interval ?? (rounds > QUICK_ROUNDS ? INTERVAL_MS : 0);
+    services.use(pacerOf).checkBudget(maxHops * rounds, timeoutMs);
     context.audit([target]);
+
     const policy = policyFor(caller, services.settings);
-    const ip = await resolveTarget(services, endpoint, { policy, signal, version: versionFrom(args) });
-    if (typeof ip === 'string') {
+    const found = await resolveTargetAddress(services, endpoint, { policy, signal, version: versionFrom(args) });
+    if (typeof found === 'string') {
       const data = { target, address: null, reached: false, hops: [] };
-      return { title: ip, outcome: 'negative', parts: [hopTable(data.hops)], data };
+      return { title: found, outcome: 'negative', parts: [hopTable(data.hops)], data };
     }
-    if (!endpoint.ip) context.audit([formatIp(ip)]);
-    const rights = await icmpRights(services, ip.version);
-    if (rights.access === 'none')
-      throw new NetdeskError('failed', `trace needs ICMP. ${rights.problem} ${rights.remedy}`);
+    const { ip, name } = found;
+    const address = formatIp(ip);
+    if (name) context.audit([address]);
+    if (!port)
+      await requireIcmp(services, ip.version, 'trace', 'A trace by TCP, with --port 443, needs no such right.');
 
     const onProgress = (done: number, total: number): void => context.progress({ label: 'Tracing', done, total });
-    const path = await trace(services, ip, { maxHops: args.maxHops, timeoutMs: args.timeout, signal, onProgress });
-    const heard = path.hops.flatMap(({ address }) => (address ? [parseIp(address)] : []));
+    const path = await trace(services, ip, { maxHops, rounds, intervalMs, port, timeoutMs, signal, onProgress });
+    const heard = path.hops.flatMap((hop) => (hop.address ? [parseIp(hop.address)] : []));
     if (path.unsent && heard.length === 0) {
-      throw new NetdeskError('failed', `Nothing was sent to ${withAddress(target, formatIp(ip))}: ${path.unsent}.`);
+      throw new NetdeskError('failed', `Nothing was sent to ${withAddress(target, address)}: ${path.unsent}.`);
     }
-    const naming = await lookUpNames(args.noNames ? [] : heard, context);
-    return traceReply({ ...path, target, address: formatIp(ip), maxHops: args.maxHops, naming }, signal);
+    const [names, origins] = await Promise.all([
+      lookUpNames(args.noNames ? [] : heard, context),
+      originsOf(services, heard),
+    ]);
+    return tracedReply({ ...path, target, name, address, port, maxHops, rounds, names, origins }, signal);
   },
 });
 
-interface Traced extends Path {
-  readonly target: string;
-  readonly address: string;
-  readonly maxHops: number;
-  readonly naming: ReverseNames;
-}
-
-function traceReply(traced: Traced, signal: AbortSignal): Reply {
-  const { target, address, reached, maxHops, naming, unsent } = traced;
-  const hops = traced.hops.map(({ hop, address: from, ...rest }) => ({
-    hop,
-    address: from,
-    name: (from && naming.names.get(from)) ?? null,
-    ...rest,
-  }));
-  const shown = hops.map(({ timesMs, lost, ...hop }) => ({
-    ...hop,
-    address: hop.address ?? '*',
-    ms: hop.address && [...timesMs.map(formatMsDigits), ...'*'.repeat(lost)].join(' '),
-  }));
-  const last = hops.at(-1);
-  const isCutShort = signal.aborted && !reached;
-  const sentences = [
-    last && !last.address && !isCutShort && `Nothing answered from hop ${last.hop} to hop ${maxHops}.`,
-    hops.slice(0, -1).some((hop) => !hop.address) && 'A silent hop before others that answer is not a fault.',
-    unsent && `Some probes were not sent: ${unsent}.`,
-    naming.problem,
-    stoppedNote(signal),
-  ];
-  return {
-    title: `${withAddress(target, address)} ${verdict(traced)}`,
-    outcome: isCutShort ? 'failed' : reached ? undefined : 'negative',
-    parts: [
-      table(shown, ['hop', 'address', 'ms', 'name'], { aside: true }),
-      hopTable(hops),
-      ...sentences.map((sentence) => (sentence ? note(sentence) : undefined)),
-    ],
-    data: {
-      target,
-      address,
-      reached,
-      stopped: signal.aborted,
-      hops,
-      error: isCutShort ? stoppedFailure(signal) : undefined,
-    },
-  };
-}
-
-/** The rows as `--csv` and `--fields` see them. */
-function hopTable(hops: readonly Hop[]): Part {
-  const fields = ['hop', 'address', 'name', 'timesMs', 'lost', 'notice'];
-  return table(hops, fields.slice(0, 4), { key: 'hops', hidden: true, fields });
-}
-
-function verdict({ hops, reached, address, maxHops }: Traced): string {
-  const heard = hops.filter((hop) => hop.address);
-  const last = heard.at(-1);
-  if (!last) return 'was not reached: no hop answered';
-  const arrival = reached && heard.findLast((hop) => hop.address === address);
-  if (arrival) return `is ${plural(arrival.hop, 'hop')} away: ${formatMsDigits(Math.min(...arrival.timesMs))} ms`;
-  const blocked = heard.find(({ notice }) => notice);
-  if (blocked) return `is unreachable: ${blocked.notice}, says ${blocked.address}`;
-  if (isLoop(heard)) return `was not reached: the path loops at ${last.address}`;
-  return last.hop === maxHops
-    ? `was not reached in ${plural(maxHops, 'hop')}`
-    : `was not reached: the last answer is from hop ${last.hop}, ${last.address}`;
-}
-
-/** Paths of unequal length can show one router at two hops, but not at three. */
-function isLoop(heard: readonly Hop[]): boolean {
-  return heard.filter(({ address }) => address === heard.at(-1)?.address).length >= 3;
+/** A wrong file costs the trace only its AS numbers. */
+async function originsOf(services: Services, ips: readonly Ip[]): Promise<HopOrigins> {
+  try {
+    const { asn } = services.settings.NETDESK_ASN_FILE ? await loadLookups(services) : {};
+    return { byAddress: new Map(asn && ips.map((ip) => [formatIp(ip), asn.originOf(ip)])) };
+  } catch (error) {
+    if (!(error instanceof NetdeskError)) throw error;
+    return { byAddress: new Map(), problem: `There are no AS numbers. ${error.message}` };
+  }
 }

@@ -1,61 +1,39 @@
 import { facts, note, type Part, picture, type Reply, table } from '../../core/bot/reply.js';
 import { sparkline } from '../../core/charts.js';
-import { MISSES, type PingResult, type Statistics, statisticsOf } from '../../core/probe/ping.js';
-import type { Method } from '../../core/probe/prober.js';
+import { ECHO_HEADER_BYTES } from '../../core/probe/path-mtu.js';
+import { MISSES, type PingResult } from '../../core/probe/ping.js';
 import { formatDuration, plural } from '../../core/words.js';
-import { type Failure, formatMsDigits, stoppedFailure, stoppedNote, withAddress } from './words.js';
+import { type HostRow, hostRowOf, type PingedHost } from './ping-row.js';
+import { type Failure, formatMsDigits, searchListNote, stoppedFailure, stoppedNote, withAddress } from './words.js';
 
 /** More replies than this are left to the sparkline and to --json. */
 const MAX_LISTED = 10;
 
-export interface PingedHost {
-  readonly target: string;
-  readonly address: string | null;
-  readonly method: Method;
-  readonly result: PingResult;
-  readonly ageMs: number | null;
-  /** Why the target has no address. `isFailure` where the resolver could not tell. */
-  readonly unresolved?: { readonly message: string; readonly isFailure: boolean };
-}
-
-type HostState = 'up' | 'open' | 'down' | 'refused' | 'timed out' | 'unreachable' | 'no address' | 'unknown';
-
-type HostRow = Statistics &
-  Omit<PingResult, 'unsent'> & {
-    target: string;
-    address: string | null;
-    method: 'icmp' | 'tcp';
-    port: number | null;
-    /** Why TCP stood in for ICMP. */
-    fallback: string | null;
-    up: boolean;
-    state: HostState;
-    received: number;
-    problem: string | null;
-    cached: boolean;
-    ageSeconds: number | null;
-  };
-
 export function pingReply(pinged: readonly PingedHost[], signal: AbortSignal): Reply {
-  const hosts = pinged.map(rowOf);
+  const hosts = pinged.map(hostRowOf);
   const [only] = hosts.length === 1 ? hosts : [];
   const up = hosts.filter((host) => host.up).length;
   const title = only ? headline(only) : `${up} of ${plural(hosts.length, 'host')} up`;
-  const error = failureOf(hosts, signal);
+  const error = failureOf(hosts, signal) ?? mtuFailureOf(pinged, signal);
   const oldest = Math.max(...hosts.map(({ ageSeconds }) => ageSeconds ?? -1));
   const sentences = [
     ...hosts.flatMap((host) => [host.problem, ...(only ? [] : noticeSentences(host))]),
+    ...hosts.map(({ target, name }) => searchListNote(target, name)),
+    ...pinged.flatMap(mtuSentences),
     ...hosts.map(({ fallback }) => fallback),
     stoppedNote(signal),
     oldest >= 0 &&
       `${hosts.every(({ cached }) => cached) ? 'Cached' : 'Partly cached'}, ${formatDuration(oldest)} old.`,
   ];
+  const hasMtu = hosts.some(({ mtu }) => mtu !== null);
   const columns = ['target', 'state', { field: 'lossPercent', label: 'loss%' }, { field: 'avgMs', label: 'avg ms' }];
   return {
     title,
     outcome: error ? 'failed' : up < hosts.length ? 'negative' : undefined,
     parts: [
-      table(hosts, columns, { key: 'hosts', hidden: Boolean(only) }),
+      // The MTU is the last column of the CSV, so it is drawn in a table of its own.
+      table(hosts, columns, { key: 'hosts', hidden: Boolean(only) || hasMtu }),
+      !only && hasMtu && table(hosts, [...columns, 'mtu'], { aside: true }),
       ...(only ? details(only) : [sparklines(hosts)]),
       ...[...new Set(sentences)].map((sentence) => (sentence && sentence !== title ? note(sentence) : undefined)),
     ],
@@ -63,46 +41,39 @@ export function pingReply(pinged: readonly PingedHost[], signal: AbortSignal): R
   };
 }
 
-function rowOf(pinged: PingedHost): HostRow {
-  const { target, address, method, result, ageMs, unresolved } = pinged;
-  const { sent, replies, misses, duplicates, unsent } = result;
-  const some = sent > 0 ? 'Some probes were not' : 'Nothing was';
-  return {
-    target,
-    address,
-    method: method.port === undefined ? 'icmp' : 'tcp',
-    port: method.port ?? null,
-    fallback: method.fallback ?? null,
-    up: replies.length > 0,
-    state: stateOf(pinged),
-    sent,
-    received: replies.length,
-    ...statisticsOf(result),
-    duplicates,
-    problem: unresolved?.message ?? (unsent && `${some} sent to ${withAddress(target, address)}: ${unsent}.`),
-    cached: ageMs !== null,
-    ageSeconds: ageMs === null ? null : Math.floor(ageMs / 1000),
-    replies,
-    misses,
-  };
-}
-
-function stateOf({ method, result: { sent, replies, misses }, unresolved }: PingedHost): HostState {
-  const isPort = method.port !== undefined && !method.fallback;
-  if (sent === 0) return unresolved && !unresolved.isFailure ? 'no address' : 'unknown';
-  if (replies.length > 0) return isPort ? 'open' : 'up';
-  if (misses.some(({ reason }) => reason === MISSES.refused)) return 'refused';
-  if (misses.some(({ reason }) => reason !== MISSES.timeout)) return 'unreachable';
-  return isPort ? 'timed out' : 'down';
-}
-
 function failureOf(hosts: readonly HostRow[], signal: AbortSignal): Failure | undefined {
   const unknown = hosts.find(({ state }) => state === 'unknown');
   return unknown && (unknown.problem ? { code: 'failed', message: unknown.problem } : stoppedFailure(signal));
 }
 
+function mtuFailureOf(pinged: readonly PingedHost[], signal: AbortSignal): Failure | undefined {
+  const unknown = pinged.find(({ pathMtu }) => pathMtu === 'unknown');
+  return (
+    unknown && (signal.aborted ? stoppedFailure(signal) : { code: 'failed', message: mtuSentences(unknown).join(' ') })
+  );
+}
+
+function mtuSentences({ target, address, pathMtu }: PingedHost): string[] {
+  if (!pathMtu) return [];
+  if (pathMtu === 'unknown') return [`The path MTU to ${target} could not be found.`];
+  const { mtu, limit, router, localMtu } = pathMtu;
+  const size = mtu - ECHO_HEADER_BYTES[address?.includes(':') ? 6 : 4];
+  const cause = {
+    interface: "The limit is the bot's own interface.",
+    router: `${router} reports larger packets as too big.`,
+    silence: 'Larger packets are lost with no notice, on the way there or back. This can make TCP connections hang.',
+  }[limit];
+  return [
+    `To ${target}, ${size} bytes of ping data fit in one packet. ${cause}`,
+    ...(localMtu
+      ? [`The bot's machine itself keeps to ${localMtu} for ${target}, from its route or an earlier notice.`]
+      : []),
+  ];
+}
+
 function headline(host: HostRow): string {
   const { target, state, sent, avgMs, lossPercent, problem } = host;
+  if (host.mtuLimit) return `${target}: the path MTU is ${host.mtu} bytes`;
   if (avgMs !== null)
     return `${target} is ${state}: ${formatMsDigits(avgMs)} ms${lossPercent ? `, ${lossPercent}% loss` : ''}`;
   if (state === 'refused') return `${target} refused the connection: the port is closed`;
@@ -112,7 +83,8 @@ function headline(host: HostRow): string {
   return problem ?? `${target} had not answered yet`;
 }
 
-function describeMiss({ reason, from }: PingResult['misses'][number]): string {
+function describeMiss({ reason, from, mtu }: PingResult['misses'][number]): string {
+  if (mtu) return `${reason} (MTU ${mtu}), says ${from ?? "the bot's machine"}`;
   return from ? `${reason}, says ${from}` : reason;
 }
 

@@ -14,6 +14,12 @@ export function withAddress(target: string, address: string | null): string {
   return address === null || target.includes(address) ? target : `${target} (${address})`;
 }
 
+/** Says which name was used, where it is not the one that was typed. */
+export function searchListNote(target: string, name: string | null): string | undefined {
+  const [host] = target.split(':', 1);
+  return name && name !== host ? `${host} is ${name}, by the system's search list.` : undefined;
+}
+
 /** The sentence under work that was cut short. */
 export function stoppedNote(signal: AbortSignal): string | undefined {
   return signal.aborted ? `${messageOf(signal.reason)} This is what was gathered until then.` : undefined;

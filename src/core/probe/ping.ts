@@ -23,12 +23,15 @@ export interface PingOptions {
 
 const numberOrNull = z.number().nullable();
 
+/** Every version of netdesk that shares a Redis reads and writes this, so a key that is added must be optional. */
 const resultSchema = z.object({
   /** Probes whose outcome is known. Those that were still waiting when the series was stopped are left out. */
   sent: z.number(),
   replies: z.array(z.object({ seq: z.number(), bytes: numberOrNull, ttl: numberOrNull, timeMs: z.number() })),
   /** Each probe that got no reply, and what came instead. */
-  misses: z.array(z.object({ seq: z.number(), reason: z.string(), from: z.string().nullable() })),
+  misses: z.array(
+    z.object({ seq: z.number(), reason: z.string(), from: z.string().nullable(), mtu: z.number().optional() }),
+  ),
   duplicates: z.number(),
   /** Why some probes never left the bot's machine. */
   unsent: z.string().nullable(),
@@ -45,11 +48,13 @@ export async function ping(
   series: Series,
   { signal, fresh, onProbe }: PingOptions,
 ): Promise<{ result: PingResult; ageMs: number | null }> {
-  const { ip, port, fallback, count, size, timeoutMs, intervalMs } = series;
+  const { ip, port, fallback, count, size, timeoutMs, intervalMs, fragments } = series;
+  const keyWords = [socketAddressOf(ip), fallback ? 'fallback' : port, count, size, timeoutMs, intervalMs];
+  if (fragments) keyWords.push(`fragments=${fragments}`);
   setMaxListeners(0, signal);
   try {
     const { value, ageMs } = await services.use(cacheOf).remember({
-      key: `ping:${[socketAddressOf(ip), fallback ? 'fallback' : port, count, size, timeoutMs, intervalMs].join(' ')}`,
+      key: `ping:${keyWords.join(' ')}`,
       schema: resultSchema,
       fresh,
       signal,
@@ -90,25 +95,36 @@ function resultOf(outcomes: readonly Outcome[]): PingResult {
     const seq = index + 1;
     if (outcome.kind === 'reply')
       result.replies.push({ seq, bytes: outcome.bytes, ttl: outcome.ttl, timeMs: outcome.timeMs });
-    else if (outcome.kind === 'notice') result.misses.push({ seq, reason: outcome.reason, from: outcome.from });
+    else if (outcome.kind === 'notice')
+      result.misses.push({ seq, reason: outcome.reason, from: outcome.from, mtu: outcome.mtu });
     else if (outcome.kind === 'unsent') result.unsent = outcome.reason;
     else if (outcome.kind !== 'stopped') result.misses.push({ seq, reason: MISSES[outcome.kind], from: null });
   }
   return { ...result, sent: result.replies.length + result.misses.length };
 }
 
-export type Statistics = Record<'lossPercent' | 'minMs' | 'avgMs' | 'maxMs' | 'jitterMs', number | null>;
+export type TimeStatistics = Record<'minMs' | 'avgMs' | 'maxMs', number | null>;
+export type Statistics = TimeStatistics & Record<'lossPercent' | 'jitterMs', number | null>;
 
 /** Jitter is the mean change in time from one reply to the next. */
 export function statisticsOf({ sent, replies }: Pick<PingResult, 'sent' | 'replies'>): Statistics {
   const times = replies.map(({ timeMs }) => timeMs);
-  const mean = (values: readonly number[]): number | null =>
-    values.length > 0 ? roundMs(values.reduce((a, b) => a + b) / values.length) : null;
   return {
-    lossPercent: sent > 0 ? Math.round((1 - times.length / sent) * 1000) / 10 : null,
-    minMs: times.length > 0 ? Math.min(...times) : null,
-    avgMs: mean(times),
-    maxMs: times.length > 0 ? Math.max(...times) : null,
-    jitterMs: mean(times.slice(1).map((time, index) => Math.abs(time - (times[index] ?? time)))),
+    lossPercent: lossPercentOf(sent - times.length, sent),
+    ...timeStatisticsOf(times),
+    jitterMs: meanOf(times.slice(1).map((time, index) => Math.abs(time - (times[index] ?? time)))),
   };
+}
+
+export function lossPercentOf(lost: number, sent: number): number | null {
+  return sent > 0 ? Math.round((lost / sent) * 1000) / 10 : null;
+}
+
+export function timeStatisticsOf(times: readonly number[]): TimeStatistics {
+  if (times.length === 0) return { minMs: null, avgMs: null, maxMs: null };
+  return { minMs: Math.min(...times), avgMs: meanOf(times), maxMs: Math.max(...times) };
+}
+
+function meanOf(values: readonly number[]): number | null {
+  return values.length > 0 ? roundMs(values.reduce((a, b) => a + b) / values.length) : null;
 }

@@ -12,6 +12,8 @@ export interface Family {
   readonly ttlMessage: Option;
   /** Linux hands ICMP errors over in a queue of their own. Elsewhere they arrive as packets. */
   readonly errorQueue?: Option;
+  /** Takes one of `FRAGMENT_MODES`. Only Linux has it. */
+  readonly fragmentMode?: Option;
 }
 
 /** The numbers and layouts of a system's socket interface. */
@@ -30,10 +32,28 @@ export interface Abi {
 
 export const SOCKET_TYPES = { datagram: 2, raw: 3 } as const;
 export const MSG_ERRQUEUE = 0x2000;
+/** On Linux: SOCK_STREAM with SOCK_NONBLOCK. */
+export const NON_BLOCKING_STREAM = 0x801;
+
+/**
+ * `allowed` is the system's usual way. `forbidden` is that of `ping -M do`: the system itself refuses a packet above the
+ * MTU that it remembers for the host. `measuring` also forbids fragments, but ignores what the system remembers.
+ */
+export const FRAGMENT_MODES = { allowed: 1, forbidden: 2, measuring: 3 } as const;
+
+export type FragmentMode = keyof typeof FRAGMENT_MODES;
 
 const LINUX: Abi = {
   families: {
-    4: { domain: 2, protocol: 1, sendTtl: [0, 2], receiveTtl: [0, 12], ttlMessage: [0, 2], errorQueue: [0, 11] },
+    4: {
+      domain: 2,
+      protocol: 1,
+      sendTtl: [0, 2],
+      receiveTtl: [0, 12],
+      ttlMessage: [0, 2],
+      errorQueue: [0, 11],
+      fragmentMode: [0, 10],
+    },
     6: {
       domain: 10,
       protocol: 58,
@@ -41,6 +61,7 @@ const LINUX: Abi = {
       receiveTtl: [41, 51],
       ttlMessage: [41, 52],
       errorQueue: [41, 25],
+      fragmentMode: [41, 23],
     },
   },
   closeOnExec: 0x80000,

@@ -1,5 +1,5 @@
 import { formatIp, type IpVersion } from '../../address/ip.js';
-import { type Outcome, roundMs, unsent } from '../outcome.js';
+import { type Outcome, roundMs, TOO_BIG, unsent } from '../outcome.js';
 import { pause } from '../pacer.js';
 import { abiOfThisSystem } from './abi.js';
 import { type Libc, loadLibc, type SystemCallResult } from './libc.js';
@@ -76,7 +76,8 @@ export class Icmp {
     for (const socket of this.sockets.splice(0)) socket.close();
   }
 
-  private load(): Promise<Libc | IcmpRights> {
+  /** The C library, or why the process has none. */
+  load(): Promise<Libc | IcmpRights> {
     this.libc ??= loadForThisSystem();
     return this.libc;
   }
@@ -120,6 +121,11 @@ export class Icmp {
       timer.unref();
       settle(outcomeOf(arrival));
     });
+    if (forget === 'EMSGSIZE' && socket.localMtu) {
+      return {
+        outcome: Promise.resolve({ kind: 'notice', reason: TOO_BIG, from: null, mtu: socket.localMtu, timeMs: 0 }),
+      };
+    }
     if (typeof forget === 'string') return forget;
 
     const end = (last: Outcome): void => {
@@ -142,9 +148,9 @@ export class Icmp {
   }
 }
 
-function outcomeOf({ from, reason, bytes, ttl, timeMs }: Arrival): Outcome {
+function outcomeOf({ from, reason, mtu, bytes, ttl, timeMs }: Arrival): Outcome {
   return reason
-    ? { kind: 'notice', reason, from: formatIp(from), timeMs: roundMs(timeMs) }
+    ? { kind: 'notice', reason, from: formatIp(from), mtu, timeMs: roundMs(timeMs) }
     : { kind: 'reply', bytes, ttl, timeMs: roundMs(timeMs) };
 }
 

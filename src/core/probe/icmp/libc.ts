@@ -23,10 +23,11 @@ export interface Libc {
   open(domain: number, type: number, protocol: number): SystemCallResult<number>;
   setOption(fd: number, option: Option, value: number): SystemCallResult<number>;
   send(fd: number, packet: Buffer, address: Buffer): SystemCallResult<number>;
+  connect(fd: number, address: Buffer): SystemCallResult<number>;
   receive(fd: number, flags: number): SystemCallResult<Datagram>;
   close(fd: number): void;
-  /** Calls `onReady` while there is something to read, without keeping the process alive. Returns how to stop. */
-  watch(fd: number, onReady: () => void): () => void;
+  /** Calls `onReady` while the socket is ready, without keeping the process alive. Returns how to stop. */
+  watch(fd: number, onReady: () => void, readyTo?: 'read' | 'write'): () => void;
   /** Zero where there is no such interface. */
   interfaceIndex(name: string): number;
   /** The clock that the kernel stamps packets with, in milliseconds. */
@@ -51,6 +52,7 @@ export async function loadLibc(abi: Abi): Promise<Libc> {
   const socket = library.func('int socket(int, int, int)');
   const setsockopt = library.func('int setsockopt(int, int, int, const void *, uint32_t)');
   const sendto = library.func('long sendto(int, const void *, size_t, int, const void *, uint32_t)');
+  const connect = library.func('int connect(int, const void *, uint32_t)');
   const recvmsg = library.func('recvmsg', 'long', ['int', koffi.inout(koffi.pointer(msghdr)), 'int']);
   const gettimeofday = library.func('int gettimeofday(void *, void *)');
 
@@ -65,6 +67,7 @@ export async function loadLibc(abi: Abi): Promise<Libc> {
     open: (domain, type, protocol) => checked(socket(domain, type | abi.closeOnExec, protocol)),
     setOption: (fd, [level, option], value) => checked(setsockopt(fd, level, option, Int32Array.of(value), 4)),
     send: (fd, packet, address) => checked(sendto(fd, packet, packet.length, abi.dontWait, address, address.length)),
+    connect: (fd, address) => checked(connect(fd, address, address.length)),
     receive(fd, flags): SystemCallResult<Datagram> {
       const iov = { base: data, length: data.length };
       const header = {
@@ -82,18 +85,19 @@ export async function loadLibc(abi: Abi): Promise<Libc> {
       return { data: data.subarray(0, length), address: name, control: messages };
     },
     close: library.func('int close(int)'),
-    watch(fd, onReady): () => void {
+    watch(fd, onReady, readyTo = 'read'): () => void {
+      const events = { readable: readyTo === 'read', writable: readyTo === 'write' };
       let pending: NodeJS.Immediate | undefined;
       // koffi calls back outside Node's own scope, where promises would not run; hence the immediate.
       const wake = (): void => {
         pending ??= setImmediate(() => {
           pending = undefined;
           // libuv stops watching a socket that has a queued error.
-          handle.start(wake);
+          handle.start(events, wake);
           onReady();
         });
       };
-      const handle = koffi.node.poll(fd, wake);
+      const handle = koffi.node.poll(fd, events, wake);
       handle.unref();
       return () => {
         clearImmediate(pending);

@@ -1,5 +1,5 @@
 import { type IpVersion, ipFromBytes } from '../../address/ip.js';
-import { TTL_EXCEEDED } from '../outcome.js';
+import { PORT_UNREACHABLE, TOO_BIG, TTL_EXCEEDED } from '../outcome.js';
 
 /** ICMP per RFC 792 and ICMPv6 per RFC 4443. */
 
@@ -17,8 +17,8 @@ const REASONS: Readonly<Record<IpVersion, Readonly<Record<string, string>>>> = {
     '3/0': NETWORK,
     '3/1': HOST,
     '3/2': 'protocol unreachable',
-    '3/3': 'port unreachable',
-    '3/4': 'packet too big',
+    '3/3': PORT_UNREACHABLE,
+    '3/4': TOO_BIG,
     '3/6': NETWORK,
     '3/7': HOST,
     '3/9': FILTER,
@@ -33,10 +33,10 @@ const REASONS: Readonly<Record<IpVersion, Readonly<Record<string, string>>>> = {
     '1/0': NETWORK,
     '1/1': FILTER,
     '1/3': HOST,
-    '1/4': 'port unreachable',
+    '1/4': PORT_UNREACHABLE,
     '1/5': FILTER,
     '1/6': FILTER,
-    2: 'packet too big',
+    2: TOO_BIG,
     '3/0': TTL_EXCEEDED,
     '3/1': 'fragments lost',
     4: 'parameter problem',
@@ -50,10 +50,14 @@ export interface EchoKey {
   readonly target: bigint;
 }
 
-/** An echo reply, or with a `reason`, a notice about a request. */
-export interface IcmpMessage extends EchoKey {
-  readonly reason?: string;
+export interface Notice {
+  readonly reason: string;
+  /** For a packet that is too big, the MTU of the next link. Very old routers do not give it. */
+  readonly mtu?: number;
 }
+
+/** An echo reply, or with a `reason`, a notice about a request. */
+export interface IcmpMessage extends EchoKey, Partial<Notice> {}
 
 export function encodeEcho(version: IpVersion, id: number, seq: number, size: number): Buffer {
   const packet = Buffer.alloc(HEADER_BYTES + size, 'netdesk ').fill(0, 0, HEADER_BYTES);
@@ -74,8 +78,9 @@ export function checksum(packet: Buffer): number {
   return 0xffff - sum;
 }
 
-export function reasonOf(version: IpVersion, type: number, code: number): string | undefined {
-  return REASONS[version][`${type}/${code}`] ?? REASONS[version][type];
+export function noticeOf(version: IpVersion, type: number, code: number, mtu: number): Notice | undefined {
+  const reason = REASONS[version][`${type}/${code}`] ?? REASONS[version][type];
+  return reason ? { reason, mtu: reason === TOO_BIG && mtu > 0 ? mtu : undefined } : undefined;
 }
 
 export function afterIpv4Header(packet: Buffer): Buffer {
@@ -86,9 +91,10 @@ export function afterIpv4Header(packet: Buffer): Buffer {
 export function readMessage(version: IpVersion, message: Buffer, source: bigint): IcmpMessage | undefined {
   if (message.length < HEADER_BYTES || (version === 4 && checksum(message) !== 0)) return undefined;
   if (message[0] === ECHO_REPLY[version]) return keyOf(message, source);
-  const reason = reasonOf(version, message.readUInt8(0), message.readUInt8(1));
-  const key = reason && readQuotedPacket(version, message.subarray(HEADER_BYTES));
-  return key ? { ...key, reason } : undefined;
+  const mtu = version === 4 ? message.readUInt16BE(6) : message.readUInt32BE(4);
+  const notice = noticeOf(version, message.readUInt8(0), message.readUInt8(1), mtu);
+  const key = notice && readQuotedPacket(version, message.subarray(HEADER_BYTES));
+  return key ? { ...key, ...notice } : undefined;
 }
 
 /** A notice quotes the start of the packet that it is about. */

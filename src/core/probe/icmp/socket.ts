@@ -1,8 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { type Ip, type IpVersion, ipFromBytes, ipToBytes } from '../../address/ip.js';
-import { type Family, MSG_ERRQUEUE, type Option, SOCKET_TYPES } from './abi.js';
+import type { Ip, IpVersion } from '../../address/ip.js';
+import { type Family, FRAGMENT_MODES, type FragmentMode, MSG_ERRQUEUE, SOCKET_TYPES } from './abi.js';
 import type { Datagram, Libc, SystemCallResult } from './libc.js';
-import { afterIpv4Header, encodeEcho, type IcmpMessage, readEchoRequest, readMessage, reasonOf } from './packet.js';
+import { afterIpv4Header, encodeEcho, type IcmpMessage, readEchoRequest, readMessage } from './packet.js';
+import { controlData, decodeSocketAddress, encodeSocketAddress, readQueuedError } from './socket-data.js';
 
 export type SocketKind = keyof typeof SOCKET_TYPES;
 
@@ -11,12 +12,14 @@ export interface OutgoingEcho {
   /** Bytes of data after the ICMP header. */
   readonly size: number;
   readonly ttl?: number;
+  readonly fragments?: FragmentMode;
 }
 
 /** A reply to one echo request, or with a `reason`, a notice about it. */
 export interface Arrival {
   readonly from: Ip;
   readonly reason?: string;
+  readonly mtu?: number;
   readonly bytes: number;
   readonly ttl: number | null;
   readonly timeMs: number;
@@ -46,6 +49,9 @@ export class IcmpSocket {
   private readonly awaited = new Map<number, PendingEcho>();
   private readonly unwatch: () => void;
   private seq = randomInt(0x10000);
+  private fragments: FragmentMode = 'allowed';
+  /** After a send has failed with `EMSGSIZE`: the largest packet that this machine would have sent. */
+  localMtu?: number;
 
   static open(libc: Libc, version: IpVersion, kind: SocketKind): SystemCallResult<IcmpSocket> {
     const { domain, protocol } = libc.abi.families[version];
@@ -70,14 +76,19 @@ export class IcmpSocket {
   }
 
   /** Tells `listener` of all that arrives for the request, until the returned function is called. */
-  send({ ip, size, ttl = DEFAULT_TTL }: OutgoingEcho, listener: PendingEcho['listener']): SystemCallResult<() => void> {
+  send(
+    { ip, size, ttl = DEFAULT_TTL, fragments = 'allowed' }: OutgoingEcho,
+    listener: PendingEcho['listener'],
+  ): SystemCallResult<() => void> {
     if (this.awaited.size > 0xffff) return 'EAGAIN';
     do this.seq = (this.seq + 1) & 0xffff;
     while (this.awaited.has(this.seq));
     const { libc, fd, seq } = this;
-    const [packet, address] = [encodeEcho(this.version, this.id, seq, size), this.encodeAddress(ip)];
+    const [packet, address] = [encodeEcho(this.version, this.id, seq, size), encodeSocketAddress(libc, ip)];
     let result = libc.setOption(fd, this.family.sendTtl, ttl);
+    if (typeof result !== 'string') result = this.setFragments(fragments);
     if (typeof result === 'string') return result;
+    this.localMtu = undefined;
     for (let attempt = 0; attempt < SEND_TRIES; attempt++) {
       const [sentAtSteady, sentAt] = [performance.now(), libc.clock()];
       result = libc.send(fd, packet, address);
@@ -108,26 +119,44 @@ export class IcmpSocket {
     this.libc.close(this.fd);
   }
 
+  private setFragments(mode: FragmentMode): SystemCallResult<number> {
+    if (mode === this.fragments) return 0;
+    const option = this.family.fragmentMode;
+    const result = option ? this.libc.setOption(this.fd, option, FRAGMENT_MODES[mode]) : 'ENOPROTOOPT';
+    if (typeof result !== 'string') this.fragments = mode;
+    return result;
+  }
+
   private takePacket(datagram: Datagram): void {
     const message = this.version === 4 && !this.isManaged ? afterIpv4Header(datagram.data) : datagram.data;
-    const from = this.decodeAddress(datagram.address);
+    const from = decodeSocketAddress(this.version, datagram.address);
     this.deliver(readMessage(this.version, message, from.value), from, message.length, datagram);
   }
 
-  /** The data is our own request, and the control message a `sock_extended_err` followed by the sender's address. */
+  /** The data of a queued error is our own request. */
   private takeError(datagram: Datagram): void {
-    const error = controlData(datagram, this.family.errorQueue);
-    const isFromIcmp = error?.[4] === 2 || error?.[4] === 3;
-    const reason = isFromIcmp && reasonOf(this.version, error.readUInt8(5), error.readUInt8(6));
-    const key = readEchoRequest(this.version, datagram.data, this.decodeAddress(datagram.address).value);
-    if (reason && key) this.deliver({ ...key, reason }, this.decodeAddress(error.subarray(16)), 0, datagram);
+    const error = readQueuedError(this.libc, this.version, datagram);
+    if (!error) return;
+    if ('localMtu' in error) {
+      this.localMtu = error.localMtu;
+      return;
+    }
+    const key = readEchoRequest(this.version, datagram.data, decodeSocketAddress(this.version, datagram.address).value);
+    if (key) this.deliver({ ...key, ...error }, error.from, 0, datagram);
   }
 
   private deliver(reading: IcmpMessage | undefined, from: Ip, bytes: number, datagram: Datagram): void {
     const awaited = reading && this.awaited.get(reading.seq);
     if (!awaited || awaited.target !== reading.target || (!this.isManaged && reading.id !== this.id)) return;
     const ttl = controlData(datagram, this.family.ttlMessage)?.[0] ?? null;
-    awaited.listener({ from, reason: reading.reason, bytes, ttl, timeMs: this.timeTaken(awaited, datagram) });
+    awaited.listener({
+      from,
+      reason: reading.reason,
+      mtu: reading.mtu,
+      bytes,
+      ttl,
+      timeMs: this.timeTaken(awaited, datagram),
+    });
   }
 
   /** By the kernel's stamp, which a busy event loop cannot delay, unless the clock was set meanwhile. */
@@ -137,21 +166,4 @@ export class IcmpSocket {
     const stamped = stamp ? this.libc.readTime(stamp) - sentAt : -1;
     return stamped >= 0 ? Math.min(stamped, atMost) : atMost;
   }
-
-  /** A `sockaddr_in` or `sockaddr_in6`. */
-  private encodeAddress(ip: Ip): Buffer {
-    const address = Buffer.alloc(ip.version === 4 ? 16 : 28);
-    address.set(this.libc.abi.isBsd ? [address.length, this.family.domain] : [this.family.domain]);
-    address.set(ipToBytes(ip), ip.version === 4 ? 4 : 8);
-    if (ip.zone) address.writeUInt32LE(this.libc.interfaceIndex(ip.zone) || Number(ip.zone) >>> 0, 24);
-    return address;
-  }
-
-  private decodeAddress(address: Buffer): Ip {
-    return ipFromBytes(this.version === 4 ? address.subarray(4, 8) : address.subarray(8, 24));
-  }
-}
-
-function controlData({ control }: Datagram, kind: Option | undefined): Buffer | undefined {
-  return control.find(({ level, name }) => level === kind?.[0] && name === kind[1])?.data;
 }

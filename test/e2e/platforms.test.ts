@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { catalog } from '../../src/commands/index.js';
 import { startBot } from '../support/bot-process.js';
 import { startDiscord } from '../support/discord/discord.js';
 import { startNsd } from '../support/nsd.js';
@@ -205,8 +206,8 @@ describe.skipIf(lacks('redis-server', 'nsd'))('one bot between Slack, Discord, R
 
     test('every command has a slash command', async () => {
       const { content } = await discordReply(discord.slash('help'));
-      const listed = content.match(/^[a-z]+(?=$| {2})/gm);
-      expect(listed).toContain('dns');
+      const listed = [...catalog.keys()].map((name) => name.replace(' ', '-'));
+      expect(content).toContain('dns');
       expect(discord.api.commands.map(({ name }) => name)).toEqual(
         expect.arrayContaining([...listed, 'subnet-split', 'Inspect']),
       );

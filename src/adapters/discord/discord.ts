@@ -1,114 +1,126 @@
 import {
-  Client,
+  type Client,
   DiscordjsErrorCodes,
   Events,
   GatewayCloseCodes,
+  GatewayDispatchEvents,
   GatewayIntentBits,
-  Options,
-  Partials,
   Routes,
 } from 'discord.js';
 import { type Command, loadCommands } from '../../core/bot/command.js';
 import { NetdeskError } from '../../core/errors.js';
+import { proxyRouterOf } from '../../core/proxy.js';
 import { type ChatAdapter, retryWithBackoff, whenAborted } from '../chat/adapter.js';
 import type { ChatResponder } from '../chat/responder.js';
-import { DiscordListeners } from './listeners.js';
-import { explainDiscordError, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
+import { BASIC_INTENTS, type LoggedInClient, logIn } from './client.js';
+import { ContentReader } from './content.js';
+import { Gateway } from './gateway.js';
+import { InteractionListener } from './interactions.js';
+import { MessageListener } from './messages.js';
+import { explainDiscordError, HOW_TO_ENABLE_CONTENT } from './rest.js';
 import { definitionsOf } from './slash-commands.js';
 
-const INTENTS = [GatewayIntentBits.Guilds, GatewayIntentBits.GuildMessages, GatewayIntentBits.DirectMessages];
+const TOKEN_REFUSED = 'Discord refuses DISCORD_TOKEN.';
 
+/** One client serves the whole life of the process, through every reconnection. */
 export class Discord implements ChatAdapter {
+  private readonly closing = new AbortController();
   private client: Client | undefined;
-  private readsContent = true;
 
   constructor(private readonly responder: ChatResponder) {}
 
   async run(stopping: AbortSignal): Promise<void> {
-    const commands = await loadCommands(this.responder.dispatcher.catalog);
-    const onFailure = (error: unknown): void => {
-      if (error instanceof NetdeskError) throw error;
-      this.report(false, explainDiscordError(error));
-    };
-    while (!stopping.aborted) {
-      const closeCode = await retryWithBackoff(() => this.session(commands, stopping), onFailure, stopping);
-      if (closeCode !== undefined) await this.afterClose(closeCode);
-    }
+    const { services, dispatcher } = this.responder;
+    const commands = await loadCommands(dispatcher.catalog);
+    const onFailure = (error: unknown): void => this.onLoginFailure(error);
+    const loggedIn = await retryWithBackoff(() => logIn(services), onFailure, stopping);
+    const content = new ContentReader(services);
+    this.client = loggedIn.client;
+    this.listen(loggedIn.client, content, commands, stopping);
+    await Promise.race([this.stayConnected(loggedIn, content), whenAborted(stopping)]);
   }
 
   async close(): Promise<void> {
+    this.closing.abort();
     await this.client?.destroy();
   }
 
-  /** One client's life. The SDK reconnects by itself, so this ends only with a close code that forbids that. */
-  private async session(commands: readonly Command[], stopping: AbortSignal): Promise<number | undefined> {
-    const client = this.createClient();
-    this.client = client;
-    new DiscordListeners(client, this.responder, commands).register(stopping);
-    client.once(Events.ClientReady, ({ application }) => void this.publish(client, application.id, commands, stopping));
-    const closed = new Promise<number>((resolve) => client.once(Events.ShardDisconnect, ({ code }) => resolve(code)));
-    const loggedIn = client.login(this.responder.services.settings.DISCORD_TOKEN).then(
-      () => closed,
-      (error) => {
-        if (error?.code === DiscordjsErrorCodes.TokenInvalid) return GatewayCloseCodes.AuthenticationFailed;
-        throw error;
-      },
-    );
-    return Promise.race([closed, loggedIn, whenAborted(stopping).then(() => undefined)]);
-  }
-
-  private async afterClose(code: number): Promise<void> {
-    await this.close();
-    if (code === GatewayCloseCodes.AuthenticationFailed)
-      throw new NetdeskError('settings', 'Discord refuses DISCORD_TOKEN.');
-    if (code !== GatewayCloseCodes.DisallowedIntents || !this.readsContent) {
-      throw new NetdeskError('failed', `Discord closed the connection for good (${GatewayCloseCodes[code] ?? code}).`);
+  private async stayConnected(loggedIn: LoggedInClient, content: ContentReader): Promise<never> {
+    const runWith = (intents: number): Promise<number> => this.gatewayFor(loggedIn, intents).run(this.closing.signal);
+    let closeCode = await runWith(BASIC_INTENTS | GatewayIntentBits.MessageContent);
+    if (closeCode === GatewayCloseCodes.DisallowedIntents) {
+      content.hasContentIntent = false;
+      const prefix = this.responder.services.settings.DISCORD_PREFIX;
+      const lost = `${prefix} commands, watched channels and messages replied to`;
+      this.warn(`Discord hides message content, so ${lost} do not work; the rest does. ${HOW_TO_ENABLE_CONTENT}`);
+      closeCode = await runWith(BASIC_INTENTS);
     }
-    this.readsContent = false;
-    const { settings, events } = this.responder.services;
-    const lost = `${settings.DISCORD_PREFIX} commands, watched channels and messages replied to`;
-    events.emit(
-      'warning',
-      `Discord hides message content, so ${lost} do not work; the rest does. ${HOW_TO_ENABLE_CONTENT}`,
+    if (closeCode === GatewayCloseCodes.AuthenticationFailed) throw new NetdeskError('settings', TOKEN_REFUSED);
+    throw new NetdeskError('failed', `Discord forbids a new connection (${GatewayCloseCodes[closeCode]}).`);
+  }
+
+  /** Throws if another try cannot help. */
+  private onLoginFailure(error: unknown): void {
+    if (error instanceof NetdeskError) throw error;
+    if ((error as { code?: unknown }).code === DiscordjsErrorCodes.TokenInvalid)
+      throw new NetdeskError('settings', TOKEN_REFUSED);
+    this.report(false, explainDiscordError(error));
+  }
+
+  private listen(client: Client, content: ContentReader, commands: readonly Command[], stopping: AbortSignal): void {
+    const messages = new MessageListener(this.responder, content, commands);
+    const interactions = new InteractionListener(this.responder, content, commands, messages);
+    // Once the bot is stopping, events are left to the other replicas, which get them too.
+    client.on(Events.MessageCreate, (message) => stopping.aborted || this.guard(() => messages.onMessage(message)));
+    client.on(
+      Events.InteractionCreate,
+      (interaction) => stopping.aborted || this.guard(() => interactions.onInteraction(interaction)),
     );
-  }
-
-  private createClient(): Client {
-    const { settings, events } = this.responder.services;
-    const others = { maxSize: 200, keepOverLimit: ({ id }: { id: string }): boolean => id === client.user?.id };
-    const client: Client = new Client({
-      intents: this.readsContent ? [...INTENTS, GatewayIntentBits.MessageContent] : INTENTS,
-      // Without it, direct messages are dropped.
-      partials: [Partials.Channel],
-      allowedMentions: { parse: [] },
-      rest: restOptions(settings),
-      makeCache: Options.cacheWithLimits({ MessageManager: 5, UserManager: others, GuildMemberManager: others }),
-      sweepers: { ...Options.DefaultSweeperSettings, messages: { interval: 60, lifetime: 60 } },
-    });
     client.on(Events.ShardReady, () => this.report(true));
-    client.on(Events.ShardResume, () => this.report(true));
-    client.on(Events.ShardReconnecting, () => this.report(false, 'the socket closed'));
-    client.on(Events.Error, (error) => events.emit('fault', { during: 'a Discord event', error }));
-    return client;
+    client.on(Events.Error, (error) => this.reportFault(error));
+    client.once(Events.ClientReady, (ready) => void this.registerCommands(ready, commands, stopping));
   }
 
-  private async publish(
-    client: Client,
-    applicationId: string,
+  private gatewayFor({ token, gatewayUrl, handle }: LoggedInClient, intents: number): Gateway {
+    return new Gateway({
+      url: gatewayUrl,
+      token,
+      intents,
+      dispatcher: this.responder.services.use(proxyRouterOf),
+      onEvent: (event) =>
+        event.t === GatewayDispatchEvents.Resumed ? this.report(true) : this.guard(() => handle(event)),
+      onDisconnect: (problem) => this.report(false, problem),
+    });
+  }
+
+  private async registerCommands(
+    { rest, application }: Client<true>,
     commands: readonly Command[],
     stopping: AbortSignal,
   ): Promise<void> {
     const put = (): Promise<unknown> =>
-      client.rest.put(Routes.applicationCommands(applicationId), { body: definitionsOf(commands) });
-    const warn = (error: unknown): void => {
-      this.responder.services.events.emit(
-        'warning',
-        `The slash commands could not be registered: ${explainDiscordError(error)}.`,
-      );
-      if (!client.token) throw error;
-    };
-    // It rejects only once this client has ended.
-    await retryWithBackoff(put, warn, stopping).catch(() => {});
+      rest.put(Routes.applicationCommands(application.id), { body: definitionsOf(commands) });
+    const onFailure = (error: unknown): void =>
+      this.warn(`The slash commands could not be registered: ${explainDiscordError(error)}.`);
+    // It rejects only when the bot is stopping.
+    await retryWithBackoff(put, onFailure, stopping).catch(() => {});
+  }
+
+  /** One event that cannot be handled must not end the process. */
+  private guard(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.reportFault(error);
+    }
+  }
+
+  private reportFault(error: unknown): void {
+    this.responder.services.events.emit('fault', { during: 'a Discord event', error });
+  }
+
+  private warn(message: string): void {
+    this.responder.services.events.emit('warning', message);
   }
 
   private report(up: boolean, problem?: string): void {

@@ -12,12 +12,16 @@ const NAMES: Readonly<Record<string, string>> = {
   '🔢': '1234',
 };
 
-const IN_ADDRESS = new RegExp(`(?<=[\\da-f:])(${Object.keys(NAMES).join('|')})\\ufe0f?(?=[\\da-f:])`, 'giu');
+// 🆎, or a server's own emoji with such a name: <:face:1100000000000000001>
+const EMOJI = new RegExp(`(?<symbol>${Object.keys(NAMES).join('|')})\\ufe0f?|<a?:(?<name>[\\da-f]{1,4}):\\d+>`, 'giu');
+// 00:50:56🆎12:34, and 2001:db8🆎💿1 for 2001:db8:ab::cd:1
+const EMOJI_IN_ADDRESS = new RegExp(`(?<=[\\da-f:])(?:${EMOJI.source})+(?=[\\da-f:])`, 'giu');
+// The first colon of :ab: or :smile:
 const SHORTCODE = new RegExp(`:(?=(?:${Object.values(NAMES).join('|')}|[\\da-f]*[g-z_]\\w*):)`, 'g');
 
 /** Undoes what the client did to an address that was typed outside a code block. */
 export function restoreAddresses(text: string): string {
-  return text.replace(IN_ADDRESS, (_, emoji) => `:${NAMES[emoji]}:`);
+  return text.replace(EMOJI_IN_ADDRESS, (run) => run.replace(EMOJI, (_, symbol, name) => `:${name ?? NAMES[symbol]}:`));
 }
 
 /** Keeps those groups, and any other word between colons, from being drawn as emoji. */

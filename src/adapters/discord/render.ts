@@ -9,17 +9,24 @@ import { buttonLines } from '../chat/buttons.js';
 import { type MessageStyle, splitFences } from '../chat/fit-message.js';
 import type { ChatMessage } from '../chat/responder.js';
 import { escapeShortcodes } from './emoji.js';
+import { formatInputLink, type InputLink } from './input-link.js';
 
 const MAX_CUSTOM_ID = 100;
 
+// The dot in discord.gg/abc or discord.com/invite/abc
+const INVITE_DOT = /(?<=discord(?:app)?)\.(?=gg|com\/invite|gift|new)/gi;
+// *bold*, <@123>, [label](url), a # or > or - that begins a line, and the colon of https://
+const MARKDOWN = /[\\*_~`|[<]|^[#>-]|:(?=\/\/)/gm;
+// The @ of @everyone and @here
+const MASS_MENTION = /@(?=everyone|here)/g;
+
 /** An invite shows a card even where previews are off. */
 function breakInvites(text: string): string {
-  return text.replace(/(discord(?:app)?\.)(?=gg|com\/invite|gift|new)/gi, '$1\u200b');
+  return text.replace(INVITE_DOT, '.\u200b');
 }
 
 function escapeText(text: string): string {
-  const escaped = breakInvites(text).replace(/[\\*_~`|[<]|^[#>-]|:(?=\/\/)/gm, '\\$&');
-  return escapeShortcodes(escaped).replace(/@(?=everyone|here)/g, '@\u200b');
+  return escapeShortcodes(breakInvites(text).replace(MARKDOWN, '\\$&')).replace(MASS_MENTION, '@\u200b');
 }
 
 export const DISCORD_STYLE: MessageStyle = {
@@ -28,14 +35,13 @@ export const DISCORD_STYLE: MessageStyle = {
   maxCharacters: 1990,
 };
 
-export function renderForDiscord({
-  title,
-  blocks,
-  buttons,
-  isError,
-  isProgress,
-  attachment,
-}: ChatMessage): BaseMessageOptions {
+/** A button that reads the request's text again is shown only with an `inputLink`. */
+export function renderForDiscord(message: ChatMessage, inputLink?: InputLink): BaseMessageOptions {
+  const { title, blocks, isError, isProgress, attachment } = message;
+  const buttons = message.buttons.flatMap((button) => {
+    if (!button.readsInput) return [button];
+    return inputLink ? [{ ...button, argv: [formatInputLink(inputLink), ...button.argv] }] : [];
+  });
   const heading = isError ? `⚠️ ${title}` : isProgress ? title : `**${title}**`;
   const body = blocks.map(({ kind, text }) => (kind === 'code' ? `\`\`\`\n${text}\n\`\`\`` : text));
   const components = buttonLines(buttons, MAX_CUSTOM_ID).map(

@@ -36,7 +36,7 @@ async function runChecks(signal: AbortSignal): Promise<Check[]> {
         ? (await import('../slack/checks.js')).checkSlack(settings)
         : checkResult('Slack', 'off', 'no SLACK_BOT_TOKEN'),
       settings.DISCORD_TOKEN
-        ? (await import('../discord/checks.js')).checkDiscord(settings)
+        ? (await import('../discord/checks.js')).checkDiscord(services)
         : checkResult('Discord', 'off', 'no DISCORD_TOKEN'),
       settings.REDIS_URL
         ? (await import('./check-redis.js')).checkRedis(settings.REDIS_URL)

@@ -26,13 +26,41 @@ export function problemsIn({ content, components = [], files = [], allowed_menti
   return found;
 }
 
+/** The limits that the first response to an interaction breaks: suggestions (type 8) or a dialog (type 9). */
+export function problemsInResponse(type: number, data) {
+  const { found, max } = limitChecker();
+  if (type === 8) {
+    max('suggestions', data.choices, 25);
+    for (const { name } of data.choices) max('suggestion', name, 100);
+  }
+  if (type === 9) {
+    max('dialog title', data.title, 45);
+    max('dialog custom_id', data.custom_id, 100);
+    max('dialog components', data.components, 5);
+    for (const { label, description, component } of data.components) {
+      max('label', label, 45);
+      max('label description', description, 100);
+      max('text input', component.value, 4000);
+      if (component.max_length > 4000 || component.max_values > 10) found.push(`${label}: takes too much`);
+    }
+  }
+  return found;
+}
+
+/** What counts toward the 8,000 characters of a command. */
+function countedText({ name, description = '', value = '', choices = [], options = [] }): string {
+  return name + description + value + [...choices, ...options].map(countedText).join('');
+}
+
 /** The schema rules that a list of commands breaks, one line each. */
 export function problemsInCommands(commands) {
   const { found, max } = limitChecker();
-  const walk = ({ name, description, choices = [], options = [] }, path: string) => {
+  const walk = ({ name, description, autocomplete, choices = [], options = [] }, path: string) => {
     if (!NAME.test(name)) found.push(`${path}: bad name`);
     if (!description || description.length > 100) found.push(`${path}: the description must be 1 to 100 characters`);
     max(`${path} choices`, choices, 25);
+    for (const choice of choices) max(`${path} choice`, choice.value, 100);
+    if (autocomplete && choices.length > 0) found.push(`${path}: both choices and autocomplete`);
     max(`${path} options`, options, 25);
     if (options.some((option, index) => index > 0 && option.required && !options[index - 1].required)) {
       found.push(`${path}: a required option after an optional one`);
@@ -41,6 +69,7 @@ export function problemsInCommands(commands) {
     for (const option of options) walk(option, `${path} ${option.name}`);
   };
   for (const command of commands) {
+    max(`/${command.name} characters`, countedText(command), 8000);
     if ((command.type ?? 1) === 1) walk(command, `/${command.name}`);
     else if (command.name.length > 32 || command.description || command.options)
       found.push(`${command.name}: a menu command has only a name`);

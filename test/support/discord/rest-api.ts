@@ -1,24 +1,19 @@
 import { buffer } from 'node:stream/consumers';
 import { ACK_DEADLINE_MS, formOf, type Ledger } from '../stand-in.js';
-import { problemsIn, problemsInCommands } from './limits.js';
+import { problemsIn, problemsInCommands, problemsInResponse } from './limits.js';
+import { BOT, IDS, TOKEN, USER } from './server.js';
 
-export const TOKEN = 'stand.in.token';
-export const IDS = {
-  app: '100000000000000001',
-  user: '100000000000000002',
-  guild: '100000000000000003',
-  channel: '100000000000000004',
-  dm: '100000000000000005',
-};
-export const BOT = { id: IDS.app, username: 'netdesk', discriminator: '0', bot: true };
-export const USER = { id: IDS.user, username: 'user', discriminator: '0' };
-
+const EPHEMERAL = 64;
+const DEFERRED_UPDATE = 6;
+const UNKNOWN_MESSAGE = [404, { code: 10008, message: 'Unknown Message' }];
 const MESSAGE_CONTENT_FLAG = 1 << 19;
 
 /** Discord's REST API, version 10, and its attachments. It refuses what Discord would refuse. */
 export class RestApi {
   origin = '';
   commands = [];
+  takesDirectMessages = true;
+  interactionsUrl: string | null = null;
   readonly turns = new Map();
   readonly messages = new Map();
   /** The next request that each one matches gets its answer. */
@@ -71,6 +66,11 @@ export class RestApi {
     return message;
   }
 
+  /** Deletes a message as a moderator would. */
+  delete(id: string) {
+    this.messages.delete(id);
+  }
+
   async route(request) {
     const url = new URL(request.url, this.origin);
     const body = await readBody(request);
@@ -92,34 +92,62 @@ export class RestApi {
     return [status, { code, message: violations.join('; ') }];
   }
 
-  private accept(via: string, body, channel: string, { turn, id }: { turn?: string; id?: string } = {}) {
+  private accept(via: string, body, channel: string, { turn, id, isEphemeral = false } = {}) {
     const found = problemsIn(body).map((problem) => `${via}: ${problem}`);
     if (found.length > 0) return this.refuse(400, 50035, ...found);
+    if (id && !this.messages.has(id)) return UNKNOWN_MESSAGE;
+    if (body.message_reference && channel === IDS.noHistory) return this.refuse(400, 160002);
+    if (!turn && channel === IDS.dm && !this.takesDirectMessages) return this.refuse(403, 50007);
     if (body.enforce_nonce && this.nonces.has(body.nonce)) return [200, this.nonces.get(body.nonce)];
     const message = this.newMessage(channel, BOT, {
       content: body.content,
       components: body.components,
+      flags: isEphemeral ? EPHEMERAL : 0,
       ...(id && { id }),
     });
     this.nonces.set(body.nonce, message);
-    this.ledger.record({ via, turn, channel, ...body, message });
+    this.ledger.record({ via, turn, channel, ...body, message, isEphemeral });
     return [200, message];
   }
 
-  private acknowledge([id], { type }) {
+  private acknowledge([id], { type, data }) {
     const turn = this.turns.get(id);
     if (performance.now() - turn.at > ACK_DEADLINE_MS) return this.refuse(404, 10062);
     if (turn.ack) return this.refuse(400, 40060, 'interaction acknowledged twice');
-    turn.ack = { ackMs: performance.now() - turn.at, ackType: type };
+    const found = problemsInResponse(type, data);
+    if (found.length > 0) return this.refuse(400, 50035, ...found);
+    turn.ack = { ackMs: performance.now() - turn.at, ackType: type, ackData: data };
+    turn.original = type === DEFERRED_UPDATE ? turn.clicked : undefined;
     this.ledger.changed();
     return [204];
   }
 
-  private webhook(via: string, [id], body) {
-    const turn = this.turns.get(id);
-    return turn.ack
-      ? this.accept(via, body, turn.channel, { turn: id })
-      : this.refuse(404, 10015, `${via}: not acknowledged`);
+  /** An edit cannot change who sees a message: the first response has fixed that. */
+  private editResponse([turnId, messageId], body) {
+    const turn = this.turns.get(turnId);
+    if (!turn.ack) return this.refuse(404, 10015, 'edit: not acknowledged');
+    const isOriginal = messageId.endsWith('original');
+    const id = isOriginal ? turn.original : messageId;
+    const flags = id ? this.messages.get(id)?.flags : turn.ack.ackData?.flags;
+    const answer = this.accept('edit', body, turn.channel, {
+      turn: turnId,
+      id,
+      isEphemeral: Boolean(flags & EPHEMERAL),
+    });
+    if (isOriginal) turn.original ??= answer[1].id;
+    return answer;
+  }
+
+  private followUp([turnId], body) {
+    const turn = this.turns.get(turnId);
+    if (!turn.ack) return this.refuse(404, 10015, 'followUp: not acknowledged');
+    return this.accept('followUp', body, turn.channel, { turn: turnId, isEphemeral: Boolean(body.flags & EPHEMERAL) });
+  }
+
+  private fetchMessage([channel, id]) {
+    if (channel === IDS.noHistory) return this.refuse(403, 50001);
+    const message = this.messages.get(id);
+    return message?.channel_id === channel ? [200, message] : UNKNOWN_MESSAGE;
   }
 
   private register(commands) {
@@ -144,21 +172,30 @@ export class RestApi {
     ],
     [
       /^GET \/applications\/(?:@|%40)me$/,
-      () => [200, { id: IDS.app, name: BOT.username, flags: this.messageContent ? MESSAGE_CONTENT_FLAG : 0 }],
+      () => [
+        200,
+        {
+          id: IDS.app,
+          name: BOT.username,
+          flags: this.messageContent ? MESSAGE_CONTENT_FLAG : 0,
+          interactions_endpoint_url: this.interactionsUrl,
+        },
+      ],
+    ],
+    [
+      /^POST \/users\/(?:@|%40)me\/channels$/,
+      (_, { recipient_id: id }) => [200, { id: IDS.dm, type: 1, recipients: [{ ...USER, id }] }],
     ],
     [/^PUT \/applications\/\d+\/commands$/, (_, body) => this.register(body)],
     [/^POST \/interactions\/(\d+)\/[^/]+\/callback$/, (ids, body) => this.acknowledge(ids, body)],
-    [/^PATCH \/webhooks\/\d+\/token-(\d+)\/messages\/[^/]+$/, (ids, body) => this.webhook('edit', ids, body)],
-    [/^POST \/webhooks\/\d+\/token-(\d+)$/, (ids, body) => this.webhook('followUp', ids, body)],
+    [/^PATCH \/webhooks\/\d+\/token-(\d+)\/messages\/([^/]+)$/, (ids, body) => this.editResponse(ids, body)],
+    [/^POST \/webhooks\/\d+\/token-(\d+)$/, (ids, body) => this.followUp(ids, body)],
     [/^POST \/channels\/(\d+)\/messages$/, ([channel], body) => this.accept('message', body, channel)],
     [
       /^PATCH \/channels\/(\d+)\/messages\/(\d+)$/,
       ([channel, id], body) => this.accept('messageEdit', body, channel, { id }),
     ],
-    [
-      /^GET \/channels\/\d+\/messages\/(\d+)$/,
-      ([id]) => (this.messages.has(id) ? [200, this.messages.get(id)] : [404, { code: 10008 }]),
-    ],
+    [/^GET \/channels\/(\d+)\/messages\/(\d+)$/, (ids) => this.fetchMessage(ids)],
   ];
 }
 

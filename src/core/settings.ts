@@ -64,6 +64,8 @@ const schema = z.object({
     .regex(/^xapp-\S+$/, 'must be an app-level token, which begins with xapp-')
     .optional(),
   SLACK_SIGNING_SECRET: z.string().optional(),
+  SLACK_USER_IDS: ids(/^[UWB][A-Z\d]+$/, 'a Slack member id or bot id, such as U012AB3CD'),
+  SLACK_CHANNEL_IDS: ids(/^[CGD][A-Z\d]+$/, 'a Slack channel id, such as C012AB3CD'),
   SLACK_API_URL: apiUrl,
   DISCORD_TOKEN: z
     .string()

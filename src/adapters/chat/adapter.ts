@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export interface ChatAdapter {
-  /** Keeps the connection up. It ends when `stopping` aborts, and rejects when only the operator can mend it. */
+  /** Keeps the connection up. It ends when `stopping` aborts, and rejects when only the operator can correct the cause. */
   run(stopping: AbortSignal): Promise<void>;
   /** Takes the platform's HTTP requests, if it has any. */
   readonly routes?: Readonly<Record<string, (request: IncomingMessage, response: ServerResponse) => void>>;

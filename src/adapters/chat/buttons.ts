@@ -4,14 +4,20 @@ import { shorten } from '../../core/words.js';
 const MAX_BUTTONS = 5;
 const MAX_LABEL = 75;
 
+export interface ButtonLine extends Omit<Button, 'argv'> {
+  readonly line: string;
+}
+
 /**
  * A button carries its whole command line, so any replica can answer a click, after any restart.
  * One whose line is too long for the platform is left out.
  */
-export function buttonLines(buttons: readonly Button[], maxLength: number): { label: string; line: string }[] {
-  const byLine = new Map(buttons.map(({ label, argv }) => [argv.map(quoted).join(' '), shorten(label, MAX_LABEL)]));
-  const fitting = [...byLine].filter(([line]) => line.length <= maxLength);
-  return fitting.slice(0, MAX_BUTTONS).map(([line, label]) => ({ label, line }));
+export function buttonLines(buttons: readonly Button[], maxLength: number): ButtonLine[] {
+  const byLine = new Map(buttons.map((button) => [button.argv.map(quoted).join(' '), button]));
+  return [...byLine]
+    .filter(([line]) => line.length <= maxLength)
+    .slice(0, MAX_BUTTONS)
+    .map(([line, { label, readsInput }]) => ({ label: shorten(label, MAX_LABEL), line, readsInput }));
 }
 
 function quoted(word: string): string {

@@ -43,10 +43,15 @@ export class ChatResponder {
 
   /** Returns at once, so that the platform's listener is free. */
   take(request: Request, conversation: Conversation): void {
-    const work = this.serve(request, conversation)
+    this.track(this.serve(request, conversation));
+  }
+
+  /** For work that leads to a request, such as asking who the caller is. A shutdown waits for it too. */
+  track(work: Promise<void>): void {
+    const tracked = work
       .catch((error) => void this.services.events.emit('fault', { during: 'a reply', error }))
-      .finally(() => this.pending.delete(work));
-    this.pending.add(work);
+      .finally(() => this.pending.delete(tracked));
+    this.pending.add(tracked);
   }
 
   /** Resolves when every request that was taken has been answered. */

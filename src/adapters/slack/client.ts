@@ -1,5 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Logger, LogLevel, webApi } from '@slack/bolt';
+import { proxyRouterOf } from '../../core/proxy.js';
+import type { Services } from '../../core/services.js';
 import type { Settings } from '../../core/settings.js';
+import type { Fetch } from '../chat/download.js';
+import { isUncertainStatus, wasNeverSent } from './errors.js';
 
 /** The SDK's own log lines can hold tokens and message text. Failures are reported where they are caught. */
 export const SILENT: Logger = {
@@ -12,54 +17,75 @@ export const SILENT: Logger = {
   getLevel: () => LogLevel.ERROR,
 };
 
-const TOKEN_ERRORS = [
-  'invalid_auth',
-  'not_authed',
-  'account_inactive',
-  'token_revoked',
-  'token_expired',
-  'not_allowed_token_type',
-];
+const SINGLE_TRY_TIMEOUT_MS = 10_000;
+/** Long enough for an upload. */
+const TRY_TIMEOUT_MS = 60_000;
+const MAX_TRIES = 6;
+const FIRST_PAUSE_MS = 250;
+const MAX_RETRY_AFTER_S = 60;
+// https://slack.com/api/chat.postMessage
+const POSTING_METHOD = /\/(?:chat\.post\w+|files\.completeUploadExternal)$/;
 
-/** The SDK would retry for half an hour with no timeout. It waits out a 429 either way. */
-export function clientOptions({ SLACK_API_URL }: Settings, retries = 5): webApi.WebClientOptions {
+export const EXPIRING_TOKEN_ADVICE =
+  'netdesk does not renew tokens, so install an app that has token rotation off, and use its xoxb- token.';
+
+/** With token rotation, Slack ends a token after 12 hours. */
+export function isExpiringToken({ SLACK_BOT_TOKEN }: Settings): boolean {
+  return SLACK_BOT_TOKEN?.startsWith('xoxe.') ?? false;
+}
+
+/** The ways to call Slack as the bot. All go through the proxy, if one is set. */
+export interface SlackApi {
+  /** Waits out a 429, and tries again where that cannot post twice. */
+  readonly client: webApi.WebClient;
+  /** For calls whose answer is of no use if it comes late. */
+  readonly singleTry: webApi.WebClient;
+  /** For response URLs. It tries again as `client` does for a post. */
+  readonly fetchToPost: Fetch;
+}
+
+export function slackApiOf(services: Services): SlackApi {
+  const { settings } = services;
+  const { fetch } = services.use(proxyRouterOf);
+  const retrying = withRetries(fetch, (url) => !POSTING_METHOD.test(url));
   return {
-    slackApiUrl: SLACK_API_URL,
-    logger: SILENT,
-    timeout: 60_000,
-    retryConfig: { retries, minTimeout: 250, factor: 2 },
+    client: new webApi.WebClient(settings.SLACK_BOT_TOKEN, { ...clientOptions(settings, retrying), timeout: 0 }),
+    singleTry: new webApi.WebClient(settings.SLACK_BOT_TOKEN, clientOptions(settings, fetch)),
+    fetchToPost: withRetries(fetch, () => false),
   };
 }
 
-/** Slack's own word for what went wrong, such as `not_in_channel`. */
-export function slackErrorOf(error: unknown): string | undefined {
-  if (error instanceof webApi.WebAPIRequestError && error.original instanceof SlackRefusal)
-    return error.original.message;
-  return error instanceof webApi.WebAPIPlatformError ? error.data.error : undefined;
+/** The SDK's own retries are off: after a 429 it pauses every call of the client, and after a 504 it posts again. */
+export function clientOptions({ SLACK_API_URL }: Settings, fetch: Fetch): webApi.WebClientOptions {
+  return {
+    slackApiUrl: SLACK_API_URL,
+    logger: SILENT,
+    fetch,
+    timeout: SINGLE_TRY_TIMEOUT_MS,
+    retryConfig: { retries: 0 },
+    rejectRateLimitedCalls: true,
+    // Calls that wait out a 429 must not fill the SDK's queue.
+    maxRequestConcurrency: Number.POSITIVE_INFINITY,
+  };
 }
 
-class SlackRefusal extends Error {}
-
-/** For the socket client, which passes a failed request on but retries most refusals for ever, a revoked token too. */
-export async function fetchOrThrow(url: string | URL, init?: RequestInit): Promise<Response> {
-  const response = await fetch(url, init);
-  const result = response.ok ? ((await response.clone().json()) as { ok: boolean; error: string }) : undefined;
-  if (result?.ok === false) throw new SlackRefusal(result.error);
-  return response;
-}
-
-export function isTokenError(error: unknown): boolean {
-  return TOKEN_ERRORS.includes(slackErrorOf(error) ?? '');
-}
-
-export function explainSlackError(error: unknown): string {
-  const word = slackErrorOf(error);
-  if (isTokenError(error)) return `Slack refuses SLACK_BOT_TOKEN (${word})`;
-  if (word === 'not_in_channel' || word === 'channel_not_found')
-    return 'I am not in this channel, so invite me or send me a direct message';
-  if (word === 'missing_scope') return 'the app lacks a scope, which netdesk doctor names';
-  if (word) return `Slack answered ${word}`;
-  return error instanceof webApi.WebAPIHTTPError
-    ? `Slack answered HTTP ${error.statusCode}`
-    : 'Slack could not be reached';
+/** Each call waits by itself. One that is not safe to repeat is sent again only if Slack surely did not carry it out. */
+function withRetries(fetch: Fetch, isSafeToRepeat: (url: string) => boolean): Fetch {
+  return async (url, init) => {
+    const isSafe = isSafeToRepeat(String(url));
+    for (let tries = 1; ; tries++) {
+      let pauseMs = FIRST_PAUSE_MS * 2 ** (tries - 1);
+      try {
+        const response = await fetch(url, { ...init, signal: AbortSignal.timeout(TRY_TIMEOUT_MS) });
+        const { status, headers } = response;
+        const triesAgain = isUncertainStatus(status) ? isSafe : status === 429 || status === 503;
+        if (!triesAgain || tries === MAX_TRIES) return response;
+        await response.body?.cancel();
+        if (status === 429) pauseMs = 1000 * Math.min(Number(headers.get('retry-after')) || 1, MAX_RETRY_AFTER_S);
+      } catch (error) {
+        if (!(isSafe || wasNeverSent(error)) || tries === MAX_TRIES) throw error;
+      }
+      await sleep(pauseMs);
+    }
+  };
 }

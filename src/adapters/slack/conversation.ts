@@ -1,20 +1,27 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { webApi } from '@slack/bolt';
 import { MEGABYTE } from '../../core/words.js';
+import type { Attachment } from '../chat/attachment.js';
 import type { ChatMessage, Conversation } from '../chat/responder.js';
-import { explainSlackError } from './client.js';
-import { renderForSlack, SLACK_STYLE } from './render.js';
+import { ChannelMessage } from './channel-message.js';
+import type { SlackApi } from './client.js';
+import { explainSlackError, isUncertainStatus, mayHaveSucceeded, wasNeverSent } from './errors.js';
+import { type RenderOptions, renderForSlack, SLACK_STYLE, type SlackMessage } from './render.js';
 
-export interface ReplyTarget {
+export interface ReplyTarget extends RenderOptions {
   readonly channel: string;
   readonly threadTs?: string;
+  /** Who sees a private answer. */
+  readonly userId: string;
+  readonly isPrivate?: boolean;
   /** Posts where the bot is no member. It works five times. */
   readonly responseUrl?: string;
-  /** The answer takes the place of the message whose button was clicked. */
-  readonly isRefresh?: boolean;
+  /** The message whose Refresh button was clicked. The answer takes its place. */
+  readonly refreshedTs?: string;
+  readonly canRereadInput?: () => Promise<boolean>;
 }
 
-const MAX_RETRY_AFTER_S = 60;
+type ResponseResult = 'sent' | 'refused' | 'uncertain';
+
+const FILE_IS_IN_DIRECT_MESSAGE = { kind: 'note', text: 'I sent you the file in a direct message.' } as const;
 
 /**
  * A response URL works in any channel, but cannot be relied on to edit what it posted. So it carries only answers that
@@ -24,73 +31,114 @@ export class SlackConversation implements Conversation {
   readonly style = SLACK_STYLE;
   readonly maxAttachmentBytes = 50 * MEGABYTE;
   readonly explain = explainSlackError;
-  private postedTs: string | undefined;
+  readonly isPrivate: boolean;
+  readonly canRereadInput: Conversation['canRereadInput'];
+  private readonly inChannel: ChannelMessage;
+  private readonly direct: ChannelMessage;
+  private hasShownPrivateProgress = false;
+  /** The failure of a post that may have arrived all the same. Another post could show the answer twice. */
+  private uncertainFailure: unknown;
 
   constructor(
-    private readonly client: webApi.WebClient,
-    private readonly place: ReplyTarget,
-  ) {}
+    private readonly api: SlackApi,
+    private readonly target: ReplyTarget,
+  ) {
+    this.isPrivate = target.isPrivate ?? false;
+    this.canRereadInput = target.canRereadInput;
+    this.inChannel = new ChannelMessage(api.client, target.channel, target.threadTs);
+    this.direct = new ChannelMessage(api.client, target.userId);
+  }
 
   async show(message: ChatMessage): Promise<void> {
-    const url = this.postedTs ? undefined : this.place.responseUrl;
-    if (message.isProgress) return this.showProgress(message, url);
-    if (url) {
-      // The file goes first, so that the answer does not promise one that never comes.
-      await this.upload(message);
-      if (!(await this.respond(url, message, !message.isError))) await this.post(message);
-    } else {
-      await this.post(message);
-      await this.upload(message);
-    }
+    if (message.isProgress) return this.showProgress(message);
+    const canRespond = this.target.responseUrl !== undefined && !this.inChannel.ts;
+    if (this.isPrivate || (message.isError && canRespond)) return this.showPrivately(message);
+    const rendered = renderForSlack(message, this.target);
+    // With a response URL the file goes first, because the answer could not be corrected if the file never came.
+    if (canRespond) await this.upload(message.attachment, this.target);
+    await (canRespond ? this.respondPublicly(rendered) : this.post(rendered));
+    if (!canRespond) await this.upload(message.attachment, this.target);
   }
 
-  /** Where the bot may not post, the asker alone sees it, once. */
-  private async showProgress(message: ChatMessage, url: string | undefined): Promise<void> {
-    try {
-      await this.post(message);
-    } catch (error) {
-      if (url) await this.respond(url, message, false);
+  private async showProgress(message: ChatMessage): Promise<void> {
+    // The old answer must stay until the new one is there, because the new one may be a refusal.
+    if (this.target.refreshedTs !== undefined || this.hasShownPrivateProgress) return;
+    if (!this.isPrivate) {
+      try {
+        return await this.inChannel.show(renderForSlack(message, this.target));
+      } catch (error) {
+        if (!this.target.responseUrl) throw error;
+      }
+    }
+    // A message that only one person sees cannot be edited, so it is shown once.
+    this.hasShownPrivateProgress = true;
+    await this.showEphemeral(renderForSlack(message), false);
+  }
+
+  private async respondPublicly(message: SlackMessage): Promise<void> {
+    const { refreshedTs } = this.target;
+    const result = await this.respond(message, 'in_channel', refreshedTs !== undefined);
+    if (result === 'sent') return;
+    if (refreshedTs) this.inChannel.ts = refreshedTs;
+    else if (result === 'uncertain' && (await this.inChannel.hasArrived(message))) return;
+    await this.post(message);
+  }
+
+  private async post(message: SlackMessage): Promise<void> {
+    if (this.uncertainFailure) throw this.uncertainFailure;
+    await this.inChannel.show(message).catch((error) => {
+      if (!this.inChannel.ts && mayHaveSucceeded(error)) this.uncertainFailure = error;
       throw error;
-    }
-  }
-
-  private async post(message: ChatMessage): Promise<void> {
-    const { channel, threadTs } = this.place;
-    const rendered = renderForSlack(message);
-    if (this.postedTs) {
-      const { text, blocks } = rendered;
-      await this.client.chat.update({ channel, ts: this.postedTs, text, blocks, parse: 'none' });
-    } else {
-      this.postedTs = (await this.client.chat.postMessage({ channel, thread_ts: threadTs, ...rendered })).ts;
-    }
-  }
-
-  private async upload({ attachment }: ChatMessage): Promise<void> {
-    if (!attachment) return;
-    const { channel, threadTs } = this.place;
-    const file = { filename: attachment.name, file: attachment.data, channel_id: channel };
-    await this.client.filesUploadV2(threadTs ? { ...file, thread_ts: threadTs } : file);
-  }
-
-  /** False if the URL is used up, expired or out of reach. */
-  private respond(url: string, message: ChatMessage, isPublic: boolean): Promise<boolean> {
-    const replaces = isPublic && this.place.isRefresh === true;
-    const body = JSON.stringify({
-      ...renderForSlack(message),
-      response_type: isPublic ? 'in_channel' : 'ephemeral',
-      replace_original: replaces,
-      thread_ts: replaces ? undefined : this.place.threadTs,
     });
-    return postWaitingOutLimit(url, body).catch(() => false);
   }
-}
 
-/** Bolt's `respond` hides `Retry-After` and never retries. */
-async function postWaitingOutLimit(url: string, body: string, triesLeft = 3): Promise<boolean> {
-  const headers = { 'content-type': 'application/json' };
-  const response = await fetch(url, { method: 'POST', headers, body, signal: AbortSignal.timeout(15_000) });
-  await response.arrayBuffer();
-  if (response.status !== 429 || triesLeft === 1) return response.ok;
-  await sleep(1000 * Math.min(Number(response.headers.get('retry-after')) || 1, MAX_RETRY_AFTER_S));
-  return postWaitingOutLimit(url, body, triesLeft - 1);
+  /** No failure makes it public: the last resort is a direct message. */
+  private async showPrivately(message: ChatMessage): Promise<void> {
+    const { attachment, blocks, isError } = message;
+    if (attachment) {
+      // A file cannot be shown to one person in a channel. The post also tells the id of the direct conversation.
+      await this.direct.show(renderForSlack({ ...message, blocks: [], buttons: [] }));
+      await this.upload(attachment, this.direct);
+    }
+    const noted = attachment ? { ...message, blocks: [...blocks, FILE_IS_IN_DIRECT_MESSAGE] } : message;
+    // One person's refusal must not replace the answer that others are reading.
+    const replaces = this.target.refreshedTs !== undefined && !isError;
+    await this.showEphemeral(renderForSlack(noted, { input: this.target.input }), replaces).catch(() =>
+      this.direct.show(renderForSlack(message)),
+    );
+  }
+
+  private async showEphemeral(message: SlackMessage, replaces: boolean): Promise<void> {
+    if ((await this.respond(message, 'ephemeral', replaces)) === 'sent') return;
+    const { channel, threadTs, userId } = this.target;
+    const { text, blocks } = message;
+    await this.api.client.chat.postEphemeral({ channel, thread_ts: threadTs, user: userId, text, blocks });
+  }
+
+  private async upload(attachment: Attachment | undefined, to: { channel: string; threadTs?: string }): Promise<void> {
+    if (!attachment) return;
+    const file = { filename: attachment.name, file: attachment.data, channel_id: to.channel };
+    await this.api.client.filesUploadV2(to.threadTs ? { ...file, thread_ts: to.threadTs } : file);
+  }
+
+  /** Bolt's own `respond` hides `Retry-After` and never tries again. */
+  private async respond(
+    message: SlackMessage,
+    type: 'in_channel' | 'ephemeral',
+    replaces: boolean,
+  ): Promise<ResponseResult> {
+    const { responseUrl, threadTs } = this.target;
+    if (!responseUrl) return 'refused';
+    const thread_ts = replaces ? undefined : threadTs;
+    const body = JSON.stringify({ ...message, response_type: type, replace_original: replaces, thread_ts });
+    try {
+      const headers = { 'content-type': 'application/json' };
+      const response = await this.api.fetchToPost(responseUrl, { method: 'POST', headers, body });
+      await response.arrayBuffer();
+      if (response.ok) return 'sent';
+      return isUncertainStatus(response.status) ? 'uncertain' : 'refused';
+    } catch (error) {
+      return wasNeverSent(error) ? 'refused' : 'uncertain';
+    }
+  }
 }

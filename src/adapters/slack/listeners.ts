@@ -1,144 +1,150 @@
-import type { App, BlockButtonAction, MessageShortcut } from '@slack/bolt';
-import * as z from 'zod';
+import type {
+  App,
+  BlockButtonAction,
+  ButtonAction,
+  MessageShortcut,
+  SlashCommand,
+  ViewSubmitAction,
+} from '@slack/bolt';
 import type { Request } from '../../core/bot/request.js';
-import type { Caller, Standing } from '../../core/policy/roles.js';
 import { isRefresh } from '../chat/buttons.js';
-import { aroundMention } from '../chat/mention.js';
+import { pastedSources } from '../chat/mention.js';
+import { readPrivacy } from '../chat/privacy.js';
 import type { ChatResponder } from '../chat/responder.js';
-import { Content, messageSchema } from './content.js';
+import { BUTTON_ACTION_ID, inputMessageOf } from './action-id.js';
+import { type SlackApi, slackApiOf } from './client.js';
+import { MessageReader } from './content.js';
 import { type ReplyTarget, SlackConversation } from './conversation.js';
+import { explainSlackError } from './errors.js';
+import { fileSource } from './files.js';
 import { INSPECT_CALLBACK, SHORTCUT_COMMANDS } from './manifest.js';
-import { unwrap } from './markup.js';
-import { BUTTON_ACTION } from './render.js';
+import { messageSchema } from './message.js';
+import { MessageListener } from './message-listener.js';
+import {
+  EMPTY_DIALOG_ERRORS,
+  lacksOnlyText,
+  PASTE_DIALOG_CALLBACK,
+  type PendingSlashCommand,
+  pasteDialog,
+  readPasteDialog,
+} from './paste-dialog.js';
+import type { Identity, SlackTrust } from './trust.js';
+import { readSlashText, tryRoute } from './typed-request.js';
 
-/** Who the bot is, as `auth.test` tells. */
-export interface Identity {
-  readonly userId: string;
-  readonly botId: string;
-  readonly teamId: string;
-  readonly enterpriseId?: string;
-}
-
-const eventSchema = messageSchema.extend({
-  type: z.string(),
-  subtype: z.enum(['file_share', 'thread_broadcast']).optional(),
-  bot_id: z.null().optional(),
-  // Editing a message that mentions the bot sends the mention again.
-  edited: z.undefined().optional(),
-  user: z.string(),
-  channel: z.string(),
-  channel_type: z.string().optional(),
-  user_team: z.string().optional(),
-  team: z.string().optional(),
-});
-
-interface Envelope {
-  readonly event_id: string;
-  readonly team_id: string;
-  readonly is_ext_shared_channel?: boolean;
-}
-
-/** Turns every way of talking to the bot into a request. Each listener acknowledges first. */
+/** Turns every way of talking to the bot into a request. Each listener acknowledges before it calls Slack. */
 export class SlackListeners {
-  private readonly content: Content;
+  private readonly api: SlackApi;
+  private readonly reader: MessageReader;
+  private readonly messages: MessageListener;
 
   constructor(
-    private readonly app: App,
     private readonly responder: ChatResponder,
-    private readonly self: Identity,
+    self: Identity,
+    private readonly trust: SlackTrust,
   ) {
-    this.content = new Content(app.client, responder.services.settings);
+    this.api = responder.services.use(slackApiOf);
+    this.reader = new MessageReader(responder.services);
+    this.messages = new MessageListener(responder, self, trust, this.reader);
   }
 
-  register(): void {
+  register(app: App): void {
+    const { responder, messages } = this;
     // Any name will do for /net, so that a workspace where it is taken can choose another.
-    this.app.command(/./, async ({ ack, command }) => {
-      await ack();
-      const name = command.command.slice(1);
-      const line = `${SHORTCUT_COMMANDS.includes(name) ? `${name} ` : ''}${unwrap(command.text ?? '')}`;
-      const caller = this.callerOf(command.user_id, command.team_id, command.channel_id);
-      this.take(
-        { id: command.trigger_id, caller, line },
-        { channel: command.channel_id, responseUrl: command.response_url },
-      );
-    });
-    this.app.shortcut<MessageShortcut>(
+    app.command(/./, async ({ ack, command }) => responder.track(ack().then(() => this.onSlashCommand(command))));
+    app.shortcut<MessageShortcut>(
       { callback_id: INSPECT_CALLBACK, type: 'message_action' },
-      async ({ ack, shortcut }) => {
-        await ack();
-        const message = messageSchema.parse(shortcut.message);
-        const place: ReplyTarget = {
-          channel: shortcut.channel.id,
-          threadTs: message.thread_ts ?? message.ts,
-          responseUrl: shortcut.response_url,
-        };
-        const caller = this.callerOf(shortcut.user.id, shortcut.user.team_id ?? shortcut.team?.id, place.channel);
-        this.take(
-          { id: shortcut.trigger_id, caller, line: 'inspect', sources: this.content.sourcesOf(message) },
-          place,
-        );
-      },
+      async ({ ack, shortcut }) => responder.track(ack().then(() => this.onShortcut(shortcut))),
     );
-    this.app.action<BlockButtonAction>(new RegExp(`^${BUTTON_ACTION}:`), async ({ ack, action, body }) => {
-      await ack();
-      const line = action.value ?? '';
-      const place: ReplyTarget = {
-        channel: body.channel?.id ?? body.user.id,
-        threadTs: body.message?.thread_ts,
-        responseUrl: body.response_url,
-        isRefresh: isRefresh(line),
-      };
-      this.take(
-        {
-          id: body.trigger_id,
-          caller: this.callerOf(body.user.id, body.user.team_id ?? body.team?.id, place.channel),
-          line,
-        },
-        place,
-      );
+    app.action<BlockButtonAction>(BUTTON_ACTION_ID, async ({ ack, action, body }) =>
+      responder.track(ack().then(() => this.onClick(action, body))),
+    );
+    app.view<ViewSubmitAction>(PASTE_DIALOG_CALLBACK, async ({ ack, body }) => {
+      const { text, files } = readPasteDialog(body.view);
+      if (!text.trim() && files.length === 0) return ack({ response_action: 'errors', errors: EMPTY_DIALOG_ERRORS });
+      responder.track(ack().then(() => this.onPaste(body)));
     });
-    this.app.event('app_mention', async ({ event, body }) => this.onMessage(event, body));
-    this.app.event('message', async ({ event, body }) => this.onMessage(event, body));
+    app.event('app_mention', async ({ event, body }) => responder.track(messages.onEvent(event, body)));
+    app.event('message', async ({ event, body }) => responder.track(messages.onEvent(event, body)));
   }
 
-  private onMessage(raw: unknown, envelope: Envelope): void {
-    // Edits, joins and other apps' messages do not fit the schema.
-    const event = eventSchema.safeParse(raw).data;
-    if (!event) return;
-    const { channel, thread_ts: threadTs } = event;
-    const mention = new RegExp(`<@${this.self.userId}(?:\\|[^>]*)?>`).exec(event.text);
-    const isDirect = event.channel_type === 'im';
-    const isAddressed = isDirect || event.type === 'app_mention';
-    // A mention in a watched channel arrives twice, and the mention event answers it.
-    if (!isAddressed && (mention || !this.responder.services.settings.NETDESK_WATCH_CHANNELS.includes(channel))) return;
+  private async onSlashCommand(slash: SlashCommand): Promise<void> {
+    const { catalog } = this.responder.dispatcher;
+    const name = slash.command.slice(1);
+    const prefix = SHORTCUT_COMMANDS.includes(name) ? `${name} ` : '';
+    const { line, isPrivate: asksForPrivacy } = await readSlashText(catalog, prefix, slash.text ?? '');
+    const found = await tryRoute(catalog, line);
+    const isPrivate = asksForPrivacy || found?.command.privateAsSlash === true;
+    const target = { channel: slash.channel_id, responseUrl: slash.response_url, isPrivate };
+    if (found && lacksOnlyText(found) && (await this.openDialog(slash, found.command.name, { line, ...target })))
+      return;
+    await this.take({ id: slash.trigger_id, line }, { ...target, userId: slash.user_id }, slash.team_id);
+  }
 
-    const before = event.text.slice(0, mention?.index ?? 0);
-    const after = event.text.slice(before.length + (mention?.[0].length ?? 0));
-    const { line, preamble } = mention
-      ? aroundMention(unwrap(before), unwrap(after), this.responder.dispatcher.catalog)
-      : { line: unwrap(after), preamble: [] };
-    const parent = threadTs && isAddressed ? () => this.content.parentOf(channel, threadTs) : undefined;
-    // In a channel shared with outsiders, the envelope's team is ours whoever wrote.
-    const team = event.user_team ?? event.team ?? (envelope.is_ext_shared_channel ? undefined : envelope.team_id);
-    const request: Request = {
-      id: envelope.event_id,
-      caller: this.callerOf(event.user, team, channel),
-      line,
-      mode: isAddressed ? 'addressed' : 'overheard',
-      sources: [...preamble, ...this.content.attachedTo(event)],
-      fallback: parent,
+  private async openDialog({ trigger_id }: SlashCommand, name: string, pending: PendingSlashCommand): Promise<boolean> {
+    const view = pasteDialog(name, pending);
+    try {
+      if (view) await this.api.singleTry.views.open({ trigger_id, view });
+      return view !== undefined;
+    } catch (error) {
+      this.responder.services.events.emit('warning', `A dialog could not be opened: ${explainSlackError(error)}.`);
+      return false;
+    }
+  }
+
+  private onPaste({ view, user, team }: ViewSubmitAction): Promise<void> {
+    const { pending, text, files } = readPasteDialog(view);
+    const { line, ...target } = pending;
+    const sources = [...pastedSources(text), ...files.map((file) => fileSource(file, this.responder.services))];
+    return this.take({ id: view.id, line, sources }, { ...target, userId: user.id }, user.team_id ?? team?.id);
+  }
+
+  private onShortcut({ message: raw, channel, user, team, trigger_id, response_url }: MessageShortcut): Promise<void> {
+    const message = messageSchema.parse(raw);
+    const target: ReplyTarget = {
+      channel: channel.id,
+      threadTs: message.thread_ts ?? message.ts,
+      userId: user.id,
+      responseUrl: response_url,
+      input: { ts: message.ts, part: 'whole' },
+      canRereadInput: () => this.reader.canFetch(channel.id, message.ts),
     };
-    this.take(request, { channel, threadTs: threadTs ?? (isDirect ? undefined : event.ts) });
+    const request = { id: trigger_id, line: 'inspect', sources: this.reader.sourcesOf(message) };
+    return this.take(request, target, user.team_id ?? team?.id);
   }
 
-  private callerOf(userId: string, teamId: string | undefined, channelId: string): Caller {
-    const isMember = teamId !== undefined && (teamId === this.self.teamId || teamId === this.self.enterpriseId);
-    const remedy = `In Slack, those are the members of the workspace that installed me (${this.self.teamId}).`;
-    const standing: Standing = isMember ? { role: 'trusted' } : { role: 'untrusted', remedy };
-    return { platform: 'slack', userId, channelId, ...standing };
+  private async onClick(action: ButtonAction, click: BlockButtonAction): Promise<void> {
+    const { user, team, message, container } = click;
+    const { line, isPrivate } = readPrivacy(action.value ?? '');
+    const channel = click.channel?.id ?? user.id;
+    const teamId = user.team_id ?? team?.id;
+    const input = inputMessageOf(action.action_id);
+    // A click on a private answer comes with no message, only with its container.
+    const target: ReplyTarget = {
+      channel,
+      threadTs: message?.thread_ts ?? container?.thread_ts,
+      userId: user.id,
+      isPrivate: isPrivate || container?.is_ephemeral === true,
+      responseUrl: click.response_url,
+      refreshedTs: isRefresh(line) ? (message?.ts ?? container?.message_ts ?? '') : undefined,
+      input,
+      canRereadInput: async () => input !== undefined,
+    };
+    const fallback: Request['fallback'] =
+      input &&
+      (async () => this.messages.rereadInput(channel, input, await this.trust.callerOf(user.id, channel, teamId)));
+    await this.take({ id: click.trigger_id, line, fallback }, target, teamId);
   }
 
-  private take(request: Request, place: ReplyTarget): void {
-    this.responder.take(request, new SlackConversation(this.app.client, place));
+  /** Nobody else saw these requests being made, so a public answer says who asked. */
+  private async take(
+    request: Omit<Request, 'caller'> & { line: string },
+    target: ReplyTarget,
+    teamId?: string,
+  ): Promise<void> {
+    const { userId, channel } = target;
+    const caller = await this.trust.callerOf(userId, channel, teamId);
+    const command = (await tryRoute(this.responder.dispatcher.catalog, request.line))?.command.name;
+    const conversation = new SlackConversation(this.api, { ...target, askedBy: { userId, command } });
+    this.responder.take({ ...request, caller }, conversation);
   }
 }

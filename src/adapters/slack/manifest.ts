@@ -18,7 +18,12 @@ export const BOT_SCOPES: Readonly<Record<string, string>> = {
   'files:write': 'attaching long answers',
   'channels:history': 'threads and watching in public channels',
   'groups:history': 'threads and watching in private channels',
+  'mpim:history': 'group messages',
+  'users:read': 'telling guests from members',
 };
+
+/** An app that was installed from an earlier manifest lacks these, and works without them. */
+export const OPTIONAL_SCOPES = ['mpim:history', 'users:read'];
 
 /** The app's manifest: for Socket Mode, or with `publicUrl` for HTTP. */
 export function manifestOf(commands: readonly Command[], settings: Settings, publicUrl?: string): JsonObject {
@@ -57,7 +62,12 @@ export function manifestOf(commands: readonly Command[], settings: Settings, pub
       interactivity: { is_enabled: true, request_url: url },
       event_subscriptions: {
         request_url: url,
-        bot_events: ['app_mention', 'message.im', ...(watches ? ['message.channels', 'message.groups'] : [])],
+        bot_events: [
+          'app_mention',
+          'message.im',
+          'message.mpim',
+          ...(watches ? ['message.channels', 'message.groups'] : []),
+        ],
       },
     },
   };

@@ -1,15 +1,16 @@
+import { randomUUID } from 'node:crypto';
 import type { types } from '@slack/bolt';
 import { buttonLines } from '../chat/buttons.js';
 import { type MessageStyle, splitFences } from '../chat/fit-message.js';
 import type { ChatMessage } from '../chat/responder.js';
+import { actionIdOf, type InputMessage } from './action-id.js';
 import { escapeText } from './markup.js';
 
 const MAX_BUTTON_VALUE = 2000;
-const MAX_BLOCKS = 48;
+/** Of a message's 50 blocks, three are the title, the buttons and the line that says who asked. */
+const MAX_BODY_BLOCKS = 47;
 
-export const BUTTON_ACTION = 'run';
-
-/** One section takes 3,000 characters, so a page of that size fits however it is divided. */
+/** One section takes 3,000 characters, so a message of that size fits however it is divided. */
 export const SLACK_STYLE: MessageStyle = {
   escapeText,
   escapeCode: (text) => splitFences(escapeText(text)),
@@ -24,25 +25,34 @@ export interface SlackMessage {
   readonly unfurl_media: false;
 }
 
+export interface RenderOptions {
+  /** The command is its name in the catalog, never what was typed. */
+  readonly askedBy?: { readonly userId: string; readonly command?: string };
+  /** Without it, the buttons that read the text again are left out. */
+  readonly input?: InputMessage;
+}
+
 /** Without `emoji: false`, the `:100:` in an IPv6 address becomes a picture. */
-function plain(text: string): types.PlainTextElement {
+export function plainText(text: string): types.PlainTextElement {
   return { type: 'plain_text', text: text || ' ', emoji: false };
 }
 
-export function renderForSlack({ title, blocks, buttons, isError }: ChatMessage): SlackMessage {
+export function renderForSlack(message: ChatMessage, { askedBy, input }: RenderOptions = {}): SlackMessage {
+  const { title, blocks, isError } = message;
+  const buttons = message.buttons.filter(({ readsInput }) => input || !readsInput);
   const body = blocks
-    .slice(0, MAX_BLOCKS)
+    .slice(0, MAX_BODY_BLOCKS)
     .map(
       ({ kind, text }): types.KnownBlock =>
         kind === 'code'
           ? { type: 'section', text: { type: 'mrkdwn', text: `\`\`\`\n${text}\n\`\`\``, verbatim: true } }
-          : { type: 'context', elements: [plain(text)] },
+          : { type: 'context', elements: [plainText(text)] },
     );
   const elements = buttonLines(buttons, MAX_BUTTON_VALUE).map(
-    ({ label, line }, index): types.Button => ({
+    ({ label, line, readsInput }, index): types.Button => ({
       type: 'button',
-      action_id: `${BUTTON_ACTION}:${index}`,
-      text: plain(label),
+      action_id: actionIdOf(index, readsInput && input),
+      text: plainText(label),
       value: line,
     }),
   );
@@ -50,12 +60,19 @@ export function renderForSlack({ title, blocks, buttons, isError }: ChatMessage)
     // Notifications show this text. Its links are broken, in case a response URL ignores the unfurl flags.
     text: title.replaceAll('://', ':\u200b//'),
     blocks: [
-      { type: 'section', text: plain(isError ? `⚠️ ${title}` : title) },
+      // By this id the message is found again after a post that may have failed.
+      { type: 'section', block_id: randomUUID(), text: plainText(isError ? `⚠️ ${title}` : title) },
       ...body,
+      ...(askedBy ? [askedByBlock(askedBy)] : []),
       ...(elements.length > 0 ? [{ type: 'actions' as const, elements }] : []),
     ],
     mrkdwn: false,
     unfurl_links: false,
     unfurl_media: false,
   };
+}
+
+function askedByBlock({ userId, command }: NonNullable<RenderOptions['askedBy']>): types.ContextBlock {
+  const text = command ? `<@${userId}> ran ${command}` : `<@${userId}> asked`;
+  return { type: 'context', elements: [{ type: 'mrkdwn', text, verbatim: true }] };
 }

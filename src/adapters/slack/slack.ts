@@ -1,14 +1,22 @@
-import { App, HTTPReceiver, type Receiver, SocketModeReceiver, webApi } from '@slack/bolt';
+import { App, HTTPReceiver, type Receiver, SocketModeReceiver } from '@slack/bolt';
 import { NetdeskError } from '../../core/errors.js';
+import { proxyRouterOf } from '../../core/proxy.js';
 import { type ChatAdapter, retryWithBackoff, whenAborted } from '../chat/adapter.js';
+import type { Fetch } from '../chat/download.js';
 import type { ChatResponder } from '../chat/responder.js';
-import { clientOptions, explainSlackError, fetchOrThrow, isTokenError, SILENT, slackErrorOf } from './client.js';
-import { type Identity, SlackListeners } from './listeners.js';
+import { clientOptions, EXPIRING_TOKEN_ADVICE, isExpiringToken, SILENT, slackApiOf } from './client.js';
+import { explainSlackError, isTokenError, SlackRefusal, slackErrorOf } from './errors.js';
+import { SlackListeners } from './listeners.js';
 import { EVENTS_PATH } from './manifest.js';
+import { type Identity, SlackTrust } from './trust.js';
+
+type Listen = (receiver: Receiver) => void;
 
 /** Slack over Socket Mode if there is an app token, and otherwise over signed HTTP. */
 export class Slack implements ChatAdapter {
   readonly routes: ChatAdapter['routes'];
+  /** Set once Slack has said who the bot is. */
+  trust: SlackTrust | undefined;
   private httpReceiver: HTTPReceiver | undefined;
 
   constructor(private readonly responder: ChatResponder) {
@@ -21,10 +29,11 @@ export class Slack implements ChatAdapter {
   }
 
   async run(stopping: AbortSignal): Promise<void> {
-    const { settings } = this.responder.services;
-    const client = new webApi.WebClient(settings.SLACK_BOT_TOKEN, clientOptions(settings, 0));
+    const { services } = this.responder;
+    const { settings } = services;
+    if (isExpiringToken(settings)) services.events.emit('warning', `SLACK_BOT_TOKEN expires. ${EXPIRING_TOKEN_ADVICE}`);
     const auth = await retryWithBackoff(
-      () => client.auth.test(),
+      () => services.use(slackApiOf).singleTry.auth.test(),
       (error) => this.onFailure(error, 'SLACK_BOT_TOKEN'),
       stopping,
     );
@@ -34,12 +43,16 @@ export class Slack implements ChatAdapter {
       teamId: auth.team_id ?? '',
       enterpriseId: auth.enterprise_id,
     };
+    const trust = new SlackTrust(services, self);
+    this.trust = trust;
+    if (auth.response_metadata?.scopes?.includes('users:read') === false) trust.noteMissingScope();
+    const listen = (receiver: Receiver): void => this.listen(receiver, self, trust);
     await (settings.SLACK_APP_TOKEN
-      ? this.runSocket(settings.SLACK_APP_TOKEN, self, stopping)
-      : this.runHttp(self, stopping));
+      ? this.runSocket(settings.SLACK_APP_TOKEN, listen, stopping)
+      : this.runHttp(listen, stopping));
   }
 
-  private async runHttp(self: Identity, stopping: AbortSignal): Promise<void> {
+  private async runHttp(listen: Listen, stopping: AbortSignal): Promise<void> {
     const signingSecret = this.responder.services.settings.SLACK_SIGNING_SECRET ?? '';
     const warn = (): void =>
       void this.responder.services.events.emit(
@@ -47,20 +60,22 @@ export class Slack implements ChatAdapter {
         'An HTTP request was not from Slack, or SLACK_SIGNING_SECRET is wrong.',
       );
     const receiver = new HTTPReceiver({ signingSecret, endpoints: EVENTS_PATH, logger: { ...SILENT, warn } });
-    this.listen(receiver, self);
+    listen(receiver);
     this.httpReceiver = receiver;
     this.report(true);
     await whenAborted(stopping);
     this.httpReceiver = undefined;
   }
 
-  private async runSocket(appToken: string, self: Identity, stopping: AbortSignal): Promise<void> {
-    const installerOptions = {
-      clientOptions: { ...clientOptions(this.responder.services.settings, 0), fetch: fetchOrThrow },
-    };
-    const receiver = new SocketModeReceiver({ appToken, logger: SILENT, installerOptions });
+  private async runSocket(appToken: string, listen: Listen, stopping: AbortSignal): Promise<void> {
+    const { settings } = this.responder.services;
+    const router = this.responder.services.use(proxyRouterOf);
+    const installerOptions = { clientOptions: clientOptions(settings, throwingRefusals(router.fetch)) };
+    // With no proxy the SDK keeps its own agent, with which it can destroy a socket that has gone silent.
+    const dispatcher = settings.HTTPS_PROXY || settings.HTTP_PROXY ? router : undefined;
+    const receiver = new SocketModeReceiver({ appToken, dispatcher, logger: SILENT, installerOptions });
     const { client } = receiver;
-    this.listen(receiver, self);
+    listen(receiver);
     client.on('connected', () => this.report(true));
     client.on('close', () => {
       // After a refresh, it is the old socket that closes.
@@ -83,7 +98,7 @@ export class Slack implements ChatAdapter {
     }
   }
 
-  private listen(receiver: Receiver, self: Identity): void {
+  private listen(receiver: Receiver, self: Identity, trust: SlackTrust): void {
     const { settings, events } = this.responder.services;
     const app = new App({
       receiver,
@@ -93,10 +108,10 @@ export class Slack implements ChatAdapter {
       tokenVerificationEnabled: false,
       convoStore: false,
       logger: SILENT,
-      clientOptions: clientOptions(settings),
+      clientOptions: clientOptions(settings, this.responder.services.use(proxyRouterOf).fetch),
     });
     app.error(async (error) => void events.emit('fault', { during: 'a Slack event', error: error.original ?? error }));
-    new SlackListeners(app, this.responder, self).register();
+    new SlackListeners(this.responder, self, trust).register(app);
   }
 
   private onFailure(error: unknown, setting: string): void {
@@ -109,4 +124,14 @@ export class Slack implements ChatAdapter {
   private report(up: boolean, problem?: string): void {
     this.responder.services.events.emit('connection', { to: 'slack', up, problem });
   }
+}
+
+/** For the socket client, which passes a failed request on but retries most refusals for ever, a revoked token too. */
+function throwingRefusals(fetch: Fetch): Fetch {
+  return async (url, init) => {
+    const response = await fetch(url, init);
+    const result = response.ok ? ((await response.clone().json()) as { ok: boolean; error: string }) : undefined;
+    if (result?.ok === false) throw new SlackRefusal(result.error);
+    return response;
+  };
 }

@@ -22,3 +22,12 @@ export function problemsIn({ text, blocks = [] }, maxText = 40_000) {
   }
   return found;
 }
+
+export function problemsInView({ title, submit, private_metadata, blocks }) {
+  const { found, max } = limitChecker();
+  max('title', title.text, 24);
+  max('private_metadata', private_metadata, 3000);
+  max('blocks', blocks, 100);
+  if (blocks.some(({ type }) => type === 'input') && !submit) found.push('inputs without a submit button');
+  return found;
+}

@@ -38,16 +38,16 @@ export async function startSlack({ requestUrl }: { requestUrl?: string } = {}) {
   const { origin, sockets, dropSockets, close } = await startServer((request) => api.route(request), ledger);
   api.origin = origin;
 
-  function acknowledge(id: string) {
+  function acknowledge({ envelope_id: id, payload: ackPayload }) {
     const turn = api.turns.get(id);
-    if (turn) turn.ack ??= { ackMs: performance.now() - turn.at };
+    if (turn) turn.ack ??= { ackMs: performance.now() - turn.at, ackPayload };
     ledger.changed();
   }
   sockets.on('connection', (socket) => {
     // The SDK drops a link that is silent for 30 seconds.
     const pings = setInterval(() => socket.ping(), 10_000);
     socket.on('close', () => clearInterval(pings));
-    socket.on('message', (data) => acknowledge(JSON.parse(data).envelope_id));
+    socket.on('message', (data) => acknowledge(JSON.parse(data)));
     socket.send(JSON.stringify({ type: 'hello', connection_info: { app_id: IDS.app } }));
     ledger.changed();
   });
@@ -60,10 +60,10 @@ export async function startSlack({ requestUrl }: { requestUrl?: string } = {}) {
     if (!requestUrl) await connected();
     const id = randomUUID();
     const turn = { at: performance.now(), uses: 0 };
-    const payload = build({ trigger_id: id, response_url: `${origin}/respond/${id}` });
+    const payload = build({ trigger_id: id, response_url: `${api.origin}/respond/${id}` });
     const followed = ledger.follow(id);
-    api.turns.set(id, turn);
-    if (requestUrl) postSigned(requestUrl, type, payload).then(({ ok }) => ok && acknowledge(id));
+    api.turns.set(id, Object.assign(turn, { channel: payload.channel_id ?? payload.channel?.id }));
+    if (requestUrl) postSigned(requestUrl, type, payload).then(({ ok }) => ok && acknowledge({ envelope_id: id }));
     else
       live()[deliveries++ % live().length].send(
         JSON.stringify({ type, envelope_id: id, payload, retry_attempt: attempt }),
@@ -131,12 +131,45 @@ export async function startSlack({ requestUrl }: { requestUrl?: string } = {}) {
     dm: (text: string, fields = {}) => event(userMessage(text, { channel: IDS.dm, channel_type: 'im', ...fields })),
     mention: (text: string, fields = {}, envelope = {}) =>
       event({ ...userMessage(text, fields, `<@${IDS.botUser}> `), type: 'app_mention', subtype: undefined }, envelope),
-    shortcut: (text: string, fields = {}) =>
-      interactive({ type: 'message_action', callback_id: 'inspect', message: userMessage(text, fields) }),
+    shortcut(text: string, fields = {}) {
+      const message = userMessage(text, fields);
+      return interactive({ type: 'message_action', callback_id: 'inspect', message, channel: { id: message.channel } });
+    },
     /** Clicks the button with that label on a message that the bot sent. */
     click(message, label: string, fields = {}) {
       const button = message.blocks.flatMap(({ elements = [] }) => elements).find(({ text }) => text?.text === label);
-      return interactive({ type: 'block_actions', message, actions: [{ ...button, block_id: 'b' }], ...fields });
+      // Slack does not send a message that only one person sees.
+      const isEphemeral = message.response_type === 'ephemeral';
+      return interactive({
+        type: 'block_actions',
+        message: isEphemeral ? undefined : message,
+        container: { is_ephemeral: isEphemeral, message_ts: message.ts ?? api.newTs(), thread_ts: message.thread_ts },
+        channel: { id: message.channel ?? IDS.channel },
+        actions: [{ ...button, block_id: 'b' }],
+        ...fields,
+      });
+    },
+    /** Fills in a dialog that the bot opened, and submits it. */
+    submit(view, { text = null, files = [] } = {}) {
+      const filledIn = {
+        plain_text_input: { value: text },
+        file_input: { files: files.map((file) => api.addFile(file)) },
+      };
+      const inputs = view.blocks.filter(({ type }) => type === 'input');
+      const values = inputs.map(({ block_id, element }) => [block_id, { [element.action_id]: filledIn[element.type] }]);
+      const state = { values: Object.fromEntries(values) };
+      return interactive({ type: 'view_submission', view: { ...view, state }, channel: undefined });
+    },
+    /** Makes the calls of a method wait until the function that it returns is called. */
+    hold(method: string) {
+      let release = () => {};
+      api.held.set(
+        method,
+        new Promise<void>((resolve) => {
+          release = resolve;
+        }),
+      );
+      return release;
     },
     /** Makes the next calls of a method fail, each with one of the errors. */
     fail: (method: string, ...errors: string[]) => api.faults.set(method, errors),

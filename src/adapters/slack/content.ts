@@ -7,7 +7,7 @@ import type { Source } from '../../core/work/source.js';
 import { pastedSources } from '../chat/mention.js';
 import { type SlackApi, slackApiOf } from './client.js';
 import { explainSlackError, slackErrorOf } from './errors.js';
-import { fileSource } from './files.js';
+import { slackFileSource } from './files.js';
 import {
   attachedTexts,
   bodyOf,
@@ -47,7 +47,7 @@ export class MessageReader {
   attachedTo(message: ReceivedMessage): Source[] {
     // An app can write any card, so a file that its card names may be one that it has no right to read.
     const all = [...message.files, ...(message.bot_id ? [] : quotedFiles(message))];
-    const files = new Map(all.map((file) => [file.id, fileSource(file, this.services)]));
+    const files = new Map(all.map((file) => [file.id, slackFileSource(file, this.services)]));
     const texts = attachedTexts(message).flatMap(pastedSources);
     return [...texts, ...files.values(), ...(lacksPreview(message) ? [NO_PREVIEW] : [])];
   }

@@ -11,7 +11,7 @@ export const SLACK_FILE_HOSTS = /^(?:files(?:-origin)?\.slack(?:-gov)?|slack-fil
 const CANVAS_TYPE = 'application/vnd.slack-docs';
 const SIGN_IN_PAGE = 'Slack sent its sign-in page, so SLACK_BOT_TOKEN is not valid or lacks the files:read scope';
 
-export function fileSource(file: SlackFile, services: Services): Source {
+export function slackFileSource(file: SlackFile, services: Services): Source {
   const name = file.name ?? 'the file';
   return { name, size: file.size, open: (signal) => open(name, file, services, signal) };
 }

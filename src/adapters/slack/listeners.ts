@@ -16,17 +16,17 @@ import { type SlackApi, slackApiOf } from './client.js';
 import { MessageReader } from './content.js';
 import { type ReplyTarget, SlackConversation } from './conversation.js';
 import { explainSlackError } from './errors.js';
-import { fileSource } from './files.js';
+import { slackFileSource } from './files.js';
 import { INSPECT_CALLBACK, SHORTCUT_COMMANDS } from './manifest.js';
 import { messageSchema } from './message.js';
-import { MessageListener } from './message-listener.js';
+import { MessageEventListener } from './message-listener.js';
 import {
   EMPTY_DIALOG_ERRORS,
   lacksOnlyText,
   PASTE_DIALOG_CALLBACK,
   type PendingSlashCommand,
-  pasteDialog,
-  readPasteDialog,
+  pasteView,
+  readPasteView,
 } from './paste-dialog.js';
 import type { Identity, SlackTrust } from './trust.js';
 import { readSlashText, tryRoute } from './typed-request.js';
@@ -35,7 +35,7 @@ import { readSlashText, tryRoute } from './typed-request.js';
 export class SlackListeners {
   private readonly api: SlackApi;
   private readonly reader: MessageReader;
-  private readonly messages: MessageListener;
+  private readonly messages: MessageEventListener;
 
   constructor(
     private readonly responder: ChatResponder,
@@ -44,7 +44,7 @@ export class SlackListeners {
   ) {
     this.api = responder.services.use(slackApiOf);
     this.reader = new MessageReader(responder.services);
-    this.messages = new MessageListener(responder, self, trust, this.reader);
+    this.messages = new MessageEventListener(responder, self, trust, this.reader);
   }
 
   register(app: App): void {
@@ -59,7 +59,7 @@ export class SlackListeners {
       responder.track(ack().then(() => this.onClick(action, body))),
     );
     app.view<ViewSubmitAction>(PASTE_DIALOG_CALLBACK, async ({ ack, body }) => {
-      const { text, files } = readPasteDialog(body.view);
+      const { text, files } = readPasteView(body.view);
       if (!text.trim() && files.length === 0) return ack({ response_action: 'errors', errors: EMPTY_DIALOG_ERRORS });
       responder.track(ack().then(() => this.onPaste(body)));
     });
@@ -81,7 +81,7 @@ export class SlackListeners {
   }
 
   private async openDialog({ trigger_id }: SlashCommand, name: string, pending: PendingSlashCommand): Promise<boolean> {
-    const view = pasteDialog(name, pending);
+    const view = pasteView(name, pending);
     try {
       if (view) await this.api.singleTry.views.open({ trigger_id, view });
       return view !== undefined;
@@ -92,9 +92,9 @@ export class SlackListeners {
   }
 
   private onPaste({ view, user, team }: ViewSubmitAction): Promise<void> {
-    const { pending, text, files } = readPasteDialog(view);
+    const { pending, text, files } = readPasteView(view);
     const { line, ...target } = pending;
-    const sources = [...pastedSources(text), ...files.map((file) => fileSource(file, this.responder.services))];
+    const sources = [...pastedSources(text), ...files.map((file) => slackFileSource(file, this.responder.services))];
     return this.take({ id: view.id, line, sources }, { ...target, userId: user.id }, user.team_id ?? team?.id);
   }
 

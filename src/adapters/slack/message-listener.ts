@@ -42,7 +42,7 @@ const WINDOW_MS = 10 * 60_000;
 const MAX_AUTOMATED = { inThread: 5, inChannel: 20 };
 
 /** Turns mentions, direct messages and pastes in watched channels into requests. */
-export class MessageListener {
+export class MessageEventListener {
   constructor(
     private readonly responder: ChatResponder,
     private readonly self: Identity,

@@ -37,7 +37,7 @@ export function lacksOnlyText({ command, words }: Route): boolean {
 }
 
 /** `undefined` if the command line is too long to be carried. */
-export function pasteDialog(commandName: string, pending: PendingSlashCommand): types.ModalView | undefined {
+export function pasteView(commandName: string, pending: PendingSlashCommand): types.ModalView | undefined {
   const metadata = JSON.stringify({ version: 1, ...pending });
   if (metadata.length > MAX_METADATA) return undefined;
   const audience = pending.isPrivate ? 'Only you will see the answer.' : 'Everyone in the channel will see the answer.';
@@ -68,7 +68,7 @@ export function pasteDialog(commandName: string, pending: PendingSlashCommand): 
   };
 }
 
-export function readPasteDialog(view: ViewOutput): { pending: PendingSlashCommand; text: string; files: SlackFile[] } {
+export function readPasteView(view: ViewOutput): { pending: PendingSlashCommand; text: string; files: SlackFile[] } {
   const { text, files } = view.state.values;
   return {
     pending: slashCommandSchema.parse(JSON.parse(view.private_metadata)),

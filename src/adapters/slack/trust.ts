@@ -16,7 +16,7 @@ export interface Identity {
 }
 
 /** What a sender is to the workspace that installed the app. */
-export type Membership = 'member' | 'guest' | 'outsider' | 'deactivated' | 'workflow' | 'app' | 'unknown';
+export type SenderKind = 'member' | 'guest' | 'outsider' | 'deactivated' | 'workflow' | 'app' | 'unknown';
 
 type Profile = NonNullable<webApi.UsersInfoResponse['user']>;
 
@@ -27,7 +27,7 @@ const PAUSE_AFTER_FAILURE_MS = 5000;
 const KNOWN_USER_WAIT_MS = 1000;
 const MAX_USERS = 20_000;
 
-const REASONS: Readonly<Record<Exclude<Membership, 'member'>, string>> = {
+const REASONS: Readonly<Record<Exclude<SenderKind, 'member'>, string>> = {
   guest: 'Guests are not trusted.',
   outsider: 'People from outside the workspace that installed me are not trusted.',
   deactivated: 'This account is deactivated.',
@@ -38,21 +38,21 @@ const REASONS: Readonly<Record<Exclude<Membership, 'member'>, string>> = {
 
 /** The whole trust decision. */
 export function standingOf(
-  membership: Membership,
+  kind: SenderKind,
   userId: string,
   channelId: string,
   { SLACK_USER_IDS: users, SLACK_CHANNEL_IDS: channels }: Pick<Settings, 'SLACK_USER_IDS' | 'SLACK_CHANNEL_IDS'>,
 ): Standing {
-  if (users.includes(userId) && membership !== 'deactivated') return { role: 'trusted' };
-  if (membership !== 'member') {
-    return { role: 'untrusted', remedy: `${REASONS[membership]} The operator can add ${userId} to SLACK_USER_IDS.` };
+  if (users.includes(userId) && kind !== 'deactivated') return { role: 'trusted' };
+  if (kind !== 'member') {
+    return { role: 'untrusted', remedy: `${REASONS[kind]} The operator can add ${userId} to SLACK_USER_IDS.` };
   }
   if (channels.length === 0 || channels.includes(channelId)) return { role: 'trusted' };
   const remedy = `The operator can add ${channelId} to SLACK_CHANNEL_IDS, or ${userId} to SLACK_USER_IDS.`;
   return { role: 'untrusted', remedy };
 }
 
-export function membershipOf(profile: Profile, self: Identity): Membership {
+export function senderKindOf(profile: Profile, self: Identity): SenderKind {
   if (profile.deleted) return 'deactivated';
   if (profile.is_workflow_bot) return 'workflow';
   if (profile.is_bot) return 'app';
@@ -66,7 +66,7 @@ function isOwnTeam(teamId: string | undefined, self: Identity): boolean {
 }
 
 interface KnownUser {
-  membership: Membership;
+  kind: SenderKind;
   /** The user's workspace in the last event that named one. It decides only where `users:read` is missing. */
   teamId?: string;
   nextLookupAt: number;
@@ -87,15 +87,15 @@ export class SlackTrust {
 
   /** Needs no event. `teamId` is the user's workspace, where an event names it. */
   async callerOf(userId: string, channelId: string, teamId?: string): Promise<Caller> {
-    const membership = await this.membership(userId, teamId);
-    const standing = standingOf(membership, userId, channelId, this.services.settings);
+    const kind = await this.kindOf(userId, teamId);
+    const standing = standingOf(kind, userId, channelId, this.services.settings);
     return { platform: 'slack', userId, channelId, ...standing };
   }
 
   /** Whether Slack says that this is a person or a workflow, and not another app. */
   async isPersonOrWorkflow(userId: string): Promise<boolean> {
-    const { membership } = await this.current(userId);
-    return membership !== 'app' && membership !== 'unknown';
+    const { kind } = await this.current(userId);
+    return kind !== 'app' && kind !== 'unknown';
   }
 
   noteMissingScope(): void {
@@ -108,21 +108,21 @@ export class SlackTrust {
     );
   }
 
-  private async membership(userId: string, teamId: string | undefined): Promise<Membership> {
+  private async kindOf(userId: string, teamId: string | undefined): Promise<SenderKind> {
     // A workflow or a webhook has only a bot id.
     if (userId.startsWith('B')) return 'workflow';
     const user = await this.current(userId);
     user.teamId = teamId ?? user.teamId;
-    if (!this.lacksScope || user.membership !== 'unknown') return user.membership;
+    if (!this.lacksScope || user.kind !== 'unknown') return user.kind;
     return isOwnTeam(user.teamId, this.self) ? 'member' : 'outsider';
   }
 
   private async current(userId: string): Promise<KnownUser> {
-    const user = this.users.get(userId) ?? { membership: 'unknown', nextLookupAt: 0 };
+    const user = this.users.get(userId) ?? { kind: 'unknown', nextLookupAt: 0 };
     this.users.set(userId, user);
     if (Date.now() < Math.max(user.nextLookupAt, this.nextScopeTryAt)) return user;
     user.lookup ??= this.lookUp(userId, user);
-    await (user.membership === 'unknown' ? user.lookup : Promise.race([user.lookup, sleep(KNOWN_USER_WAIT_MS)]));
+    await (user.kind === 'unknown' ? user.lookup : Promise.race([user.lookup, sleep(KNOWN_USER_WAIT_MS)]));
     return user;
   }
 
@@ -130,7 +130,7 @@ export class SlackTrust {
   private async lookUp(userId: string, user: KnownUser): Promise<void> {
     try {
       const { user: profile = {} } = await this.services.use(slackApiOf).singleTry.users.info({ user: userId });
-      user.membership = membershipOf(profile, this.self);
+      user.kind = senderKindOf(profile, this.self);
       user.nextLookupAt = Date.now() + ANSWER_HOLDS_MS;
       this.lacksScope = false;
     } catch (error) {

@@ -136,4 +136,24 @@ describe.skipIf(lacks('script'))('on a terminal', () => {
     await second.type('\x1b[A', /subnet 10\.0\.0\.0\/30/);
     expect(await second.type('\r', /2 hosts.*netdesk> /s)).not.toContain('\x1b[1m');
   });
+
+  test('a paste is inspected as one text, and no line of it is run or stored', async () => {
+    const home = scratchFolder();
+    const { type, exited } = await openPrompt(home, { NO_COLOR: '1' });
+    const marked = (text: string) => `\x1b[200~${text}\x1b[201~`;
+    const lines = 'mask /8\rfrom 192.0.2.1\rexit\rto 192.0.2.2\r';
+    for (const paste of [marked(lines), lines]) {
+      expect(await type(paste, /2 IPv4 addresses in 4 lines.*netdesk> /s)).not.toContain('255.0.0.0');
+    }
+    expect(await type(`${marked('mask /9')}\r`, /press Up and Enter.*netdesk> /s)).not.toContain('255.128.0.0');
+    await type('\x1b[A', /mask/);
+    await type('\r', /255\.128\.0\.0.*netdesk> /s);
+    await type(`mask ${marked('/10\r')}`, /mask \/10/);
+    await type('\r', /255\.192\.0\.0.*netdesk> /s);
+    await type(`extract --csv ${marked(lines)}`, /ipv4,192\.0\.2\.2.*netdesk> /s);
+    await type('mask /11\r', /255\.224\.0\.0.*netdesk> /s);
+    await type('\x04', /\?2004l/);
+    expect(await exited).toBe(0);
+    expect(readFileSync(join(home, '.local/state/netdesk/history'), 'utf8')).toBe('mask /11\n');
+  });
 });

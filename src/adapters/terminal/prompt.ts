@@ -1,14 +1,20 @@
-import { createInterface, type Interface } from 'node:readline';
-import { loadCommands } from '../../core/bot/command.js';
+import { createInterface } from 'node:readline';
+import { type Command, loadCommands } from '../../core/bot/command.js';
 import type { Dispatcher } from '../../core/bot/dispatcher.js';
+import type { Request } from '../../core/bot/request.js';
+import { plural } from '../../core/words.js';
 import { type Source, textSource } from '../../core/work/source.js';
 import { commandOf, complete } from './completion.js';
-import { addToHistory, HISTORY_SIZE, loadHistory } from './history.js';
+import { addToHistory } from './history.js';
+import { LineEditor, type PromptEntry } from './line-editor.js';
 import { runLine } from './run-line.js';
 
 const PROMPT = 'netdesk> ';
 const LEAVE = /^\s*(?:exit|quit)\s*$/i;
 const SKIPPED = /^\s*(?:#|$)/;
+/** Six words or more. */
+const LONG_LINE = /^\s*(?:\S+\s+){5}\S/;
+const LAST_LINE_IS_DOT = /(?<=^|\n)\.\n?$/;
 
 /** Reads one command a line, from a person or a pipe, and gives the exit code. */
 export function runPrompt(dispatcher: Dispatcher): Promise<number> {
@@ -30,58 +36,57 @@ async function runScript(dispatcher: Dispatcher): Promise<number> {
 
 async function converse(dispatcher: Dispatcher): Promise<number> {
   const commands = await loadCommands(dispatcher.catalog);
-  const { stdin: input, stdout: output } = process;
-  const completer = (line: string): [string[], string] => complete(commands, line);
-  const readline = createInterface({
-    input,
-    output,
-    completer,
-    prompt: PROMPT,
-    history: loadHistory(),
-    historySize: HISTORY_SIZE,
-  });
-  const lines = readline[Symbol.asyncIterator]();
-  let running: AbortController | undefined;
-  let isOpen = true;
-  readline.on('close', () => {
-    isOpen = false;
-  });
-  readline.on('SIGINT', () => (running ? running.abort() : clearOrClose(readline)));
-
-  const readPaste = async (signal: AbortSignal): Promise<Source[]> => {
-    console.log('Paste the text. End it with a line that holds only a dot.');
-    signal.addEventListener('abort', () => isOpen && readline.write('\n.\n'));
-    readline.setPrompt('');
-    const pasted: string[] = [];
-    for (let next = await lines.next(); !next.done && next.value !== '.'; next = await lines.next())
-      pasted.push(next.value);
-    readline.setPrompt(PROMPT);
-    signal.throwIfAborted();
-    return [textSource(pasted.join('\n'), 'the paste')];
-  };
-
+  const editor = new LineEditor((line) => complete(commands, line));
   console.log('netdesk: type help for the commands, Tab to complete, Ctrl-D to leave.');
-  while (isOpen) {
-    readline.prompt();
-    const { done, value: line } = await lines.next();
-    if (done || LEAVE.test(line)) break;
-    if (SKIPPED.test(line)) continue;
-    // Pasted text is never stored, so only the lines of commands that read none are kept.
-    const command = commandOf(commands, line);
-    if (command && !command.reads) addToHistory(line.trim());
-    running = new AbortController();
+  for (let entry = await editor.next(PROMPT); entry; entry = await editor.next(PROMPT)) {
+    const isTyped = entry.kind === 'line' && entry.pasted !== 'start';
+    if (isTyped && LEAVE.test(entry.text)) break;
+    if (isTyped && SKIPPED.test(entry.text)) continue;
+    const command = commandOf(commands, entry.text);
+    // Pasted text is never stored, so only the typed lines of commands that read no text are kept.
+    if (entry.kind === 'line' && entry.pasted === 'nothing' && command && !command.reads)
+      addToHistory(entry.text.trim());
+    const running = new AbortController();
     const { signal } = running;
-    await runLine(dispatcher, { line, signal, fallback: () => readPaste(signal) });
-    running = undefined;
+    editor.onInterrupt = (): void => running.abort();
+    await runLine(dispatcher, { ...requestFor(entry, commands), signal, fallback: () => askForText(editor, signal) });
+    editor.onInterrupt = undefined;
+    if (entry.kind === 'line' && !isTyped && command)
+      console.log('\nPasted text is never run. To run this line, press Up and Enter.');
     console.log();
   }
-  if (isOpen) readline.close();
+  if (editor.isOpen) editor.close();
   else console.log();
   return 0;
 }
 
-/** Ctrl-C drops what was typed, and on an empty line it leaves. */
-function clearOrClose(readline: Interface): void {
-  if (readline.line === '') readline.close();
-  else for (const name of ['e', 'u']) readline.write(null, { ctrl: true, name });
+/** A paste is input, and never a command line: for the command that was typed before it, or else for `inspect`. */
+function requestFor(entry: PromptEntry, commands: readonly Command[]): Pick<Request, 'line' | 'mode' | 'sources'> {
+  if (entry.kind === 'paste' && commandOf(commands, entry.typed)?.reads) {
+    return { line: entry.typed, sources: [pasteSource(entry.text)] };
+  }
+  if (entry.kind === 'paste') return { line: ['inspect'], sources: [pasteSource(entry.typed + entry.text)] };
+  if (entry.pasted === 'start') return { line: ['inspect'], sources: [pasteSource(entry.text)] };
+  // A terminal may not mark a paste. As in chat, a long line that is no command is then inspected.
+  return { line: entry.text, mode: LONG_LINE.test(entry.text) ? 'addressed' : undefined };
+}
+
+/** For a command that reads text and was given none. */
+async function askForText(editor: LineEditor, signal: AbortSignal): Promise<Source[]> {
+  console.log('Paste the text. End it with a line that holds only a dot.');
+  let text = '';
+  for (let entry = await editor.next('', signal); entry; entry = await editor.next('', signal)) {
+    const more = entry.kind === 'paste' ? entry.typed + entry.text : entry.text;
+    const withoutDot = more.replace(LAST_LINE_IS_DOT, '');
+    text += withoutDot === '' || withoutDot.endsWith('\n') ? withoutDot : `${withoutDot}\n`;
+    if (withoutDot !== more) break;
+    if (more === '') text += '\n';
+    if (entry.kind === 'paste') console.log(`(${plural(more.trimEnd().split('\n').length, 'line')} pasted)`);
+  }
+  signal.throwIfAborted();
+  return [pasteSource(text)];
+}
+
+function pasteSource(text: string): Source {
+  return textSource(text, 'the paste');
 }

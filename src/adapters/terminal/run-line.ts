@@ -9,7 +9,7 @@ import { fileSource, standardInput } from './sources.js';
 /** Runs one command line, shows the reply and gives the exit code. */
 export async function runLine(
   dispatcher: Dispatcher,
-  request: Pick<Request, 'line' | 'signal' | 'fallback'>,
+  request: Pick<Request, 'line' | 'mode' | 'sources' | 'signal' | 'fallback'>,
 ): Promise<number> {
   const screen = new Screen();
   const reply = await dispatcher.handle({

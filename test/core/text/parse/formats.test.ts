@@ -110,7 +110,6 @@ describe('detection', () => {
     'a.example.com,b.example.com\nc.example.com,d.example.com',
     'ERROR: disk is full\nWARNING: retrying in a moment\nERROR: giving up on it',
     'java.io.IOException: Broken pipe\n\tat a.B.c(B.java:10)\n\tat a.B.d(B.java:20)',
-    '{\n  "host": "db1",\n  "port": 5432\n}',
     'what does\n\n  ip route\n\nsay, and what about\n\n  ip rule',
   ])('finds no format in %j', (text) => {
     expect(parse(text)).toBeUndefined();

@@ -2,19 +2,26 @@ import { note } from '../../../table/parts.js';
 import { plural } from '../../../words.js';
 import { MAX_LINE_LENGTH } from '../../lines.js';
 import { fieldNames, rowOf } from '../common/fields.js';
-import { isPrompt } from '../common/prompt.js';
-import type { Finding, Format, FormatReader, Line, RowSink, Trial } from '../format.js';
+import { FlowCounts } from '../common/firewall.js';
+import { FirewallKeys } from '../common/firewall-keys.js';
+import type { Finding, Format, FormatReader, Line, RowSink } from '../format.js';
+import { fitOfCsv } from './csv/fit.js';
 import { type CsvLayout, findCsvLayout } from './csv/layout.js';
 import { splitRecord } from './csv/record.js';
 
 export const csv: Format = {
   name: 'csv',
   isGeneric: true,
-  fit,
+  fit: fitOfCsv,
   open: (sink, sample) => new CsvReader(sink, findCsvLayout(sample) ?? oneColumn(sample)),
 };
 
 const MAX_RECORD_LINES = 200;
+// sep=; or #Version: 1.5 or a row of empty cells
+const PREAMBLE = /^(?:"?sep=.|#[A-Z]|[,;|"]+$)/;
+// #Time Format: Local
+const DIRECTIVE = /^#[A-Z]\w*(?: \w+)?:/;
+const EMPTY_OR_RULE = /^(?:-{3,})?$/;
 
 function oneColumn(sample: readonly Line[]): CsvLayout {
   const { text = '', number = 0 } = sample.find((line) => line.text !== '') ?? {};
@@ -27,17 +34,21 @@ class CsvReader implements FormatReader {
   private open: Line[] = [];
   private openLength = 0;
   private count = 0;
+  private readonly firewallKeys = new FirewallKeys();
+  /** Set if the header is that of a firewall's log. */
+  private readonly flows: FlowCounts | undefined;
 
   constructor(
     private readonly sink: RowSink,
     private readonly layout: CsvLayout,
   ) {
     this.fields = fieldNames(layout.heads);
+    this.flows = this.firewallKeys.areFirewallLog(this.fields) ? new FlowCounts() : undefined;
   }
 
   read(text: string, number: number): boolean {
     const { start, hasHeader, separator } = this.layout;
-    if (number < start) return /^(?:"?sep=.|#[A-Z]|[,;|"]+$)/.test(text);
+    if (number < start) return PREAMBLE.test(text);
     if (number === start && hasHeader) return true;
     if (this.open.length === 0) {
       const cells = splitRecord(text, separator);
@@ -60,23 +71,32 @@ class CsvReader implements FormatReader {
   finish(): Finding {
     this.giveUpRecord();
     const { separator, hasHeader } = this.layout;
+    const { flows, count, fields } = this;
+    const summary = { rows: count, fields, separator, hasHeader, ...flows?.summary() };
+    if (flows) {
+      const title = `${plural(count, 'entry', 'entries')}${flows.describe()}`;
+      return { title, summary, columns: this.firewallKeys.columns, parts: flows.parts('entries') };
+    }
     return {
-      title: `${plural(this.count, 'row')} of ${plural(this.fields.length, 'column')}`,
-      summary: { rows: this.count, fields: this.fields, separator, hasHeader },
+      title: `${plural(count, 'row')} of ${plural(fields.length, 'column')}`,
+      summary,
       parts: [!hasHeader && note('The first line is no header, so the columns are numbered.')],
     };
   }
 
   private take(cells: string[]): boolean {
     const { heads, separator, hasHeader } = this.layout;
-    if (cells.every((cell) => /^(?:-{3,})?$/.test(cell))) return true;
+    if (cells.every((cell) => EMPTY_OR_RULE.test(cell))) return true;
     if (separator === '\t' && cells.length > 1) while (cells.length < heads.length) cells.push('');
     while (cells.length > heads.length && cells.at(-1) === '') cells.pop();
-    if (cells.length !== heads.length) return /^#[A-Z]\w*( \w+)?:/.test(cells.join(separator));
+    if (cells.length !== heads.length) return DIRECTIVE.test(cells.join(separator));
     // Files that were joined repeat the header.
     if (hasHeader && cells.every((cell, index) => cell === heads[index])) return true;
     this.count++;
-    this.sink.row(rowOf(this.fields, cells));
+    const row = rowOf(this.fields, cells);
+    const flow = this.flows && this.firewallKeys.flowOf(row);
+    if (flow) this.flows?.add(flow);
+    this.sink.row(row);
     return true;
   }
 
@@ -88,24 +108,4 @@ class CsvReader implements FormatReader {
     }
     this.openLength = 0;
   }
-}
-
-/** Sentences have commas too. Their "columns" have long names, and a space after each comma. */
-function fit({ lines, rows, share, finding }: Trial): number {
-  const { fields, separator, hasHeader } = finding.summary as {
-    fields: string[];
-    separator: string;
-    hasHeader: boolean;
-  };
-  const isTitled = rows.length + 1 >= lines.length - 4;
-  if (fields.length < 2 || rows.length === 0 || (share < 0.5 && !isTitled)) return 0;
-  if (!hasHeader) return fields.length >= 4 && rows.length >= 3 ? share * 0.5 : 0;
-  const areNames = fields.every(
-    (name) => name.length <= 60 && name.split(' ').length <= 6 && !/[=!{}@]|: |\.\w+\.[a-z]+$/.test(name),
-  );
-  const isSpaced = lines.filter((line) => line.includes(`${separator} `)).length > rows.length;
-  const hasFigures = fields.some((field) => rows.every((row) => /^\S*\d\S*$/.test(String(row[field]))));
-  const hasEnough =
-    fields.length * rows.length >= 4 || hasFigures || lines.every((line) => !line.includes(' ') || isPrompt(line));
-  return areNames && hasEnough && (!isSpaced || hasFigures) ? share * 0.9 : 0;
 }

@@ -4,13 +4,17 @@ import type { Format } from '../format.js';
 import { access } from './access.js';
 import { arp } from './arp.js';
 import { csv } from './csv.js';
+import { flows } from './flows.js';
+import { haproxy } from './haproxy.js';
 import { ifconfig } from './ifconfig.js';
 import { iis } from './iis.js';
 import { ipAddr } from './ip-addr.js';
 import { ipconfig } from './ipconfig.js';
+import { json } from './json.js';
 import { jsonl } from './jsonl.js';
 import { kv } from './kv.js';
 import { log } from './log.js';
+import { mail } from './mail.js';
 import { mssql } from './mssql.js';
 import { pingFormat } from './ping.js';
 import { sections } from './sections.js';
@@ -21,8 +25,10 @@ import { traceroute } from './traceroute.js';
 /** Of two formats that fit equally well, the earlier wins. Those of large logs come first, which spares trials. */
 export const FORMATS: readonly Format[] = [
   sshd, // OpenSSH logins
-  access, // Apache and nginx
+  access, // Apache, nginx, and AWS load balancers and S3
   iis, // W3C extended logs
+  haproxy, // HTTP and TCP logs
+  flows, // firewalls, AWS VPC flow logs, tcpdump
   mssql, // SQL Server login failures
   pingFormat, // Linux, BusyBox, macOS, the BSDs, Solaris, Windows, Cisco
   traceroute, // and tracert
@@ -30,7 +36,9 @@ export const FORMATS: readonly Format[] = [
   ifconfig, // net-tools, BusyBox, macOS, the BSDs, Solaris
   ipAddr, // ip addr and ip link
   arp, // and ip neigh
+  mail, // message headers
   jsonl, // one JSON object a line
+  json, // a JSON document over several lines
   kv, // key=value lines, firewall logs, connection strings
   sections, // key : value reports
   tableFormat, // fixed-width or bordered columns

@@ -1,9 +1,7 @@
 import type { Row } from '../../../table/table.js';
 import { plural } from '../../../words.js';
 import type { Format, FormatReader } from '../format.js';
-
-const MAX_DEPTH = 100;
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+import { isJsonObject, readJson } from './json/objects.js';
 
 export const jsonl: Format = {
   name: 'jsonl',
@@ -27,25 +25,7 @@ export const jsonl: Format = {
 };
 
 function readObjects(json: string): Row[] | undefined {
-  let value: unknown;
-  try {
-    value = JSON.parse(json);
-  } catch {
-    return undefined;
-  }
-  // An id past 2^53 would come out as another number, so it becomes a string.
-  if (/[:,[]\s?-?\d{16}/.test(json)) value = JSON.parse(json.replace(TOKEN, quoteIfUnsafe));
-  const items = [value].flat();
-  const areObjects = items.every((item) => item !== null && typeof item === 'object' && !Array.isArray(item));
-  return areObjects && isShallow(value, MAX_DEPTH) ? (items as Row[]) : undefined;
-}
-
-function quoteIfUnsafe(token: string): string {
-  return /^-?\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${token}"` : token;
-}
-
-/** Masking and printing recurse, and must not run out of stack. */
-function isShallow(value: unknown, depth: number): boolean {
-  if (value === null || typeof value !== 'object') return true;
-  return depth > 0 && Object.values(value).every((item) => isShallow(item, depth - 1));
+  const value = readJson(json);
+  const items = Array.isArray(value) ? value : [value];
+  return items.every(isJsonObject) ? items : undefined;
 }

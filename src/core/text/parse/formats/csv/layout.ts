@@ -7,6 +7,10 @@ import { splitRecord } from './record.js';
 const SEPARATORS = ['\t', ';', ',', '|'];
 /** Times, MACs and sentences have these too, so they count only under a header of three or more plain names. */
 const RARE_SEPARATORS = [':', '^', '~'];
+// hostname, but not the fe80 of an address
+const PLAIN_NAME = /^(?![\da-f]+$)\p{L}[\p{L}\w-]+$/iu;
+// sep=;, which Excel reads
+const SEPARATOR_LINE = /^"?sep=(?<separator>.)"?$/;
 /** How far down the header may be. */
 const MAX_PREAMBLE = 20;
 
@@ -33,7 +37,7 @@ export function findCsvLayout(sample: readonly Line[]): CsvLayout | undefined {
       agreement: 1,
     };
   }
-  const announced = /^"?sep=(.)"?$/.exec(lines[0]?.text ?? '')?.[1];
+  const announced = SEPARATOR_LINE.exec(lines[0]?.text ?? '')?.groups?.separator;
   const layouts = (announced ? [announced] : [...SEPARATORS, ...RARE_SEPARATORS]).flatMap(
     (separator) => layoutFor(separator, lines.slice(announced ? 1 : 0)) ?? [],
   );
@@ -53,8 +57,7 @@ function layoutFor(separator: string, lines: readonly Line[]): CsvLayout | undef
   const candidates = records.slice(0, MAX_PREAMBLE).filter(({ cells }) => fits(cells.length));
   // A spreadsheet pads a title to the width of the table.
   const first = candidates.find(({ cells }) => cells.filter(Boolean).length > cells.length / 2) ?? candidates[0];
-  const arePlainNames =
-    first && first.cells.length > 2 && first.cells.every((cell) => /^(?![\da-f]+$)\p{L}[\p{L}\w-]+$/iu.test(cell));
+  const arePlainNames = first && first.cells.length > 2 && first.cells.every((cell) => PLAIN_NAME.test(cell));
   if (!first || (RARE_SEPARATORS.includes(separator) && !arePlainNames)) return undefined;
   const hasHeader =
     !first.cells.some((cell) => looksLikeData(cell) && /\D/.test(cell)) &&

@@ -1,24 +1,20 @@
 import { isSecretKey, isSpacedSecretKey } from '../../../../secrets/mask.js';
-
-export type Pair = readonly [key: string, value: string];
-
-export interface Pairs {
-  readonly pairs: readonly Pair[];
-  /** The words around the pairs, such as a syslog prefix. */
-  readonly rest: string;
-}
+import { readDelimited, readEvent } from './events.js';
+import type { Pair, Pairs } from './pair.js';
 
 const KEY = String.raw`[\p{L}_@][\p{L}\p{N}_.@-]{0,79}`;
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'`;
+// level=info msg="two words". The groups are numbered, because this runs for every pair: key, two kinds of quoted value, bare value.
 const SPACED = new RegExp(String.raw`(?<=^|[\s|,;:>(\[{\]])(${KEY})=(?:(?:${QUOTED})(?=[\s,;)\]}/>]|$)|(\S*))`, 'gu');
-/** In CEF a value runs on to the next key. */
-const CEF = new RegExp(String.raw`(?<=[\s|])(${KEY})=()()(.*?)(?= ${KEY}=|$)`, 'gu');
+// action=drop<tab>usrName=Ann Lee<tab>proto=, where no value has quotes
+const TABBED = /^[^=]*=[^\t="]*\t[\w.-]{1,80}=[^\t="]*(?:\t[\w.-]{1,80}=|$)/;
 /** The further words of a secret that has no quotes. */
 const UP_TO_NEXT_KEY = new RegExp(String.raw`.*?(?=[,;]? ?(?<=[\s,;])${KEY}=|$)`, 'uy');
 const OPENERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
-/** The first value ends at a separator, and another key follows. */
+/** The first value ends at a separator, and another key follows: `Server=db1;Port=` or `a=1&b=`. */
 const LISTED =
   /^[^=]*=(?:"[^"]*"|[^=;]*?) ?(;) *[\p{L}_][\p{L}\p{N}_. -]{0,40}=|^[^=]*=[^=\s]*?([,&|])[\p{L}_][\w.-]{0,40}=/u;
+/** For each separator, a key with its value in double quotes, single quotes, braces or bare; or an item with no key. */
 const ITEMS: Readonly<Record<string, RegExp>> = Object.fromEntries(
   [...';,&|'].map((separator) => [
     separator,
@@ -28,12 +24,15 @@ const ITEMS: Readonly<Record<string, RegExp>> = Object.fromEntries(
     ),
   ]),
 );
-/** A connection string inside an XML element, an attribute or a JSON string. */
+/** A connection string inside an XML element, an attribute or a JSON string: `<a>Server=db1;…</`, `"a": "Server=db1;…"`. */
 const WRAPPED = /(?:>([^<>=]{1,80}=[^<>]*)<\/|[=:] ?"([\w ]{1,40}=[^"=]*;[^"]*)")/;
+/** The end of what stands before the first `=`. A connection string's key may have spaces: `Data Source`. */
 const FIRST_KEY =
   /(?:^\s*[\p{L}_][\p{L}_ ]{0,30}|(?<=[:>] ?)\p{L}+ \p{L}+|data source|initial catalog|user id|integrated security|[\p{L}\p{N}_.-]+) ?$/iu;
 
 export function readPairs(text: string): Pairs {
+  const event = text.includes('|') ? readEvent(text) : undefined;
+  if (event) return event;
   const wrapped = WRAPPED.exec(text);
   const inner = wrapped?.[1] ?? wrapped?.[2];
   if (!wrapped || inner === undefined || !/^\s*(?:<\D|")/.test(text)) return readBare(text);
@@ -43,6 +42,7 @@ export function readPairs(text: string): Pairs {
 }
 
 function readBare(text: string): Pairs {
+  if (TABBED.test(text)) return readTabbed(text);
   const [, semicolon, separator = semicolon] = LISTED.exec(text) ?? [];
   const items = separator && ITEMS[separator];
   return items && (semicolon || !/\s\S+=/.test(text.slice(text.indexOf('='))))
@@ -50,24 +50,28 @@ function readBare(text: string): Pairs {
     : readSpaced(text);
 }
 
+function readTabbed(text: string): Pairs {
+  const start = text.slice(0, text.indexOf('=')).search(/[^\s:]{0,80}$/);
+  const { pairs, rest } = readDelimited(text.slice(start), '\t');
+  return { pairs, rest: `${text.slice(0, start)}${rest}`.trim() };
+}
+
 function readSpaced(text: string): Pairs {
   const pairs: Pair[] = [];
-  const isCef = text.includes('CEF:');
-  const pattern = isCef ? CEF : SPACED;
   let [rest, end] = ['', 0];
-  pattern.lastIndex = 0;
-  for (let found = pattern.exec(text); found; found = pattern.exec(text)) {
+  SPACED.lastIndex = 0;
+  for (let found = SPACED.exec(text); found; found = SPACED.exec(text)) {
     const [, key = '', double, single, bare] = found;
     const quoted = double?.includes('\\') ? double.replace(/\\(["\\])/g, '$1') : (double ?? single);
-    if (bare !== undefined && !isCef && isSpacedSecretKey(key)) {
-      UP_TO_NEXT_KEY.lastIndex = pattern.lastIndex;
+    if (bare !== undefined && isSpacedSecretKey(key)) {
+      UP_TO_NEXT_KEY.lastIndex = SPACED.lastIndex;
       const more = UP_TO_NEXT_KEY.exec(text)?.[0] ?? '';
-      pattern.lastIndex += more.length;
+      SPACED.lastIndex += more.length;
       pairs.push([key, (bare + more).trim().replace(/[,;]$/, '')]);
     } else pairs.push([key, bare === undefined ? (quoted ?? '') : withoutPunctuation(bare)]);
     const between = text.slice(end, found.index).trim();
     if (between.length > 1 || /\w/.test(between)) rest += `${between} `;
-    end = pattern.lastIndex;
+    end = SPACED.lastIndex;
   }
   return { pairs, rest: (rest + text.slice(end).trim()).trim() };
 }

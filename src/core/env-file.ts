@@ -17,6 +17,7 @@ interface Value {
 }
 
 const LINE_END = /\r*\n|\r/;
+const UNDECODED = '\ufffd';
 const INVISIBLE = /[\p{Cf}\0]/gu;
 // export NAME = "value" # comment
 const ASSIGNMENT = /^(?:export\s+)?(?<name>[\w.-]+)\s*=(?<rest>.*)$/s;
@@ -80,6 +81,8 @@ function readEntry(lines: readonly string[], index: number, names: readonly stri
     const hidden = settingMeantBy(lines[inner]?.trim() ?? '', names);
     if (hidden) file.problems.push(`.env line ${inner + 1}: ${hidden} is inside the quotes of line ${index + 1}.`);
   }
+  if (meant && value.text.includes(UNDECODED))
+    file.problems.push(`${where}: ${name} is not UTF-8. Save the file as UTF-8.`);
   if (meant && file.values[name] && file.values[name] !== value.text)
     file.warnings.push(`${where} sets ${name} again, so its earlier value is not used.`);
   file.values[name] = value.text;

@@ -53,6 +53,7 @@ test.each([
   '$env:NETDESK_PROBE_DENY = "hush"',
   '  - NETDESK_PROBE_DENY=hush',
   '"NETDESK_PROBE_DENY": "hush",',
+  'NETDESK_PROBE_DENY=hush\ufffd',
   'NETDESK_PROBE_DENY="hush',
   'NETDESK_PROBE_DENY="hush","hush"',
 ])('%j is a problem, named by its line and without its value', (line) => {

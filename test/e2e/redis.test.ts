@@ -118,6 +118,14 @@ describe.skipIf(lacks('redis-server'))('with a real Redis', () => {
     ['a wrong password', async () => `redis://nobody:hush@127.0.0.1:${redis.port}`, /WRONGPASS/, /password/],
     ['a closed port', async () => `redis://:hush@localhost:${await freePort()}`, /ECONNREFUSED/, /Start Redis/],
     ['TLS to a plain port', async () => redis.url.replace('redis', 'rediss'), /\w/, /use redis:\/\//],
+    ['a database that does not exist', async () => `${redis.url}/99`, /DB index/, /database number/],
+    ['a database that is forbidden', async () => `${await urlOfUser('one', LEAST_ACL)}/1`, /NOPERM/, /\+select/],
+    [
+      'a server without data commands, as a Sentinel is',
+      async () => (await ownRedis(() => ['--rename-command', 'MGET', ''])).url,
+      /unknown command/,
+      /Sentinel/,
+    ],
     ['a replica', async () => (await ownRedis(() => ['--replicaof', '127.0.0.1', '9'])).url, /READONLY/, /primary/],
     ['a full server', async () => (await ownRedis(() => ['--maxmemory', '1'])).url, /OOM/, /maxmemory/],
     [

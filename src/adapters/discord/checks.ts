@@ -9,7 +9,7 @@ import {
   REST,
   Routes,
 } from 'discord.js';
-import { proxyRouterOf } from '../../core/proxy.js';
+import { connectionProblemOf, proxyRouterOf } from '../../core/proxy.js';
 import type { Services } from '../../core/services.js';
 import type { Settings } from '../../core/settings.js';
 import { plural } from '../../core/words.js';
@@ -18,6 +18,8 @@ import { END_SESSION, GatewaySocket } from './gateway-socket.js';
 import { explainDiscordError, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
 
 const TIMEOUT_MS = 10_000;
+// SELF_SIGNED_CERT_IN_CHAIN, UNABLE_TO_VERIFY_LEAF_SIGNATURE
+const CERTIFICATE_FAULT = /CERT|SIGNATURE/;
 const CONTENT_FLAGS = ApplicationFlags.GatewayMessageContent | ApplicationFlags.GatewayMessageContentLimited;
 const PERMISSIONS = PermissionsBitField.resolve([
   'ViewChannel',
@@ -54,12 +56,16 @@ export async function checkDiscord(services: Services): Promise<Check[]> {
       checkTrust(settings),
     ];
   } catch (error) {
-    const remedy =
-      error instanceof DiscordAPIError && error.status === 401
-        ? 'Reset the token in the Discord developer portal, under Bot, and copy the new one.'
-        : 'Allow HTTPS to Discord from this machine, or correct HTTPS_PROXY or DISCORD_API_URL.';
-    return [checkResult('DISCORD_TOKEN', 'failed', explainDiscordError(error), remedy)];
+    return [checkResult('DISCORD_TOKEN', 'failed', explainDiscordError(error), remedyFor(error))];
   }
+}
+
+function remedyFor(error: unknown): string {
+  if (error instanceof DiscordAPIError && error.status === 401)
+    return 'Reset the token in the Discord developer portal, under Bot, and copy the new one.';
+  if (CERTIFICATE_FAULT.test(connectionProblemOf(error)))
+    return 'If a proxy opens TLS, name its certificate authority in NODE_EXTRA_CA_CERTS.';
+  return 'Allow HTTPS to Discord from this machine, or correct HTTPS_PROXY or DISCORD_API_URL.';
 }
 
 /** Gives the problem, if any. It waits for Discord's greeting but does not log in, so it takes no event from the bot. */

@@ -61,7 +61,7 @@ export class MessageListener {
     const { catalog } = this.responder.dispatcher;
     const content = restoreAddresses(sent);
     const line = content.slice(prefix.length);
-    const { name, rest = '' } = (content.startsWith(prefix) && COMMAND_LINE.exec(line)?.groups) || {};
+    const { name, rest = '' } = (content.startsWith(prefix) && COMMAND_LINE.exec(readPrivacy(line).line)?.groups) || {};
     if (name && (!guildId || isOurCommand(name.toLowerCase(), rest, [...catalog.keys()]))) return { line };
     // The picker offers the bot's role under the same name as the bot.
     const mention = new RegExp(`<@!?${client.user.id}>|<@&${guild?.members.me?.roles.botRole?.id}>`).exec(content);

@@ -8,10 +8,12 @@ const CONNECT_MS = 4000;
 /** What Redis or the system said, and what to do about it. The first that matches holds. */
 const REMEDIES: readonly (readonly [said: RegExp, remedy: string])[] = [
   [/^(?:WRONGPASS|NOAUTH)|invalid password/, 'Correct the user and password in REDIS_URL, and percent-encode them.'],
+  [/^NOPERM.*'select'/, 'Give the user in REDIS_URL the right +select, or use database 0.'],
   [/^NOPERM/, 'Give the user in REDIS_URL these rights: ~netdesk:v1:* +set +mget +incr +pttl.'],
   [/^(?:READONLY|MASTERDOWN)/, 'This server is a replica. Point REDIS_URL at the primary.'],
   [/^(?:MOVED|ASK|CLUSTERDOWN)/, 'This server is a node of a Redis Cluster. Point REDIS_URL at a single primary.'],
-  [/unknown command .set/i, 'This server seems to be a Sentinel. Point REDIS_URL at the primary.'],
+  [/DB index|SELECT is not allowed/, 'Correct the database number at the end of REDIS_URL.'],
+  [/unknown command .(?:set|mget|incr|pttl)/i, 'This server seems to be a Sentinel. Point REDIS_URL at the primary.'],
   [/^OOM/, 'Redis is full. Free its memory, or raise maxmemory.'],
   [/^MISCONF/, 'Redis cannot save to its disk, so it refuses writes. Its own log says why.'],
   [/^NOREPLICAS/, 'Redis has fewer replicas than min-replicas-to-write demands.'],

@@ -54,7 +54,7 @@ describe('--private', () => {
     const answer = await answerTo(turn);
     expect(turn.replies().map(({ channel }) => channel)).toEqual([IDS.dm]);
     expect(labelsOf(answer)).not.toContain('Reverse lookup');
-    const listed = await answerTo(discord.mention('--private ip 192.0.2.1', { author: LISTED_USER }));
+    const listed = await answerTo(discord.message('!--private ip 192.0.2.1', { author: LISTED_USER }));
     expect([listed.channel, labelsOf(listed)]).toEqual([IDS.dm, expect.arrayContaining(['Reverse lookup'])]);
   });
 

@@ -6,7 +6,7 @@ import { catalog } from './commands/index.js';
 import { Dispatcher, errorReply } from './core/bot/dispatcher.js';
 import { NetdeskError } from './core/errors.js';
 import { Services } from './core/services.js';
-import { loadSettings } from './core/settings.js';
+import { loadSettings, type Settings } from './core/settings.js';
 
 /** Each branch loads only what it needs, so that `netdesk subnet …` starts quickly. */
 async function run(argv: readonly string[]): Promise<number> {
@@ -15,16 +15,18 @@ async function run(argv: readonly string[]): Promise<number> {
     console.log(JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')).version);
     return 0;
   }
-  if (['doctor', 'manifest'].includes((first === 'help' ? second : first) ?? '')) {
+  const isSite = first === 'site' && second === undefined;
+  if (!isSite && ['doctor', 'manifest', 'site'].includes((first === 'help' ? second : first) ?? '')) {
     return (await import('./adapters/terminal/tools.js')).runTool(argv, catalog);
   }
 
   const warnings: string[] = [];
-  const services = new Services(loadSettings((warning) => warnings.push(warning)));
+  const settings = loadSettings((warning) => warnings.push(warning));
+  const services = new Services(isSite ? settingsOfSite(settings) : settings);
   const dispatcher = new Dispatcher(catalog, services);
   const { SLACK_BOT_TOKEN, DISCORD_TOKEN } = services.settings;
   try {
-    if (first === undefined && (SLACK_BOT_TOKEN || DISCORD_TOKEN))
+    if (isSite || (first === undefined && (SLACK_BOT_TOKEN || DISCORD_TOKEN)))
       return await (await import('./main.js')).serve(dispatcher, services, warnings);
     reportProblems(services);
     for (const warning of warnings) services.events.emit('warning', warning);
@@ -33,6 +35,13 @@ async function run(argv: readonly string[]): Promise<number> {
   } finally {
     await services.close();
   }
+}
+
+/** A site serves no chat platform, even where it shares a bot's settings file. */
+function settingsOfSite(settings: Settings): Settings {
+  if (!settings.NETDESK_SITE)
+    throw new NetdeskError('settings', 'netdesk site needs NETDESK_SITE, the name of this site, and REDIS_URL.');
+  return { ...settings, SLACK_BOT_TOKEN: undefined, DISCORD_TOKEN: undefined };
 }
 
 endOnClosedOutput();

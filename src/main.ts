@@ -14,9 +14,9 @@ import type { Services } from './core/services.js';
 import { storeOf } from './core/store/open-store.js';
 
 /** The end of the shutdown time is kept for stopping what still runs, and for sending what it has gathered. */
-const LAST_WORDS_MS = 3000;
+const FINAL_REPLY_MS = 3000;
 
-/** Serves the platforms that have tokens until a signal comes or none is left, and gives the exit code. */
+/** Serves the platforms that have tokens, and the site if this is one, until a signal comes or no platform is left, and gives the exit code. */
 export async function serve(dispatcher: Dispatcher, services: Services, warnings: readonly string[]): Promise<number> {
   const { settings, events } = services;
   // With memory to spare, V8 lets garbage grow to four times what is alive, which nearly doubles a busy bot's size.
@@ -32,7 +32,7 @@ export async function serve(dispatcher: Dispatcher, services: Services, warnings
   const platforms = await platformsFor(responder);
   // Loaded now, so that no request waits for them, and a faulty file stops the start.
   await Promise.all([loadCommands(dispatcher.catalog), loadLookups(services)]);
-  loadVendors();
+  if (platforms.size > 0) loadVendors();
   if (settings.NETDESK_HTTP_PORT) {
     const routes = Object.assign(
       {},
@@ -42,15 +42,19 @@ export async function serve(dispatcher: Dispatcher, services: Services, warnings
     await listen(routes, settings.NETDESK_HTTP_PORT, settings.NETDESK_HTTP_HOST);
   }
   services.use(storeOf);
+  const { NETDESK_SITE } = settings;
+  const site = NETDESK_SITE
+    ? new (await import('./core/sites/site-worker.js')).SiteWorker(NETDESK_SITE, dispatcher, services)
+    : undefined;
 
   const runs = [...platforms].map(([to, platform]) => {
     events.emit('connection', { to, up: false });
     return platform.run(stopping).catch((error) => stopping.aborted || reportEnd(to, error, services, log));
   });
-  await Promise.race([Promise.all(runs), whenAborted(stopping)]);
+  await Promise.race([...(runs.length > 0 ? [Promise.all(runs)] : []), whenAborted(stopping)]);
   const exitCode = stopping.aborted ? 0 : 2;
   log.info(stopping.aborted ? 'stopping' : 'stopping: no platform is left');
-  await drain(responder, settings.NETDESK_SHUTDOWN_SECONDS * 1000);
+  await drain(dispatcher, Promise.all([responder.idle(), site?.stop()]), settings.NETDESK_SHUTDOWN_SECONDS * 1000);
   await within(500, Promise.allSettled([...platforms.values()].map((platform) => platform.close?.())));
   return exitCode;
 }
@@ -69,11 +73,11 @@ function reportEnd(to: 'slack' | 'discord', error: unknown, { events }: Services
   else events.emit('fault', { during: `the connection to ${to}`, error });
 }
 
-async function drain(responder: ChatResponder, limitMs: number): Promise<void> {
-  const lastWordsMs = Math.min(LAST_WORDS_MS, limitMs / 2);
-  await within(limitMs - lastWordsMs, responder.idle());
-  responder.dispatcher.stop();
-  await within(lastWordsMs, responder.idle());
+async function drain(dispatcher: Dispatcher, workInHand: Promise<unknown>, limitMs: number): Promise<void> {
+  const finalReplyMs = Math.min(FINAL_REPLY_MS, limitMs / 2);
+  await within(limitMs - finalReplyMs, workInHand);
+  dispatcher.stop();
+  await within(finalReplyMs, workInHand);
 }
 
 function within(limitMs: number, work: Promise<unknown>): Promise<unknown> {

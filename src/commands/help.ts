@@ -3,6 +3,7 @@ import { type Catalog, type CommandGroup, type Context, defineCommand, loadComma
 import { type CommandHelp, describeCommand } from '../core/bot/help.js';
 import { button, type Facts, facts, type Note, note, type Part, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
+import type { Platform } from '../core/policy/roles.js';
 
 export const command = defineCommand({
   name: 'help',
@@ -70,12 +71,13 @@ function subcommandsNote(catalog: Catalog, parent: string): Note | undefined {
 
 function howToAsk({ caller, services }: Context): string {
   const paste = 'A paste with no command is inspected.';
-  return {
+  const ways: Partial<Record<Platform, string>> = {
     slack: `Type /net dns example.com, mention me, or send me a direct message. ${paste}`,
     discord: `Type ${services.settings.DISCORD_PREFIX}dns example.com, use a slash command, mention me, or send me a direct message. ${paste}`,
     terminal:
-      'Text comes from standard input or --file. A bare netdesk serves Slack and Discord, or with no tokens opens a prompt. Also: netdesk doctor, netdesk manifest, netdesk --version.',
-  }[caller.platform];
+      'Text comes from standard input or --file. A bare netdesk serves Slack and Discord, or with no tokens opens a prompt. Also: netdesk doctor, netdesk manifest, netdesk site, netdesk --version.',
+  };
+  return ways[caller.platform] ?? paste;
 }
 
 async function explainCommand(name: string, { catalog }: Context): Promise<Reply> {

@@ -1,4 +1,5 @@
 import { type Catalog, defineCatalog } from '../core/bot/command.js';
+import { atSites } from './sites/at-sites.js';
 
 /** Every command, grouped and ordered as `help` lists them. */
 export const catalog: Catalog = defineCatalog([
@@ -6,12 +7,12 @@ export const catalog: Catalog = defineCatalog([
     topic: 'network',
     title: 'Test the network',
     commands: {
-      dns: () => import('./dns.js'),
-      ping: () => import('./ping.js'),
-      sweep: () => import('./sweep.js'),
-      trace: () => import('./trace.js'),
-      http: () => import('./http.js'),
-      tls: () => import('./tls.js'),
+      dns: atSites(() => import('./dns.js')),
+      ping: atSites(() => import('./ping.js')),
+      sweep: atSites(() => import('./sweep.js')),
+      trace: atSites(() => import('./trace.js')),
+      http: atSites(() => import('./http.js')),
+      tls: atSites(() => import('./tls.js')),
     },
   },
   {
@@ -51,7 +52,8 @@ export const catalog: Catalog = defineCatalog([
     topic: 'bot',
     title: 'About the bot',
     commands: {
-      host: () => import('./host.js'),
+      host: atSites(() => import('./host.js')),
+      sites: () => import('./sites.js'),
       help: () => import('./help.js'),
     },
   },

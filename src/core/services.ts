@@ -18,8 +18,8 @@ export type Audit = {
 export interface Events {
   request: [Audit];
   cache: [{ kind: string; hit: boolean }];
-  connection: [{ to: 'slack' | 'discord' | 'redis'; up: boolean; problem?: string }];
-  /** Something that the operator should mend. */
+  connection: [{ to: 'slack' | 'discord' | 'redis' | 'site'; up: boolean; problem?: string }];
+  /** Something that the operator should correct. */
   warning: [message: string];
   /** An error that is ours, not the user's. */
   fault: [{ during: string; error: unknown }];

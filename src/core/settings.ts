@@ -54,10 +54,13 @@ const file = z.string().refine(isReadable, 'names a file that does not exist or 
 const apiUrl = z.url({ protocol: /^https?$/, error: 'must be an http:// or https:// URL' }).optional();
 const discordIds = ids(/^\d{15,21}$/, 'a Discord id, which is a long number');
 
+// fra, us-east-1. The word "all" stands for every site.
+export const SITE_NAME = /^(?!all$)[a-z\d][a-z\d-]{0,39}$/;
+
 const schema = z.object({
   SLACK_BOT_TOKEN: z
     .string()
-    .regex(/^(xoxe\.)?xoxb-\S+$/, 'must be a bot token, which begins with xoxb-')
+    .regex(/^(?:xoxe\.)?xoxb-\S+$/, 'must be a bot token, which begins with xoxb-')
     .optional(),
   SLACK_APP_TOKEN: z
     .string()
@@ -89,6 +92,10 @@ const schema = z.object({
   NETDESK_PROBE_DENY: list(parseBlock),
   NETDESK_PROBE_PER_SECOND: whole(1, 100_000).default(1000),
   NETDESK_SWEEP_MAX_HOSTS: whole(1, 65_536).default(4096),
+  NETDESK_SITE: z
+    .string()
+    .regex(SITE_NAME, 'must be up to 40 lower-case letters, digits and dashes, and not "all"')
+    .optional(),
   NETDESK_WATCH_CHANNELS: ids(/^(?:[CG][A-Z\d]+|\d{15,21})$/, 'a Slack or Discord channel id'),
   NETDESK_LABELS_FILE: file,
   NETDESK_ASN_FILE: file,
@@ -119,6 +126,9 @@ export function parseSettings(environment: Environment): Settings {
   const problems = [
     ...(result.error?.issues.map(({ path, message }) => `${String(path[0])} ${message}.`) ?? []),
     ...missingCompanions(given),
+    ...(given.NETDESK_SITE && !given.REDIS_URL
+      ? ['NETDESK_SITE needs REDIS_URL: a site gets its work through Redis.']
+      : []),
     ...misspeltNames(environment),
   ];
   if (!result.success || problems.length > 0) throw new NetdeskError('settings', [...new Set(problems)].join('\n'));

@@ -7,9 +7,10 @@ import { startMetrics } from './metrics.js';
 /** Listeners by method and path: `GET /healthz`. */
 export type Routes = Readonly<Record<string, RequestListener>>;
 
-/** `/healthz`, `/readyz` and `/metrics`. Ready means that a platform is connected: commands answer without Redis. */
+/** `/healthz`, `/readyz` and `/metrics`. A bot is ready when a platform is connected, because commands answer without Redis. A site is ready when it takes jobs. */
 export function statusRoutes(services: Services, stopping: AbortSignal): Routes {
   const metrics = startMetrics(services);
+  const isBot = Boolean(services.settings.SLACK_BOT_TOKEN || services.settings.DISCORD_TOKEN);
   const connections: Record<string, boolean> = {};
   services.events.on('connection', ({ to, up }) => {
     connections[to] = up;
@@ -17,7 +18,7 @@ export function statusRoutes(services: Services, stopping: AbortSignal): Routes 
   return {
     'GET /healthz': (_, response) => sendJson(response, 200, { alive: true }),
     'GET /readyz': (_, response) => {
-      const ready = !stopping.aborted && Boolean(connections.slack || connections.discord);
+      const ready = !stopping.aborted && Boolean(isBot ? connections.slack || connections.discord : connections.site);
       sendJson(response, ready ? 200 : 503, { ready, connections });
     },
     'GET /metrics': async (_, response) => {

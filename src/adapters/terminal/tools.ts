@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type Catalog, type Command, defineCatalog, defineCommand, loadCommands } from '../../core/bot/command.js';
 import { Dispatcher } from '../../core/bot/dispatcher.js';
 import type { Reply } from '../../core/bot/reply.js';
+import { NetdeskError } from '../../core/errors.js';
 import { Services } from '../../core/services.js';
 import { loadSettings, parseSettings } from '../../core/settings.js';
 import { manifestOf } from '../slack/manifest.js';
@@ -13,10 +14,20 @@ function toolsFor(catalog: Catalog): Command[] {
   return [
     defineCommand({
       name: 'doctor',
-      summary: 'Check settings, tokens, Redis, resolvers and ICMP rights, and say how to mend each',
+      summary: 'Check settings, tokens, Redis, resolvers and ICMP rights, and say how to correct each',
       examples: ['doctor'],
       args: z.object({}),
       run: async (_, { signal }): Promise<Reply> => (await import('../ops/doctor.js')).doctorReply(signal),
+    }),
+    defineCommand({
+      name: 'site',
+      summary: 'Run the worker of the site that NETDESK_SITE names, until it is stopped',
+      examples: ['site'],
+      args: z.object({}),
+      run(): Reply {
+        // A bare `netdesk site` never comes here: the binary starts the worker.
+        throw new NetdeskError('usage', 'site takes no options. Its settings come from the environment.');
+      },
     }),
     defineCommand({
       name: 'manifest',

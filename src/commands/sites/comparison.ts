@@ -27,8 +27,17 @@ export function siteRowOf(answer: SiteAnswer): SiteRow {
     return { site, result: null, error: { code, message }, outcome: 'failed', state: 'no answer', finding: message };
   }
   const { reply } = answer;
-  const error = isError(reply) ? (errorSchema.safeParse(reply.data.error).data ?? { code: 'failed', message: reply.title }) : null;
-  return { site, result: error ? null : reply.data, error, outcome: reply.outcome ?? 'ok', state: stateOf(reply), finding: reply.title };
+  const error = isError(reply)
+    ? (errorSchema.safeParse(reply.data.error).data ?? { code: 'failed', message: reply.title })
+    : null;
+  return {
+    site,
+    result: error ? null : reply.data,
+    error,
+    outcome: reply.outcome ?? 'ok',
+    state: stateOf(reply),
+    finding: reply.title,
+  };
 }
 
 /** "open from 3 of 4 sites; filtered from fra", and the rows with the rarest state first. */

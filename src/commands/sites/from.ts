@@ -13,7 +13,12 @@ type Values = Readonly<Record<string, unknown>>;
 const ONE_WORD = /^[^\s"'`“”„‟‘’‚‛]+$/;
 
 /** What `--from` does. */
-export async function runAtSites(command: Command, args: Values, names: readonly string[], context: Context): Promise<Reply> {
+export async function runAtSites(
+  command: Command,
+  args: Values,
+  names: readonly string[],
+  context: Context,
+): Promise<Reply> {
   const { caller, services, signal, progress } = context;
   // A site applies its own defaults, so one with an older version still takes the job.
   const given = parametersOf(command).filter(({ key, default: usual }) => String(args[key]) !== String(usual));
@@ -34,7 +39,9 @@ export async function runAtSites(command: Command, args: Values, names: readonly
     parts: [table(rows, ['site', 'finding'], { key: 'sites' })],
     buttons: unusualFirst
       .filter(({ error }) => !error)
-      .map(({ site }) => button(`From ${site}`, ...commandLineOf(command, { ...values, fresh: undefined, from: [site] }))),
+      .map(({ site }) =>
+        button(`From ${site}`, ...commandLineOf(command, { ...values, fresh: undefined, from: [site] })),
+      ),
     data: { sites: rows },
   };
 }

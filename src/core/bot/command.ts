@@ -33,6 +33,8 @@ export interface Command<Schema extends z.ZodObject = z.ZodObject> {
   readonly trusted?: boolean;
   /** As a slash command it answers the asker alone, because a public answer would show the text that was given. */
   readonly privateAsSlash?: boolean;
+  /** Set by `atSites`: the command takes `--from`, and a site will run it. */
+  readonly runsAtSites?: boolean;
   /** How long it may run. The default is 30 seconds. */
   readonly deadlineMs?: number;
   run(args: z.output<Schema>, context: Context): Reply | Promise<Reply>;

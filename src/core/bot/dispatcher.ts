@@ -71,6 +71,10 @@ export class Dispatcher {
     return reply;
   }
 
+  deadlineOf({ deadlineMs = DEADLINE_MS }: Command): number {
+    return deadlineMs;
+  }
+
   /** Tells every running command to hand in what it has. */
   stop(): void {
     this.stopping.abort(new NetdeskError('failed', 'The bot is shutting down. Ask again in a moment.'));
@@ -83,10 +87,8 @@ export class Dispatcher {
     record.command = command;
     const invocation = parseArguments(command, words);
     record.output = invocation.output;
-    const reply = await withDeadline(
-      command.deadlineMs ?? DEADLINE_MS,
-      [request.signal, this.stopping.signal],
-      (signal) => this.execute(command, invocation, this.contextFor(request, invocation, signal, record)),
+    const reply = await withDeadline(this.deadlineOf(command), [request.signal, this.stopping.signal], (signal) =>
+      this.execute(command, invocation, this.contextFor(request, invocation, signal, record)),
     );
     // Ordinary talk in a watched channel costs its author nothing.
     if (overheard && !reply.outcome) await checkRate(request.caller, this.services);

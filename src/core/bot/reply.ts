@@ -50,6 +50,12 @@ export function isError({ outcome, data }: Reply): boolean {
   return outcome === 'failed' && Object.keys(data).every((key) => key === 'error');
 }
 
+/** A reply's `state`. An error's is its kind, because its message may hold a time. */
+export function stateOf(reply: Reply): string {
+  if (!isError(reply)) return reply.state ?? reply.title;
+  return (reply.data.error as JsonObject | undefined)?.code === 'refused' ? 'not allowed' : 'no answer';
+}
+
 export function exitCodeOf({ outcome }: Reply): 0 | 1 | 2 {
   return outcome === 'failed' ? 2 : outcome === 'negative' ? 1 : 0;
 }

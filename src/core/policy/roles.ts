@@ -1,6 +1,7 @@
 import { NetdeskError } from '../errors.js';
 
-export type Platform = 'slack' | 'discord' | 'terminal';
+/** `site` is a job that came to this site over its queue. */
+export type Platform = 'slack' | 'discord' | 'terminal' | 'site';
 
 /** `operator` is at the machine's own terminal. The other two ask from chat. */
 export type Standing =

@@ -69,10 +69,16 @@ const partSchema = z.union([
 const resultSchema = z.object({
   version: z.literal(PROTOCOL_VERSION),
   title: text,
-  state: z.string().max(2 * MEGABYTE).optional(),
+  state: z
+    .string()
+    .max(2 * MEGABYTE)
+    .optional(),
   outcome: z.enum(['negative', 'failed']).optional(),
   parts: z.array(partSchema).max(2000),
-  buttons: z.array(z.object({ label: word, argv: z.array(word).max(200) })).max(25).optional(),
+  buttons: z
+    .array(z.object({ label: word, argv: z.array(word).max(200) }))
+    .max(25)
+    .optional(),
   data: object,
 });
 

@@ -23,7 +23,10 @@ export async function runSiteJob(data: unknown, options: SiteJobOptions): Promis
   try {
     const result = encodeResult(await replyTo(data, options));
     if (result.length <= MAX_RESULT_LENGTH) return result;
-    throw new NetdeskError('limit', `The answer is larger than the ${formatMegabytes(MAX_RESULT_LENGTH)} that a site may send.`);
+    throw new NetdeskError(
+      'limit',
+      `The answer is larger than the ${formatMegabytes(MAX_RESULT_LENGTH)} that a site may send.`,
+    );
   } catch (error) {
     if (!(error instanceof NetdeskError)) throw error;
     return encodeResult(await errorReply(error, 'text'));
@@ -35,13 +38,15 @@ async function replyTo(data: unknown, { site, dispatcher, now, signal, onProgres
   if (!job || JSON.stringify(job).length > MAX_JOB_LENGTH) {
     throw new NetdeskError('failed', `The site ${site} cannot read the job. It may run another version.`);
   }
-  if (now > job.startBy) throw new NetdeskError('timeout', `The job reached the site ${site} too late, and was not run.`);
+  if (now > job.startBy)
+    throw new NetdeskError('timeout', `The job reached the site ${site} too late, and was not run.`);
   const command = (await dispatcher.catalog.get(job.command)?.())?.command;
   if (!command?.runsAtSites) throw new NetdeskError('refused', `The site ${site} does not run ${quote(job.command)}.`);
   // Without `from`, a job cannot be passed on to another site.
   const keys = parametersOf(command).flatMap(({ key }) => (key === 'from' ? [] : key));
   const unknown = Object.keys(job.values).find((key) => !keys.includes(key));
-  if (unknown) throw new NetdeskError('refused', `The site ${site} has no option ${quote(unknown)}. It may run an older version.`);
+  if (unknown)
+    throw new NetdeskError('refused', `The site ${site} has no option ${quote(unknown)}. It may run an older version.`);
 
   const timeLimit = new AbortController();
   const timer = setTimeout(() => timeLimit.abort(), dispatcher.deadlineOf(command) - RETURN_TRIP_MS);

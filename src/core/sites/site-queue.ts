@@ -55,7 +55,12 @@ export class SiteQueue {
       return await new Promise((resolve, reject) => {
         let hasStarted = false;
         const onSilence = (): void =>
-          reject(this.failure('timeout', hasStarted ? 'stopped answering in the middle of the work' : 'did not take the job'));
+          reject(
+            this.failure(
+              'timeout',
+              hasStarted ? 'stopped answering in the middle of the work' : 'did not take the job',
+            ),
+          );
         silence = setTimeout(onSilence, SILENCE_MS);
         const heartbeat = (data: unknown): void => {
           hasStarted = true;

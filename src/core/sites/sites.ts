@@ -7,7 +7,14 @@ import { type QueueConnection, queueConnectionOf, redisNow } from '../store/queu
 import { closest } from '../suggest.js';
 import { formatDuration, listOf, quote } from '../words.js';
 import { findSiteNames, MAX_SITES, type SiteStatus, statusOf } from './presence.js';
-import { decodeResult, MAX_JOB_LENGTH, PROTOCOL_VERSION, type SiteJob, START_WITHIN_MS, siteJobSchema } from './protocol.js';
+import {
+  decodeResult,
+  MAX_JOB_LENGTH,
+  PROTOCOL_VERSION,
+  type SiteJob,
+  START_WITHIN_MS,
+  siteJobSchema,
+} from './protocol.js';
 import type { AskOptions, SiteQueue } from './site-queue.js';
 
 /** A search of all the keys is reused for this many times as long as it took, so that it stays a small part of Redis's work. */
@@ -49,7 +56,8 @@ export class Sites {
     const { SiteQueue } = await import('./site-queue.js');
     return this.connection.run(CANNOT, async (redis) => {
       const { statuses, now } = await this.find(redis, names);
-      if (statuses.length === 0) throw new NetdeskError('failed', 'There is no site yet. Start one with NETDESK_SITE=<name> netdesk site.');
+      if (statuses.length === 0)
+        throw new NetdeskError('failed', 'There is no site yet. Start one with NETDESK_SITE=<name> netdesk site.');
       const job = jobFor(question, now);
       const askOne = async ({ site, up, since }: SiteStatus): Promise<Reply> => {
         const downFor = formatDuration((now - Date.parse(since)) / 1000);
@@ -59,7 +67,10 @@ export class Sites {
         this.queues.set(site, queue);
         const reply = decodeResult(await queue.ask(job, options));
         if (reply) return reply;
-        throw new NetdeskError('failed', `The site ${site} sent an answer that cannot be read. It may run another version.`);
+        throw new NetdeskError(
+          'failed',
+          `The site ${site} sent an answer that cannot be read. It may run another version.`,
+        );
       };
       return Promise.all(statuses.map((status) => answerOf(status.site, askOne(status))));
     });
@@ -74,7 +85,9 @@ export class Sites {
     const sites = wanted.includes('all') ? await this.siteNames(redis) : wanted;
     if (sites.length > MAX_SITES) throw new NetdeskError('limit', `At most ${MAX_SITES} sites can be asked at once.`);
     const now = await redisNow(redis);
-    const found = await Promise.all(sites.map((site) => (SITE_NAME.test(site) ? statusOf(redis, site, now) : undefined)));
+    const found = await Promise.all(
+      sites.map((site) => (SITE_NAME.test(site) ? statusOf(redis, site, now) : undefined)),
+    );
     const statuses = found.filter((status) => status !== undefined);
     const unknown = wanted.find((name) => name !== 'all' && !statuses.some(({ site }) => site === name));
     if (unknown !== undefined) throw unknownSite(unknown, await this.siteNames(redis));

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import * as z from 'zod';
 import type { Services } from '../services.js';
-import { storeOf } from './open-store.js';
+import { cacheStoreOf } from './open-store.js';
 import type { Store } from './store.js';
 
 export interface CacheQuery<T> {
@@ -33,7 +33,7 @@ interface PendingQuery {
 const storedEntry = z.object({ at: z.number(), value: z.unknown() });
 
 export function cacheOf(services: Services): Cache {
-  return new Cache(services.use(storeOf), (kind, hit) => services.events.emit('cache', { kind, hit }));
+  return new Cache(services.use(cacheStoreOf), (kind, hit) => services.events.emit('cache', { kind, hit }));
 }
 
 export class Cache {

@@ -7,11 +7,11 @@ import { redisOptionsFor } from './redis-options.js';
 const TIMEOUT_MS = 2000;
 
 /** For BullMQ's workers and listeners, which wait out an outage on connections of their own. */
-export function waitingOptionsFor(url: string): RedisOptions {
+export function waitingOptionsFor(url: string): RedisOptions & { retryStrategy: (attempt: number) => number } {
   return {
-    retryStrategy: (attempt) => Math.min(attempt * 100, 1000),
     keepAlive: 10_000,
     ...redisOptionsFor(url),
+    retryStrategy: (attempt) => Math.min(attempt * 100, 1000),
     maxRetriesPerRequest: null,
   };
 }
@@ -54,7 +54,10 @@ export class QueueConnection {
       return await work(this.redis);
     } catch (error) {
       if (error instanceof NetdeskError) throw error;
-      throw new NetdeskError('failed', `${cannot}, because Redis cannot be used: ${messageOf(error).replace(/\.$/, '')}.`);
+      throw new NetdeskError(
+        'failed',
+        `${cannot}, because Redis cannot be used: ${messageOf(error).replace(/\.$/, '')}.`,
+      );
     }
   }
 

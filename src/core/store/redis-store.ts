@@ -19,9 +19,9 @@ export class RedisStore implements Store {
   private readonly redis: Redis;
   private connectionError: Error | undefined;
 
-  constructor(url: string) {
+  constructor(url: string, keyPrefix = KEY_PREFIX) {
     this.redis = new Redis({
-      keyPrefix: KEY_PREFIX,
+      keyPrefix,
       commandTimeout: TIMEOUT_MS,
       connectTimeout: 2000,
       disconnectTimeout: 100,

@@ -13,7 +13,7 @@ async function doctor(env) {
   return { checks, exitCode, stdout };
 }
 
-const mended = (status: string, remedy: RegExp) => ({ status, remedy: expect.stringMatching(remedy) });
+const withRemedy = (status: string, remedy: RegExp) => ({ status, remedy: expect.stringMatching(remedy) });
 
 describe.skipIf(lacks('redis-server', 'nsd'))('netdesk doctor', () => {
   test('passes a sound set-up', async () => {
@@ -47,7 +47,7 @@ describe.skipIf(lacks('redis-server', 'nsd'))('netdesk doctor', () => {
   });
 });
 
-test('it says how to mend each fault, and shows no secret', async () => {
+test('it says how to correct each fault, and shows no secret', async () => {
   const [slack, discord] = await Promise.all([startSlack(), startDiscord({ messageContent: false })]);
   onTestFinished(async () => void (await Promise.all([slack.close(), discord.close()])));
   slack.api.scopes = slack.api.scopes.replace('files:write,', '');
@@ -60,18 +60,18 @@ test('it says how to mend each fault, and shows no secret', async () => {
   };
   const { checks, exitCode, stdout } = await doctor(env);
   expect(checks).toMatchObject({
-    'Slack scopes': mended('failed', /files:write .*reinstall/),
-    SLACK_APP_TOKEN: mended('failed', /connections:write/),
-    'Discord intents': mended('warning', /Message Content Intent/),
-    'Discord trust': mended('warning', /DISCORD_GUILD_IDS/),
-    Redis: mended('failed', /REDIS_URL/),
-    DNS: mended('failed', /NETDESK_DNS_SERVERS/),
+    'Slack scopes': withRemedy('failed', /files:write .*reinstall/),
+    SLACK_APP_TOKEN: withRemedy('failed', /connections:write/),
+    'Discord intents': withRemedy('warning', /Message Content Intent/),
+    'Discord trust': withRemedy('warning', /DISCORD_GUILD_IDS/),
+    Redis: withRemedy('failed', /REDIS_URL/),
+    DNS: withRemedy('failed', /NETDESK_DNS_SERVERS/),
   });
   expect(stdout).not.toContain('hush');
   expect(exitCode).toBe(1);
   expect((await doctor({ ...env, SLACK_BOT_TOKEN: 'xoxb-wrong', DISCORD_TOKEN: 'wrong' })).checks).toMatchObject({
-    SLACK_BOT_TOKEN: mended('failed', /OAuth/),
-    DISCORD_TOKEN: mended('failed', /Reset the token/),
+    SLACK_BOT_TOKEN: withRemedy('failed', /OAuth/),
+    DISCORD_TOKEN: withRemedy('failed', /Reset the token/),
   });
 });
 

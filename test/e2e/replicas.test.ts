@@ -94,14 +94,17 @@ describe.skipIf(lacks('redis-server', 'nsd'))('two replicas on one Redis', () =>
     ['hung', () => redis.hang(), () => redis.resume()],
     ['dead', () => redis.stop(), () => redis.restart()],
     ['full', () => redis.call('CONFIG', 'SET', 'maxmemory', 1), () => redis.call('CONFIG', 'SET', 'maxmemory', 0)],
-  ])('with Redis %s every request is still answered, and afterwards once again', async (_, breakRedis, mendRedis) => {
-    await breakRedis();
-    expect(await askThreeWays()).toBeGreaterThanOrEqual(3);
-    await untilRedisIs(false);
-    await mendRedis();
-    await untilRedisIs(true);
-    expect(await askThreeWays()).toBe(3);
-  });
+  ])(
+    'with Redis %s every request is still answered, and afterwards once again',
+    async (_, breakRedis, restoreRedis) => {
+      await breakRedis();
+      expect(await askThreeWays()).toBeGreaterThanOrEqual(3);
+      await untilRedisIs(false);
+      await restoreRedis();
+      await untilRedisIs(true);
+      expect(await askThreeWays()).toBe(3);
+    },
+  );
 
   test('garbage in Redis is a miss, not an answer', async () => {
     const user = newUser();

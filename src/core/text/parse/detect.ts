@@ -1,4 +1,5 @@
-import type { Row } from '../../table/table.js';
+import { readConditions } from '../../table/conditions.js';
+import type { OutputOptions, Row } from '../../table/table.js';
 import { findTimeStamp } from './common/time-stamps.js';
 import type { Format, FormatReader, Line, Trial } from './format.js';
 
@@ -55,8 +56,19 @@ export function offerLine(format: Format, reader: FormatReader, text: string, nu
   return true;
 }
 
+/** Whether the format's rows have every field that the table options name. Fields that vary from row to row may. */
+export function hasAskedFields(format: Format, sample: readonly Line[], output: OutputOptions): boolean {
+  const { fields } = format.open({ row() {}, reject() {} }, sample);
+  if (!fields) return true;
+  const named = [...(output.fields ?? []), ...(output.sort ?? []).map(({ field }) => field), output.countBy ?? []];
+  return (
+    named.flat().every((field) => fields.includes(field)) &&
+    output.where.every((text) => readConditions(text).some(({ field }) => fields.includes(field)))
+  );
+}
+
 /** Whether the format knows the program that wrote the text. */
-export function isProgram({ isGeneric, isFallback }: Format): boolean {
+function isProgram({ isGeneric, isFallback }: Format): boolean {
   return !isGeneric && !isFallback;
 }
 

@@ -4,8 +4,8 @@ import { type Collection, type CollectOptions, RowCollector } from '../../table/
 import type { Row } from '../../table/table.js';
 import type { Emit, RowJobOptions } from '../job.js';
 import { LineSplitter } from '../lines.js';
-import { type Detection, detectFormat, offerLine } from './detect.js';
-import type { Finding, FormatReader, Line, ReadOptions } from './format.js';
+import { type Detection, detectFormat, hasAskedFields, offerLine } from './detect.js';
+import type { Finding, Format, FormatReader, Line, ReadOptions } from './format.js';
 import { FORMATS, formatNamed } from './formats/index.js';
 import { titleWithDoubt, type Unparsed, UnparsedLines } from './unparsed.js';
 
@@ -108,7 +108,7 @@ export class Parser {
     [this.sample, this.sampleLength] = [[], 0];
     const candidates = this.samplesTried++ === 0 ? FORMATS : FORMATS.filter(({ isGeneric }) => !isGeneric);
     const name = options.as ?? (options.table === undefined ? undefined : 'table');
-    const detection = name === undefined ? detectFormat(candidates, sample) : { format: formatNamed(name) };
+    const detection = name === undefined ? this.detect(candidates, sample) : { format: formatNamed(name) };
     if (!detection) {
       for (const line of sample) if (line.text !== '') this.unparsed.add(line);
       return;
@@ -122,6 +122,15 @@ export class Parser {
     const collector = new RowCollector(options.unparsed ? DISCARD : options, reader.fields);
     this.reading = { ...detection, reader, collector };
     for (const line of sample) this.read(this.reading, line);
+  }
+
+  /** `--where result=failed` on a whole syslog asks about sshd's lines, and `--where level=error` about all. */
+  private detect(formats: readonly Format[], sample: readonly Line[]): Detection | undefined {
+    const detection = detectFormat(formats, sample);
+    const { format, alternative } = detection ?? {};
+    if (!format || !alternative) return detection;
+    const hasFields = (one: Format): boolean => hasAskedFields(one, sample, this.options.output);
+    return !hasFields(format) && hasFields(alternative) ? { format: alternative, alternative: format } : detection;
   }
 
   private addRow(row: Row, times = 1): void {

@@ -27,7 +27,7 @@ const PROGRAM = String.raw`(?:/[\w./-]{1,80}/)?(?<program>(?:[A-Z][a-z]+ ){1,3}[
 // dhcpd[410]: and after it Solaris' [ID 800047 auth.info]
 const TAG = String.raw`${PROGRAM}(?:\[(?<pid>\d{1,10})\](?: \([^()]{1,120}\))?)?:(?: +|$)(?:\[ID \d+ [\w.]+\] )?`;
 /** Some relays repeat the host, or add its address. */
-const HOST = String.raw`(?!${FACILITY.replace('?<severity>', '?:')} )(?<host>[\w.:@/-]{0,254}\w) +(?:\k<host> |\S+ (?=[a-z][\w/-]*\[\d+\]: ))??`;
+const HOST = String.raw`(?!${FACILITY.replace('?<severity>', '?:')} )(?!\d+ )(?<host>[\w.:@/#-]{0,254}[\w#]) +(?:\k<host> |\S+ (?=[a-z][\w/-]*\[\d+\]: ))??`;
 // gw1 daemon.info dhcpd[410]:
 const AFTER_TIME = new RegExp(String.raw`^\]?:? +(?:${HOST})??(?:${FACILITY} +)?${TAG}`);
 // gw1 dhcpd[410]:

@@ -46,6 +46,7 @@ export const STAMP_SHAPES: readonly StampShape[] = [
     '2025-03-04 10:15',
     String.raw`${YEAR}[-/](?<month>\d\d)[-/]${DAY}[T ](?<hour>\d\d):(?<minute>\d\d)(?!:\d)${ZONE}`,
   ),
+  shape('East Asian', '2025年3月4日 10:15:01', String.raw`${YEAR}[年년] ?(?<month>\d\d?)[月월] ?${DAY}[日일] ?${TIME}`),
   shape('year first', '2025 Mar  4 10:15:01', `${YEAR}[ -]${MONTH}[ -]{1,2}${DAY} ${TIME}`),
   shape('day first', '04/Mar/2025:10:15:01 +0100', `${WEEKDAY}${DAY}[-/ ]${MONTH}[-/ ]${YEAR}(?::|,? )${TIME}`),
   shape('ctime', 'Tue Mar  4 10:15:01 2025', String.raw`${WEEKDAY}${MONTH} {1,2}${DAY} ${TIME} ${YEAR}(?![\w.:-]\w)`),
@@ -60,14 +61,14 @@ export const STAMP_SHAPES: readonly StampShape[] = [
   shape(
     'compact',
     '20250304-10:15:01:120',
-    String.raw`${YEAR}${MONTH_AND_DAY}[-T _]?(?<hour>[0-2]?\d)(?::|(?=\d{4}))(?<minute>[0-5]?\d):?(?<second>[0-5]?\d)(?:[.,:](?<fraction>\d{1,9}))?${ZONE}`,
+    String.raw`${YEAR}${MONTH_AND_DAY}[-T _:]?(?<hour>[0-2]?\d)(?::|(?=\d{4}))(?<minute>[0-5]?\d):?(?<second>[0-5]?\d)(?:[.,:](?<fraction>\d{1,9}))?${ZONE}`,
   ),
   shape(
     'short compact',
     '250304 101501',
     String.raw`(?<year>\d\d)${MONTH_AND_DAY} {1,2}(?<hour>[0-2]?\d)(?::|(?=\d{4}))(?<minute>[0-5]\d):?(?<second>[0-5]\d)(?:\.(?<fraction>\d{1,9}))?`,
   ),
-  shape('no year', '03-04 10:15:01.120', String.raw`(?<one>\d\d)[-/.](?<two>\d\d)[ -]${CLOCK}`),
+  shape('no year', '03-04 10:15:01.120', String.raw`(?<one>\d\d)[-/.](?<two>\d\d)[ |-]${CLOCK}`),
   shape('klog', 'I0304 10:15:01.120000', `[IWEF]${MONTH_AND_DAY} ${CLOCK}`),
   shape(
     'epoch',
@@ -76,6 +77,7 @@ export const STAMP_SHAPES: readonly StampShape[] = [
     { isWeak: true },
   ),
   shape('uptime', '[  203.842973]', String.raw`(?<=\[ {0,6})(?<uptime>\d{1,9}\.\d{6})(?=\])`, { isWeak: true }),
+  shape('short clock', '10:15AM', String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?<half>[AP]M)\b`, { isWeak: true }),
   shape('clock', '10:15:01.120', String.raw`(?<!:)${CLOCK}${HALF}(?!:\w)`, { isWeak: true }),
 ];
 

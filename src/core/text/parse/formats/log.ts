@@ -1,4 +1,5 @@
 import type { Format, Trial } from '../format.js';
+import { isMarked } from './log/entry.js';
 import { LogReader } from './log/reader.js';
 import type { LogRow } from './log/totals.js';
 import { isStackFrame } from './log/traces.js';
@@ -17,16 +18,16 @@ export const log: Format = {
   fit,
 };
 
-/** The share of the entries that have a time and a message. The frames of a stack trace count for neither side. */
+/** The share of the entries that have a prefix and a message. The frames of a stack trace count for neither side. */
 function fit({ lines, rows: anyRows, missed: { size: missed } }: Trial): number {
   const rows = anyRows as readonly LogRow[];
-  const timed = rows.filter(({ time, message }) => time !== null && LETTERS.test(message));
-  if (timed.length === 0 || !areEpochsPlausible(timed)) return 0;
+  const sure = rows.filter((row) => (row.time !== null || isMarked(row)) && LETTERS.test(row.message));
+  if (sure.length === 0 || !areEpochsPlausible(sure)) return 0;
   const frames = lines.filter(isStackFrame).length;
   const details = lines.length - missed - rows.length;
   const others = Math.max(0, missed - frames) + DETAIL_WEIGHT * Math.max(0, details - frames);
-  const score = timed.length / (rows.length + others);
-  return score >= 0.5 || (score >= 0.2 && timed.length >= 3) ? score : 0;
+  const score = sure.length / (rows.length + others);
+  return score >= 0.5 || (score >= 0.2 && sure.length >= 3) ? score : 0;
 }
 
 function areEpochsPlausible(rows: readonly LogRow[]): boolean {

@@ -2,6 +2,11 @@ import type { TimeStamp } from '../../common/time-stamps.js';
 import { type Level, levelOfSeverity, levelOfWord } from './levels.js';
 import type { Prefix } from './prefixes.js';
 
+/** Whether an entry with no time still has a prefix that only a log has. */
+export function isMarked({ program, level, pid }: Pick<Entry, 'program' | 'level' | 'pid'>): boolean {
+  return program !== null && (level !== null || pid !== null);
+}
+
 /** A line of a log while its prefix is taken off. What is still unread is the message. */
 export class Entry {
   host: string | null = null;

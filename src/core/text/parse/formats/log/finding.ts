@@ -23,7 +23,8 @@ export function logFinding(totals: LogTotals, place: keyof typeof LIST_LIMITS): 
   const patterns = totals.patterns.toSorted((a, b) => b.count - a.count);
   const offTimeline = entries - untimed - (timeline?.entries ?? 0);
   return {
-    title: titleOf(totals, timeline) + (untimed > entries / 2 ? `; ${formatCount(untimed)} with no time` : ''),
+    title:
+      titleOf(totals, timeline) + (untimed > entries / 2 && timeline ? `; ${formatCount(untimed)} with no time` : ''),
     summary: {
       entries,
       first: timeline?.first.text ?? null,

@@ -9,12 +9,18 @@ export interface Prefix {
   readonly pattern: RegExp;
 }
 
+// %LINK-3-UPDOWN:
+const CISCO_MNEMONIC = String.raw`%(?<program>[A-Z][\w-]{1,40}-(?<severity>[0-7])-\w+) ?: *`;
+
 /** Prefixes that no message looks like. They are tried before syslog's, which `common/syslog.ts` reads. */
 export const KNOWN_PREFIXES: readonly Prefix[] = [
   {
     name: 'Cisco and Arista',
     sample: 'Mar  4 10:15:01 sw1 412: *Mar  4 10:15:01.120: %LINK-3-UPDOWN: up',
-    pattern: /:? +(?:(?<host>[\w.-]+):? [^%]{0,80}?)??%(?<program>[A-Z][\w-]{1,40}-(?<severity>[0-7])-\w+) ?: */y,
+    pattern: new RegExp(
+      String.raw`(?: [A-Z]{2,5}(?=:))?:? +(?:\S+\[(?<pid>\d+)\]: |(?<host>[\w.-]+):? [^%]{0,80}?)??${CISCO_MNEMONIC}`,
+      'y',
+    ),
   },
   {
     name: 'Huawei and H3C',
@@ -36,6 +42,16 @@ export const KNOWN_PREFIXES: readonly Prefix[] = [
     name: 'Apache',
     sample: '[Tue Mar 04 10:15:01.120000 2025] [proxy:error] [pid 77:tid 140] up',
     pattern: /\] \[(?<program>\w+)?:(?<level>[a-z]+)\d?\] \[pid (?<pid>\d+)(?::tid \d+)?\] /y,
+  },
+  {
+    name: 'PHP',
+    sample: '[04-Mar-2025 10:15:01 UTC] PHP Fatal error:  up',
+    pattern: /(?: [A-Z]\w+\/\w+)?\] (?<program>PHP) (?<level>Fatal|Warning|Notice)(?: error)?: +/y,
+  },
+  {
+    name: 'Tornado and Jupyter',
+    sample: '[W 250304 10:15:01 web:2271] up',
+    pattern: /(?<=^\[(?<level>[DIWE]) [\d :.-]{15,23}) (?<program>[\w.]+)(?::\d+)?\] /y,
   },
   {
     name: 'PostgreSQL',
@@ -87,6 +103,20 @@ export const KNOWN_PREFIXES: readonly Prefix[] = [
     name: 'Windows events',
     sample: 'Error\t3/4/2025 10:15:01 AM\tService Control Manager\t7000\tNone\tup',
     pattern: /\t(?<program>[A-Za-z][^\t]{0,80})\t\d{1,5}\t[^\t]{1,80}\t/y,
+  },
+];
+
+/** Prefixes that make an entry of a line with no time. */
+export const UNTIMED_PREFIXES: readonly Prefix[] = [
+  {
+    name: 'Cisco with no clock',
+    sample: '000412: 1w2d: %LINK-3-UPDOWN: up',
+    pattern: new RegExp(String.raw` *(?:<\d+>)?(?:\d\w*: ){0,2}${CISCO_MNEMONIC}`, 'y'),
+  },
+  {
+    name: 'Python by default',
+    sample: 'WARNING:shop.views:up',
+    pattern: /(?<level>DEBUG|INFO|WARNING|ERROR|CRITICAL):(?<program>[A-Za-z_][\w.]*):/y,
   },
 ];
 

@@ -2,7 +2,7 @@ import { readSyslogTag, type SyslogLine, severityOfPriority } from '../../common
 import { findTimeStamp, type TimeStamp } from '../../common/time-stamps.js';
 import { Entry } from './entry.js';
 import { levelOfSeverity, levelOfWord } from './levels.js';
-import { KNOWN_PREFIXES, LEARNED_PREFIXES, type Prefix } from './prefixes.js';
+import { KNOWN_PREFIXES, LEARNED_PREFIXES, type Prefix, UNTIMED_PREFIXES } from './prefixes.js';
 import { readStructuredLine } from './structured.js';
 import { findLevel, takeUnknownPrefix } from './unknown-prefix.js';
 
@@ -13,12 +13,14 @@ const CONTAINER = /^(?:(?<service>[a-zA-Z][\w.-]{0,80}) +\| |\[pod\/(?<pod>[\w.-
 /** A container runtime writes this after its own stamp. */
 const CONTAINER_STREAM = / std(?:out|err) [FP](?: |$)/y;
 /** Stands for the stamp that the kernel or a program writes again, after syslog's. */
-const BEFORE_SECOND_STAMP = /^[\s[]*$/;
+const BEFORE_SECOND_STAMP = /^[\s[|]*$/;
 // the "we saw" of "we saw it at 2025-03-04 10:15:01"
 const TWO_WORDS = /(?:^|\s)\p{L}\p{Ll}*[,.]? \p{Ll}+(?=[,:]?\s)/u;
 const MAX_FIELDS_BEFORE_STAMP = 6;
 /** Before a bare time of day there is at most a level, a sequence number or a name in brackets. */
 const BEFORE_CLOCK = /^\s*(?:[A-Z]{3,8} +|\d+: |\[[^\]]{1,40}\] ?)?[[(*]?$/;
+// the W of CUPS' "W [04/Mar/2025:10:15:01 +0100]"
+const LEVEL_LETTER = /^(?<letter>[DIWE]) \[?$/;
 const FIRST_ADDRESS = /^\s*(?<host>\d+\.\d+\.\d+\.\d+)[\s:]/;
 /** After a stamp of syslog's own shape, the first word is the host even where no program follows. */
 const HOST = / (?<host>[\w.-]*[a-z\d]) (?=\S)/y;
@@ -78,7 +80,7 @@ function readPrefix(text: string): Entry {
 function isAtStart({ start, shape }: TimeStamp, text: string): boolean {
   if (start === 0) return true;
   const before = text.slice(0, start);
-  if (shape.name === 'clock') return BEFORE_CLOCK.test(before);
+  if (shape.name.endsWith('clock') && shape.isWeak) return BEFORE_CLOCK.test(before);
   if (before.trim().split(/\s+/).length > MAX_FIELDS_BEFORE_STAMP) return false;
   return /^\d/.test(before) || !TWO_WORDS.test(before);
 }
@@ -104,7 +106,8 @@ function takeStampedPrefix(entry: Entry, stamp: TimeStamp): void {
 }
 
 function readBeforeStamp(entry: Entry, before: string): void {
-  entry.level = findLevel({ text: `${before} `, at: 0 })?.level ?? null;
+  entry.level =
+    findLevel({ text: `${before} `, at: 0 })?.level ?? levelOfWord(LEVEL_LETTER.exec(before)?.groups?.letter);
   entry.host = FIRST_ADDRESS.exec(before)?.groups?.host ?? null;
 }
 
@@ -141,8 +144,9 @@ function takeSecondPrefix(entry: Entry): boolean {
   return true;
 }
 
-/** A line with no time is left whole, unless it names a process or begins with a level. */
+/** A line with no time is left whole, unless it has a known prefix, names a process or begins with a level. */
 function takeBarePrefix(entry: Entry): void {
+  if (entry.takeOneOf(UNTIMED_PREFIXES)) return;
   const syslog = readSyslogTag(entry.text, undefined);
   if (syslog && syslog.pid !== null) takeSyslogTag(entry, syslog);
   else if (findLevel(entry)?.fields.length === 0) takeUnknownPrefix(entry);

@@ -2,14 +2,14 @@ import { maskSecrets } from '../../../../secrets/mask.js';
 import { plural } from '../../../../words.js';
 import { isPrompt } from '../../common/prompt.js';
 import type { Finding, FormatReader, Line, ReadOptions, RowSink } from '../../format.js';
-import type { Entry } from './entry.js';
+import { type Entry, isMarked } from './entry.js';
 import { logFinding } from './finding.js';
 import { isErrorEntry } from './levels.js';
 import { PatternFinder } from './patterns.js';
 import type { Prefix } from './prefixes.js';
 import { learnPrefixes, readEntry } from './read-entry.js';
 import { readStructuredMessage } from './structured.js';
-import { LogTotals, type WholeEntry } from './totals.js';
+import { type LogRow, LogTotals, type WholeEntry } from './totals.js';
 import { continuesEntry, exceptionIn, isStackFrame } from './traces.js';
 
 /** The first entries wait, so that their patterns can still be merged when later ones show what varies. */
@@ -17,6 +17,8 @@ const HELD_LENGTH = 2 * 1024 * 1024;
 const MAX_DETAIL_LENGTH = 32 * 1024;
 // -- Logs begin at Tue 2025-03-04 10:15:01 UTC. --, or tail's ==> /var/log/syslog <==
 const HEADING = /^(?:-- (?:Logs begin|Journal begins|Boot|Reboot|No entries).*--|==> .* <==|-{9} beginning of \w+)$/;
+/** Java's own logger and Samba write the time and the source on one line, and the message on the next. */
+const SOURCE_ONLY = /^(?:(?<javaClass>(?:[a-z]\w*\.)+[A-Z][\w$]*) [\w$<>]+|\d+(?:, [^\]]*)?\] \S+\.c:\d+\(\w+\))$/;
 
 interface OpenEntry extends WholeEntry {
   readonly indent: number;
@@ -49,12 +51,17 @@ export class LogReader implements FormatReader {
     const entry = readEntry(text, this.learned);
     const indent = entry.text.search(/\S|$/);
     const { open } = this;
+    if (open?.stamp && !entry.stamp && open.row.level === null && SOURCE_ONLY.test(open.row.message)) {
+      takeMessage(open.row, entry);
+      return true;
+    }
     if (open && belongsTo(open, entry, indent)) {
       this.addDetail(open, entry.stamp ? entry.message : entry.text);
       return true;
     }
     // A paste often begins in the middle of an entry. Under --as log, every line is an entry all the same.
-    if (!entry.stamp && this.options.as === undefined && (!open || isPrompt(text))) return false;
+    const isBare = !entry.stamp && !isMarked(entry);
+    if (isBare && this.options.as === undefined && (!open || isPrompt(text))) return false;
     this.close();
     this.open = this.begin(entry, number, indent);
     return true;
@@ -111,6 +118,13 @@ export class LogReader implements FormatReader {
   private masked(text: string): string {
     return this.options.masksSecrets ? maskSecrets(text) : text;
   }
+}
+
+function takeMessage(row: LogRow, { level, message }: Entry): void {
+  row.program ??= SOURCE_ONLY.exec(row.message)?.groups?.javaClass ?? null;
+  row.level = level;
+  row.message = message;
+  row.isError = isErrorEntry(level, message);
 }
 
 /** Whether the line is a further line of the open entry. */

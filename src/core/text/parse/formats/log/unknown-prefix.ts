@@ -53,6 +53,8 @@ export function findLevel({ text, at }: Pick<Entry, 'text' | 'at'>): FoundLevel 
     if (field === undefined) return undefined;
     end = FIELD.lastIndex;
     const level = levelOfField(field, text, end, words > 0);
+    // "SERVICE ALERT" names an event, which may be a recovery.
+    if (field === 'ALERT' && fields.length > 0) return undefined;
     if (level) return { level, end, fields };
     if (WORD.test(field)) words++;
     fields.push(field);

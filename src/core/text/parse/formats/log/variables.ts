@@ -18,7 +18,7 @@ const VALUE = new RegExp(
     // eth0, 192.0.2.1, blk_-77, <1
     String.raw`(?:<(?=\d+ )|${PIECE_WITHOUT_DIGITS}*)\d${PIECE}*(?<!\.)(?:µs)?`,
     // ann@example.com, www.example.com
-    String.raw`(?:[\w.+-]{1,64}@[\w-]+|[a-z][a-z_-]*)(?:\.[a-z][a-z_-]+)+(?![\w(]|\.\w)(?:/${PIECE}*)?`,
+    String.raw`(?:[\w.+-]{1,64}@[\w-]+|[a-z][a-z-]*)(?:\.[a-z][a-z-]+)+(?![\w(]|\.\w)(?:/${PIECE}*)?`,
     // deadbeef
     String.raw`(?:[a-f]{8,}|[A-F]{8,})\b`,
   ].join('|')})`,

@@ -2,7 +2,6 @@ import { facts, note, type Part, picture } from '../../../../table/parts.js';
 import { formatCount, formatDuration, plural, shorten } from '../../../../words.js';
 import type { Finding } from '../../format.js';
 import { LEVELS, tellsOfFailure } from './levels.js';
-import { MAX_PATTERNS } from './patterns.js';
 import type { Counts, Timeline } from './timeline.js';
 import type { LogTotals, PatternTotal } from './totals.js';
 
@@ -50,11 +49,11 @@ export function logFinding(totals: LogTotals, place: keyof typeof LIST_LIMITS): 
         note(`The time span leaves out ${plural(offTimeline, 'entry', 'entries')} with another kind of time stamp.`),
       ungrouped > 0 &&
         note(
-          `The limit of ${formatCount(MAX_PATTERNS)} patterns was reached, which left ${plural(ungrouped, 'entry', 'entries')} with no pattern.`,
+          `The limit on patterns was reached at ${formatCount(patterns.length)}, which left ${plural(ungrouped, 'entry', 'entries')} with no pattern.`,
         ),
     ],
     shownRows: 0,
-    errorsWhere: patterns.some(({ errors }) => errors > 0) ? 'isError=true' : undefined,
+    errorsWhere: failures > 0 || levels.error || levels.critical ? 'isError=true' : undefined,
   };
 }
 

@@ -3,6 +3,8 @@ import { Template } from './template.js';
 import { shapeOf } from './variables.js';
 
 export const MAX_PATTERNS = 5000;
+/** So many of them are kept for errors and warnings, which routine messages must not crowd out. */
+const KEPT_FOR_PROBLEMS = 1000;
 const MAX_REMEMBERED_SHAPES = 20_000;
 /** A new shape is compared with this many patterns at most, so that the time for a line has a limit. */
 const MAX_COMPARED = 64;
@@ -43,22 +45,31 @@ export class PatternFinder {
   private readonly groups = new Map<string, Pattern[]>();
   private size = 0;
 
-  /** `undefined` if the message needs a new pattern and `MAX_PATTERNS` are held. */
-  patternOf(message: string, level: Level | null): Pattern | undefined {
+  /** `undefined` if the message needs a new pattern and there is no room for one. */
+  patternOf({
+    message,
+    level,
+    isError,
+  }: {
+    message: string;
+    level: Level | null;
+    isError: boolean;
+  }): Pattern | undefined {
     const key = `${level} ${shapeOf(message)}`;
     const known = this.byShape.get(key);
     if (known) return known.current;
-    const pattern = this.place(new Pattern(new Template(key.slice(key.indexOf(' ') + 1)), level));
+    const limit = isError || level === 'warning' ? MAX_PATTERNS : MAX_PATTERNS - KEPT_FOR_PROBLEMS;
+    const pattern = this.place(new Pattern(new Template(key.slice(key.indexOf(' ') + 1)), level), limit);
     if (this.byShape.size === MAX_REMEMBERED_SHAPES) this.byShape.clear();
     if (pattern) this.byShape.set(key, pattern);
     return pattern;
   }
 
-  private place(pattern: Pattern): Pattern | undefined {
+  private place(pattern: Pattern, limit: number): Pattern | undefined {
     const keys = groupKeysOf(pattern);
     const candidates = this.candidatesIn(keys);
     const [first, ...others] = findMatches(pattern, candidates);
-    if (!first) return this.size < MAX_PATTERNS ? this.add(pattern, keys) : undefined;
+    if (!first) return this.size < limit ? this.add(pattern, keys) : undefined;
     const kept = others.find(({ id }) => id !== undefined && first.id === undefined) ?? first;
     kept.absorb(pattern);
     for (const other of [first, ...others]) this.merge(kept, other);

@@ -18,7 +18,7 @@ export const KNOWN_PREFIXES: readonly Prefix[] = [
     name: 'Cisco and Arista',
     sample: 'Mar  4 10:15:01 sw1 412: *Mar  4 10:15:01.120: %LINK-3-UPDOWN: up',
     pattern: new RegExp(
-      String.raw`(?: [A-Z]{2,5}(?=:))?:? +(?:\S+\[(?<pid>\d+)\]: |(?<host>[\w.-]+):? [^%]{0,80}?)??${CISCO_MNEMONIC}`,
+      String.raw`(?: [A-Z]{2,5}(?=:))?:? +(?:\S+\[(?<pid>\d+)\]: |(?<host>[\w.-]+):? (?:[^%]{0,80}: )?)??${CISCO_MNEMONIC}`,
       'y',
     ),
   },
@@ -134,7 +134,7 @@ export const LEARNED_PREFIXES: readonly Prefix[] = [
   {
     name: 'a name and a dash',
     sample: 'mail.exe *64 - up',
-    pattern: /(?<program>[A-Za-z_][\w.$-]*)(?: \S*\d\S*)? +- +/y,
+    pattern: /(?<program>[A-Za-z_][\w.$-]*)(?: [^\s\d]*\d\S*)? +- +/y,
   },
   { name: 'a padded name', sample: 'CBS    up', pattern: /(?<program>[A-Za-z_][\w.$-]*)(?: {2,}|\t)/y },
   { name: 'a number', sample: '-1 up', pattern: /-?\d+\s+/y },

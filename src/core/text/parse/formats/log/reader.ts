@@ -13,7 +13,9 @@ import { type LogRow, LogTotals, type WholeEntry } from './totals.js';
 import { continuesEntry, exceptionIn, isStackFrame } from './traces.js';
 
 /** The first entries wait, so that their patterns can still be merged when later ones show what varies. */
-const HELD_LENGTH = 2 * 1024 * 1024;
+const HELD_LENGTH = 4 * 1024 * 1024;
+/** About what an entry takes in memory besides its text. */
+const ENTRY_OVERHEAD = 200;
 const MAX_DETAIL_LENGTH = 32 * 1024;
 // -- Logs begin at Tue 2025-03-04 10:15:01 UTC. --, or tail's ==> /var/log/syslog <==
 const HEADING = /^(?:-- (?:Logs begin|Journal begins|Boot|Reboot|No entries).*--|==> .* <==|-{9} beginning of \w+)$/;
@@ -45,7 +47,7 @@ export class LogReader implements FormatReader {
   }
 
   read(written: string, number: number): boolean {
-    this.readLength += written.length;
+    this.readLength += written.length + ENTRY_OVERHEAD;
     const text = this.masked(written);
     if (HEADING.test(text)) return true;
     const entry = readEntry(text, this.learned);
@@ -100,7 +102,7 @@ export class LogReader implements FormatReader {
     if (!open) return;
     const { row, linesLeftOut } = open;
     if (linesLeftOut > 0) row.detail = `${row.detail ?? ''}\n… ${plural(linesLeftOut, 'more line')}`;
-    open.pattern = this.finder.patternOf(row.message, row.level);
+    open.pattern = this.finder.patternOf(row);
     this.held.push(open);
     this.open = undefined;
     if (this.readLength > HELD_LENGTH) this.release();

@@ -10,7 +10,7 @@ const MONTH = '(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)';
 const VALUE = new RegExp(
   `(?<!${PIECE})(?:${[
     // https://example.com/a?b=c, /var/log/messages, C:\Windows
-    String.raw`(?:[a-z][\w.+]{1,15}:/|\.{0,2}|~)/[\w.~%/-][^\s"'<>()[\]{},;]*(?<![:.])|[A-Z]:\\[^\s"',;]*|(?<=[A-Z] )/(?= )`,
+    String.raw`(?:[a-z][\w.+]{1,15}:/|\.{0,2}|~)/[\w.~%/-][^\s"'<>()[\]{},;]*(?<![:.])|[A-Z]:\\[^\s"',;]*(?<![:.])|(?<=[A-Z] )/(?= )`,
     // 2001:db8::a, 00:00:5e:00:53:ab
     String.raw`[\da-fA-F]{0,4}(?::[\da-fA-F]{0,4}){2,7}(?![\w-]|\.\w)`,
     // Tue Mar 4, 4 Mar

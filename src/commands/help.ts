@@ -4,20 +4,36 @@ import { type CommandHelp, describeCommand } from '../core/bot/help.js';
 import { button, type Facts, facts, type Note, note, type Part, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
 import type { Platform } from '../core/policy/roles.js';
+import { commandNameOf } from '../core/bot/tools/names.js';
 
 export const command = defineCommand({
   name: 'help',
   summary: 'List the commands, or explain one',
   examples: ['help dns', 'help subnet split', 'help network', 'help'],
-  args: z.object({ command: z.array(z.string()).default([]).describe('The command or the group to explain') }),
+  args: z.object({
+    command: z.array(z.string()).default([]).describe('The command or the group to explain'),
+    short: z.boolean().optional().describe('Give only a few examples to start with'),
+  }),
   positionals: ['command'],
-  run({ command: words }, context): Promise<Reply> {
-    const name = words.join(' ').toLowerCase();
+  run({ command: words, short }, context): Reply | Promise<Reply> {
+    if (short) return pointer(context);
+    const name = commandNameOf(words.join(' ').toLowerCase());
     const group = context.catalog.groups.find(({ topic }) => topic === name);
     if (group) return explainGroup(group, context);
     return name === '' ? overview(context) : explainCommand(name, context);
   },
 });
+
+/** The answer to a greeting, and to words with nothing in them to read. */
+function pointer({ caller }: Context): Reply {
+  const examples = ['is example.com down?', 'dig example.com mx', 'ping example.com:443', 'subnet 192.0.2.0/26'];
+  return {
+    title: 'I test networks, work out subnets and read logs',
+    parts: [picture(examples.join('\n')), note('Ask like that, or paste a log. help lists all the commands.')],
+    buttons: caller.platform === 'terminal' ? [] : [button('All commands', 'help')],
+    data: { examples },
+  };
+}
 
 /** Chat gets the names alone, so that the list fits one message however many commands there are. */
 async function overview(context: Context): Promise<Reply> {
@@ -33,6 +49,7 @@ async function overview(context: Context): Promise<Reply> {
     parts: [
       ...catalog.groups.flatMap(groupParts),
       ...catalog.groups.flatMap(mainNames).map((name) => subcommandsNote(catalog, name)),
+      note('dig, nslookup, traceroute, tracert, mtr, fping, ipcalc, curl and nc -z work as you know them.'),
       note(howToAsk(context)),
       note('Every command takes --json, and every table --csv, --fields, --where, --sort and --count-by.'),
       note('help <command> gives the options and examples.'),

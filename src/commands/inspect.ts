@@ -13,6 +13,8 @@ import { parsedReply } from './parse/reply.js';
 
 const PARSED_ROWS = 8;
 const OVERHEARD_ROWS = 5;
+/** One line up to this length, with nothing in it to extract, is talk and not a paste. */
+const MAX_TALK_LENGTH = 200;
 
 export const command = defineCommand({
   name: 'inspect',
@@ -36,6 +38,11 @@ export const command = defineCommand({
     const extracted = await extractionReply(inspection.found, context);
     const isDoubtful = inspection.parsed !== undefined && isMostlyUnparsed(inspection.parsed.unparsed);
     if (parsed) return mergeReplies(parsed, extracted, context.output, isDoubtful);
+    const isTalk =
+      context.mode === 'addressed' &&
+      !inspection.start.trim().includes('\n') &&
+      inspection.start.length <= MAX_TALK_LENGTH;
+    if (extracted.outcome && isTalk && context.output.format === 'text') return context.run(['help', '--short']);
     return { ...extracted, parts: [...extracted.parts, extracted.outcome && note('help lists the commands.')] };
   },
 });

@@ -1,4 +1,5 @@
 import type { Catalog } from '../../core/bot/command.js';
+import { isCommandWord } from '../../core/bot/route.js';
 import { isSmallTalk, unfence, wordsOf } from '../../core/bot/typed-line.js';
 import { type Source, textSource } from '../../core/work/source.js';
 
@@ -12,7 +13,7 @@ export interface Addressed {
 export function aroundMention(before: string, rest: string, catalog: Catalog): Addressed {
   const after = rest.replace(/^[:,](?=\s)/, '').replace(/^[^\S\n]+/, '');
   if (before.trim() === '') return { line: after, preamble: [] };
-  const isCommand = catalog.has(wordsOf(after).peek()?.toLowerCase() ?? '');
+  const isCommand = isCommandWord(catalog, wordsOf(after).peek() ?? '');
   return isCommand
     ? { line: after, preamble: isSmallTalk(before) ? [] : pastedSources(before) }
     : { line: before + after, preamble: [] };

@@ -1,9 +1,11 @@
 import type { Command } from '../../core/bot/command.js';
 import { commonParametersOf, FILE_PARAMETER, parametersOf } from '../../core/bot/parameters.js';
+import { commandNameOf } from '../../core/bot/tools/names.js';
 
-/** The command that a line begins with. A subcommand wins over its parent. */
+/** The command that a line begins with, or that its tool stands for. A subcommand wins over its parent. */
 export function commandOf(commands: readonly Command[], line: string): Command | undefined {
-  const start = `${line.trim().replace(/\s+/g, ' ')} `;
+  const [first = '', ...rest] = line.trim().split(/\s+/);
+  const start = `${[commandNameOf(first), ...rest].join(' ')} `;
   return commands.findLast(({ name }) => start.startsWith(`${name} `));
 }
 

@@ -6,13 +6,12 @@ import type { OutputOptions, SortField } from '../table/table.js';
 import { formatCount, listOf, quote } from '../words.js';
 import type { Command } from './command.js';
 import {
-  commonParametersOf,
   ENCODING_PARAMETER,
   FILE_PARAMETER,
   HELP_PARAMETER,
   OUTPUT_PARAMETERS,
+  optionsOf,
   type Parameter,
-  PRIVATE_PARAMETER,
   parametersOf,
 } from './parameters.js';
 import { unfence, type Words, wordsOf } from './typed-line.js';
@@ -48,13 +47,7 @@ function usage(message: string): NetdeskError {
 
 export function parseArguments(command: Command, words: Words): Invocation {
   const own = parametersOf(command);
-  const shared = [
-    ...commonParametersOf(command),
-    PRIVATE_PARAMETER,
-    HELP_PARAMETER,
-    ...(command.reads ? [FILE_PARAMETER] : []),
-  ];
-  const options = [...own.filter(({ positional }) => !positional), ...shared];
+  const options = optionsOf(command);
   const slots = own.filter(({ positional }) => positional);
   const given: Given = new Map();
   let text = '';

@@ -55,6 +55,17 @@ export function commonParametersOf({ reads }: Command): Parameter[] {
   return [...OUTPUT_PARAMETERS, ...(reads ? [ENCODING_PARAMETER] : [])];
 }
 
+/** Every option that a command line may have. */
+export function optionsOf(command: Command): Parameter[] {
+  return [
+    ...parametersOf(command).filter(({ positional }) => !positional),
+    ...commonParametersOf(command),
+    PRIVATE_PARAMETER,
+    HELP_PARAMETER,
+    ...(command.reads ? [FILE_PARAMETER] : []),
+  ];
+}
+
 const known = new WeakMap<Command, Parameter[]>();
 
 /** A command's own parameters, the positional ones first. */

@@ -2,17 +2,20 @@ import { NetdeskError } from '../errors.js';
 import { closest } from '../suggest.js';
 import { quote } from '../words.js';
 import type { Catalog, Command } from './command.js';
+import { hasFurtherLines, hasLinesOfOutput, isSentence, startsLikeOutput } from './pasted-output.js';
+import { isGreeting, targetOfQuestion } from './plain-speech.js';
 import type { Request } from './request.js';
-import { type Words, wordsOf } from './typed-line.js';
+import { commandNameOf, isToolName, TOOL_COMMANDS } from './tools/names.js';
+import { isSmallTalk, type Words, wordsOf } from './typed-line.js';
 
 // `dns example.com`
 const LEADING_CODE_SPAN = /^\s*`(?<inner>[^`\n]+)`/;
 // *dns example.com* or **dns example.com**
 const BOLD_LINE = /^\s*(?<stars>\*\*?)(?<inner>[^*\n]+)\k<stars>\s*$/;
-// PING gw (192.0.2.1) 56(84) bytes of data.
-const PING_HEADER = /^PING6?\b.*\(/;
-// -c, 4, example.com or 2001:db8::1
-const ARGUMENT = /^-|^\d+$|[.:/]\w/;
+/** A short name such as dig or nc is close to too many ordinary words to be suggested. */
+const LONG_TOOL_NAMES = Object.keys(TOOL_COMMANDS).filter(({ length }) => length > 4);
+/** A longer text is a paste, and is not split into words to look for a question. */
+const MAX_SPOKEN_LENGTH = 2000;
 
 export interface Route {
   readonly command: Command;
@@ -20,37 +23,90 @@ export interface Route {
   readonly words: Words;
 }
 
+type RoutedRequest = Pick<Request, 'line' | 'mode' | 'sources' | 'fallback'>;
+
 /** Finds the command that a request means. */
-export async function route(
-  catalog: Catalog,
-  request: Pick<Request, 'line' | 'mode' | 'sources' | 'fallback'>,
-): Promise<Route> {
+export async function route(catalog: Catalog, request: RoutedRequest): Promise<Route> {
   const { line, mode } = request;
-  const open = async (name: string, words: Words): Promise<Route> => {
-    const load = catalog.get(name);
-    if (!load) throw unknownCommand(catalog, name);
-    return { command: (await load()).command, words };
-  };
   // The line break makes all of the message text, so that a paste's first words are not read as options.
-  const inspect = (): Promise<Route> => open('inspect', wordsOf(typeof line === 'string' ? `\n${line}` : line));
+  const inspect = (): Promise<Route> =>
+    open(catalog, 'inspect', wordsOf(typeof line === 'string' ? `\n${line}` : line));
   if (mode === 'overheard') return inspect();
 
-  const words = wordsOf(typeof line === 'string' ? withoutMarkup(line) : line);
+  const plain = typeof line === 'string' ? withoutMarkup(line) : line;
+  const text = typeof plain === 'string' ? plain : plain.join(' ');
+  const spoken = request.sources?.length ? undefined : commandForSpeech(text);
+  if (spoken && catalog.has(spoken[0] ?? '')) return openLine(catalog, spoken);
+
+  const words = wordsOf(plain);
   const first = words.next()?.toLowerCase().replace(/^[/!]/, '');
   if (first === undefined)
-    return request.sources?.length || (mode && request.fallback) ? inspect() : open('help', words);
-  if (first === '--help' || first === '-h') return open('help', words);
+    return request.sources?.length || (mode && request.fallback) ? inspect() : open(catalog, 'help', words);
+  if (first === '--help' || first === '-h') return open(catalog, 'help', words);
+  if (isToolName(first)) {
+    const rest = allOf(words);
+    if (isToolOutput(catalog.has(first), text, rest, request)) return inspect();
+    const { toNetdeskLine } = await import('./tools/translate.js');
+    return openLine(catalog, await toNetdeskLine(catalog, [first, ...rest]));
+  }
   if (!catalog.has(first) && isPaste(catalog, first, request)) return inspect();
-  const subcommand = `${first} ${words.peek()?.toLowerCase()}`;
-  const found = await open(catalog.has(subcommand) && words.next() ? subcommand : first, words);
-  return mode === 'addressed' && isPastedOutput(found.command, String(line)) ? inspect() : found;
+  const found = await open(catalog, first, words);
+  return mode === 'addressed' && !found.command.reads && hasLinesOfOutput(text) ? inspect() : found;
+}
+
+/** Whether a line that begins with this word is meant as a command: netdesk's own, or another tool's. */
+export function isCommandWord(catalog: Catalog, word: string): boolean {
+  return catalog.has(commandNameOf(word.toLowerCase()));
 }
 
 export function unknownCommand(catalog: Catalog, name: string): NetdeskError {
   const names = [...catalog.keys()];
-  const guess = closest(name, names) ?? names.find((known) => known.endsWith(` ${name}`));
+  const guess =
+    closest(name, names) ?? names.find((known) => known.endsWith(` ${name}`)) ?? closest(name, LONG_TOOL_NAMES);
   const advice = guess ? `Did you mean ${guess}?` : 'Try help for the list.';
   return new NetdeskError('unknown-command', `There is no command ${quote(name)}. ${advice}`);
+}
+
+/** `words` may begin with a subcommand. */
+async function open(catalog: Catalog, first: string, words: Words): Promise<Route> {
+  const subcommand = `${first} ${words.peek()?.toLowerCase()}`;
+  const name = catalog.has(subcommand) && words.next() ? subcommand : first;
+  const load = catalog.get(name);
+  if (!load) throw unknownCommand(catalog, name);
+  return { command: (await load()).command, words };
+}
+
+function openLine(catalog: Catalog, [first = '', ...rest]: readonly string[]): Promise<Route> {
+  return open(catalog, first, wordsOf(rest));
+}
+
+function allOf(words: Words): string[] {
+  const all: string[] = [];
+  for (let word = words.next(); word !== undefined; word = words.next()) all.push(word);
+  return all;
+}
+
+/** The command line for a greeting, or for a question such as "Is example.com down?", which options may follow. */
+function commandForSpeech(text: string): string[] | undefined {
+  if (text.length > MAX_SPOKEN_LENGTH || text.trim().includes('\n')) return undefined;
+  if (isGreeting(text)) return ['help', '--short'];
+  const words = allOf(wordsOf(text));
+  const end = [...words, '--'].findIndex((word) => word.startsWith('-'));
+  const target = targetOfQuestion(words.slice(0, end));
+  return target ? ['why', target, ...words.slice(end)] : undefined;
+}
+
+/** Whether a text that begins with a tool's name is its output, or words about it. `isOwn` for `dns` and `ping`. */
+function isToolOutput(
+  isOwn: boolean,
+  text: string,
+  rest: readonly string[],
+  { mode, sources }: RoutedRequest,
+): boolean {
+  if (startsLikeOutput(text)) return true;
+  if (isOwn) return mode === 'addressed' && hasLinesOfOutput(text);
+  const isAboutFile = Boolean(sources?.length) && isSmallTalk(text);
+  return hasFurtherLines(text) || isAboutFile || (mode === 'addressed' && isSentence(rest));
 }
 
 /** A whole command may come as code or in bold. */
@@ -65,14 +121,4 @@ function isPaste(catalog: Catalog, first: string, { line, mode }: Pick<Request, 
   return (
     mode === 'addressed' && (first.length < 3 || text.split(/\s+/).length > 5 || !closest(first, [...catalog.keys()]))
   );
-}
-
-/**
- * Output often begins with a command's name ("PING gw (192.0.2.1) 56 bytes"), and its addresses must not be probed.
- * Further lines are a command's only if each is one word, or all addresses, names and options.
- */
-function isPastedOutput({ reads }: Command, line: string): boolean {
-  const [first = '', ...further] = line.replaceAll('`', '').trim().split('\n');
-  const isArguments = (words: string[]): boolean => words.length < 2 || words.every((word) => ARGUMENT.test(word));
-  return !reads && (PING_HEADER.test(first) || !further.every((text) => isArguments(text.trim().split(/\s+/))));
 }

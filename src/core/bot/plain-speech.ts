@@ -1,0 +1,42 @@
+/** Reads the few sentences that the bot understands. */
+
+const HOST = String.raw`(?:the )?(?<target>\S+?)`;
+const STATE =
+  '(?:still |currently |really )?(?:down|up|(?:un)?reachable|(?:not )?(?:working|responding)|online|offline|alive|ok|broken)';
+const AFTERTHOUGHT =
+  '(?:,? (?:for (?:everyone|anyone|you|me)(?: else| too)?|or (?:is it )?just me|or (?:up|down|not)|(?:right )?now|again|today|yet))*';
+const OPENING = '(?:(?:hi|hey|hello|please),? )?';
+
+const REACHABILITY_QUESTIONS = [
+  // Is example.com down? Why is example.com unreachable again?
+  `(?:why )?is ${HOST} ${STATE}${AFTERTHOUGHT}[ ?!.]*`,
+  // Check if example.com is up
+  `(?:can you )?check (?:if|whether) ${HOST} is ${STATE}[ ?!.]*`,
+  // Why can't I reach example.com? Can you reach example.com?
+  `(?:why can(?:'?t|not) (?:i|we)|can (?:you|we|i)) (?:reach|open|access|connect to|get to) ${HOST}[ ?!]*`,
+  // example.com down? Without its question mark, "gw is unreachable" is what fping prints.
+  String.raw`(?=\S*[.:]\w)${HOST} (?:is )?${STATE}${AFTERTHOUGHT} ?\?+`,
+].map((pattern) => new RegExp(`^${OPENING}${pattern}$`, 'i'));
+const MAX_QUESTION_WORDS = 16;
+
+/** Words that stand where a host would, and name none. */
+const NOT_HOSTS = new Set(
+  `it this that he she you they we is are still what what's whats who everything anything something anyone everyone all
+  internet network wifi vpn dns site website server service host bot netdesk`.split(/\s+/),
+);
+// db1, example.com:443, [2001:db8::1] or https://example.com/health
+const HOST_START = /^[\p{L}\d_[:]/u;
+// Hello! or good morning
+const GREETING = /^(?:hi|hello|hey|hiya|yo|howdy|hola|hallo|good (?:morning|afternoon|evening)|\?+)[.!?]*$/i;
+
+/** The host or URL that a question such as "Is example.com down?" is about. */
+export function targetOfQuestion(words: readonly string[]): string | undefined {
+  if (words.length > MAX_QUESTION_WORDS) return undefined;
+  const text = words.join(' ');
+  const target = REACHABILITY_QUESTIONS.map((pattern) => pattern.exec(text)?.groups?.target).find(Boolean);
+  return target && HOST_START.test(target) && !NOT_HOSTS.has(target.toLowerCase()) ? target : undefined;
+}
+
+export function isGreeting(text: string): boolean {
+  return GREETING.test(text.trim());
+}

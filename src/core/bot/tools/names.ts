@@ -1,0 +1,31 @@
+/** The tools whose command lines netdesk reads, each with the commands that it may run. The first is the usual one. */
+export const TOOL_COMMANDS = {
+  dig: ['dns'],
+  nslookup: ['dns'],
+  traceroute: ['trace'],
+  traceroute6: ['trace'],
+  tcptraceroute: ['trace'],
+  tracert: ['trace'],
+  mtr: ['trace'],
+  ping6: ['ping'],
+  fping: ['ping', 'sweep'],
+  nc: ['ping'],
+  ncat: ['ping'],
+  netcat: ['ping'],
+  ipcalc: ['subnet'],
+  curl: ['http'],
+  // These two are netdesk's own commands, which also take the options of dig and of the system's ping.
+  dns: ['dns'],
+  ping: ['ping'],
+} as const;
+
+export type ToolName = keyof typeof TOOL_COMMANDS;
+
+export function isToolName(word: string): word is ToolName {
+  return Object.hasOwn(TOOL_COMMANDS, word);
+}
+
+/** The netdesk command that a word stands for: `dns` for `dig`, and any other word as it is. */
+export function commandNameOf(word: string): string {
+  return isToolName(word) ? TOOL_COMMANDS[word][0] : word;
+}

@@ -2,6 +2,7 @@ import { type Message, MessageReferenceType, type OmitPartialGroupDMChannel } fr
 import type { Command } from '../../core/bot/command.js';
 import type { Button } from '../../core/bot/reply.js';
 import type { Request } from '../../core/bot/request.js';
+import { isToolName } from '../../core/bot/tools/names.js';
 import { NetdeskError } from '../../core/errors.js';
 import { rightsOf } from '../../core/policy/roles.js';
 import { closest } from '../../core/suggest.js';
@@ -106,6 +107,8 @@ export class MessageListener {
  * counts as a typing error only if two letters are swapped, or if an address or a name follows it.
  */
 function isOurCommand(name: string, rest: string, names: readonly string[]): boolean {
+  // A bare `!dig` is a move in other bots' games.
+  if (isToolName(name) && rest.trim() !== '') return true;
   const nearest = closest(name, names);
   if (nearest === undefined) return false;
   const hasSameLetters = [...name].sort().join('') === [...nearest].sort().join('');

@@ -68,13 +68,21 @@ describe('nothing in a message is dropped', () => {
 
 test("a watched channel's threads are watched, and other bots and their commands get no reply", async () => {
   const first = await discord.message(SSHD_LOG, { channel: IDS.otherThread });
-  for (const line of ['!pause', '!track next', '!tip <@100000000000000009> 5', '!post https://example.com/a', '!ip2go'])
+  for (const line of [
+    '!pause',
+    '!track next',
+    '!tip <@100000000000000009> 5',
+    '!post https://example.com/a',
+    '!ip2go',
+    '!dig',
+  ])
     await discord.message(line);
   await discord.mention('mask /8', { author: OTHER_BOT });
   const reply = await answerTo(discord.message(SSHD_LOG, { channel: IDS.thread }));
   expect(reply).toMatchObject({ channel: IDS.thread, content: expect.stringContaining('2 failed logins') });
   expect(first.replies()).toEqual([reply]);
   expect(await textOf(discord.message('!subnt 10.0.0.0/8'))).toContain('Did you mean subnet?');
+  expect(await textOf(discord.message('!ipcalc -b 10.0.0.0/8'))).toContain('10.255.255.254');
   expect(await textOf(discord.message('!hlep'))).toContain('Did you mean help?');
 });
 

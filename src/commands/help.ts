@@ -3,8 +3,8 @@ import { type Catalog, type CommandGroup, type Context, defineCommand, loadComma
 import { type CommandHelp, describeCommand } from '../core/bot/help.js';
 import { button, type Facts, facts, type Note, note, type Part, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
-import type { Platform } from '../core/policy/roles.js';
 import { commandNameOf } from '../core/bot/tools/names.js';
+import type { Platform } from '../core/policy/roles.js';
 
 export const command = defineCommand({
   name: 'help',

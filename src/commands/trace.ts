@@ -76,7 +76,7 @@ export const command = defineCommand({
     const found = await resolveTargetAddress(services, endpoint, { policy, signal, version: versionFrom(args) });
     if (typeof found === 'string') {
       const data = { target, address: null, reached: false, hops: [] };
-      return { title: found, outcome: 'negative', parts: [hopTable(data.hops)], data };
+      return { title: found, state: 'no address', outcome: 'negative', parts: [hopTable(data.hops)], data };
     }
     const { ip, name } = found;
     const address = formatIp(ip);

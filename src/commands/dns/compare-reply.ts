@@ -1,10 +1,10 @@
 import { button, note, type Reply, table } from '../../core/bot/reply.js';
 import { zoneLabel } from '../../core/dns/answer.js';
 import { type Comparison, MAX_NAME_SERVERS, type NameServerLists } from '../../core/dns/compare.js';
-import { ROOT } from '../../core/dns/names.js';
 import { uncached } from '../../core/dns/resolver.js';
 import { answerSummaryOf, referenceOf, type ServerView } from '../../core/dns/server-view.js';
 import { formatDuration, listOf, plural } from '../../core/words.js';
+import { delegationSentences, type ListedBy, listedBy, mismatchSentences } from './delegation-words.js';
 import type { Subject } from './subject.js';
 
 const DIFFERS = '≠';
@@ -20,8 +20,7 @@ type ServerRow = {
   answerDiffers: boolean;
   serialDiffers: boolean;
   problem: string | null;
-  /** Whose NS records name it. `null` for a resolver, or where one of the two lists is unknown. */
-  listedBy: 'both' | 'parent' | 'zone' | 'neither' | null;
+  listedBy: ListedBy | null;
 };
 
 export function compareReply({ label, types }: Subject, comparison: Comparison): Reply {
@@ -54,6 +53,7 @@ export function compareReply({ label, types }: Subject, comparison: Comparison):
   ];
   return {
     title: `${label} ${listOf(types)}: ${verdict(servers, comparison)}`,
+    state: comparisonStateOf(servers, comparison),
     outcome: failure ? 'failed' : differs ? 'negative' : undefined,
     parts: [
       table(shown, ['server', 'serial', 'answer'], {
@@ -98,40 +98,19 @@ function rowOf(view: ServerView, reference: ServerView | undefined, lists: NameS
   };
 }
 
-function listedBy(host: string, { parent, zone }: NameServerLists): ServerRow['listedBy'] {
-  if (!parent || !zone) return null;
-  if (parent.includes(host)) return zone.includes(host) ? 'both' : 'parent';
-  return zone.includes(host) ? 'zone' : 'neither';
-}
-
 /** SERVFAIL or REFUSED, where the server said that much. */
 function failureWord(view: ServerView | undefined): string {
   const status = view?.answers.find(({ problem }) => problem)?.status;
   return !status || status === 'TIMEOUT' || status === 'NOERROR' ? 'unknown' : status;
 }
 
-/** Where the parent zone and the zone disagree on who serves it. */
-function mismatchSentences({ nameServers: { parent, zone }, wrongGlue }: Comparison): string[] {
-  const [onlyParent, onlyZone] =
-    parent && zone
-      ? [parent.filter((host) => !zone.includes(host)), zone.filter((host) => !parent.includes(host))]
-      : [[], []];
-  return [
-    onlyParent.length > 0 &&
-      `Only the parent zone lists ${listOf(onlyParent)}. Resolvers follow that list too: correct it at the registrar or in the parent zone.`,
-    onlyZone.length > 0 && `Only the zone itself lists ${listOf(onlyZone)}; the parent zone does not.`,
-    ...wrongGlue.map(
-      ({ host, address }) => `The parent zone gives ${address} for ${host} (glue), but that is not its address.`,
-    ),
-  ].filter((sentence) => sentence !== false);
-}
-
-function delegationSentences(comparison: Comparison): string[] {
-  const { zone, nameServers } = comparison;
-  const isParentUnknown = zone !== null && zone !== ROOT && !nameServers.parent;
-  return isParentUnknown
-    ? ["The parent zone's list of name servers could not be read, so it was not compared."]
-    : mismatchSentences(comparison);
+function comparisonStateOf(servers: readonly ServerRow[], { error }: Comparison): string {
+  const namesOf = (rows: readonly ServerRow[]): string => rows.map(({ server }) => server).join(', ');
+  const differing = servers.filter(({ answerDiffers, serialDiffers }) => answerDiffers || serialDiffers);
+  const unknown = servers.filter(({ problem }) => problem);
+  if (differing.length > 0) return `different at ${namesOf(differing)}`;
+  if (error || unknown.length > 0) return `unknown at ${error ? "the zone's own servers" : namesOf(unknown)}`;
+  return `${servers[0]?.answer} everywhere`;
 }
 
 function verdict(servers: readonly ServerRow[], comparison: Comparison): string {

@@ -9,6 +9,7 @@ import {
   extendedErrorSentences,
   headline,
   isAnswered,
+  lookupStateOf,
   missingRecordSentences,
   negativeTtlSentence,
 } from './lookup-words.js';
@@ -29,6 +30,9 @@ export function lookupReply(all: readonly SubjectLookups[], { flags = {}, short 
   const title = titleOf(results);
   const reply = {
     title,
+    state: only
+      ? lookupStateOf(only)
+      : results.map((one) => `${labelOf(one, results)} ${lookupStateOf(one)}`).join('; '),
     ...outcomeOf(
       queries,
       results.every(({ lookups }) => isAnswered(lookups)),

@@ -23,6 +23,22 @@ export function headline(found: SubjectLookups): string {
   return withError(found.lookups, isStaleError) ? `${line.replace(/\.$/, '')}, but the answer is stale` : line;
 }
 
+/** The finding in words that change only when the answer does. */
+export function lookupStateOf({ lookups }: SubjectLookups): string {
+  const failure = lookups.find(({ problem }) => problem);
+  if (failure) return failure.status === 'TIMEOUT' ? 'no answer' : `failing (${failure.status})`;
+  if (withError(lookups, isBlockingError)) return 'blocked';
+  const own = lookups.flatMap(({ records, type, finding }) =>
+    records.filter(
+      (record) => finding === 'alias' || record.type === type || (type === 'ANY' && record.type !== 'RRSIG'),
+    ),
+  );
+  const values = own.map(({ value }) => (value.endsWith('.') ? value.toLowerCase() : value));
+  if (values.length > 0) return [...new Set(values)].sort().join(', ');
+  if (lookups.some(({ finding }) => finding === 'referral')) return 'a referral';
+  return lookups.some(({ finding }) => finding === 'no-name') ? 'no such name' : 'no such record';
+}
+
 function withError(lookups: readonly Lookup[], test: (error: ExtendedError) => boolean): Lookup | undefined {
   return lookups.find(({ extendedErrors }) => extendedErrors.some(test));
 }

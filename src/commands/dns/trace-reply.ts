@@ -1,5 +1,7 @@
 import { button, note, partsOf, type Reply, table } from '../../core/bot/reply.js';
+import { zoneLabel } from '../../core/dns/answer.js';
 import type { Walk } from '../../core/dns/delegation.js';
+import { ROOT } from '../../core/dns/names.js';
 import { uncached } from '../../core/dns/resolver.js';
 import { type LookupView, lookupReply } from './lookup-reply.js';
 import type { Subject } from './subject.js';
@@ -18,7 +20,13 @@ export function traceReply(subject: Subject, { steps, answers, error }: Walk, vi
   if (error) {
     const data = { steps, queries: [], error: { code: error.code, message: error.message } };
     const rows = table(steps, ['zone', 'server', 'result'], { key: 'steps', hidden: true });
-    return { title: error.message, outcome: 'failed', parts: [path, rows, ...notes], data };
+    return {
+      title: error.message,
+      state: `broken at ${zoneLabel(steps.at(-1)?.zone ?? ROOT)}`,
+      outcome: 'failed',
+      parts: [path, rows, ...notes],
+      data,
+    };
   }
   const reply = lookupReply([{ subject, lookups: answers.map(uncached), remarks: [] }], view);
   const target = answers.find(({ finding }) => finding === 'alias')?.aliases.at(-1);

@@ -29,6 +29,7 @@ export function pingReply(pinged: readonly PingedHost[], signal: AbortSignal): R
   const columns = ['target', 'state', { field: 'lossPercent', label: 'loss%' }, { field: 'avgMs', label: 'avg ms' }];
   return {
     title,
+    state: only ? shortStateOf(only) : statesOf(hosts),
     outcome: error ? 'failed' : up < hosts.length ? 'negative' : undefined,
     parts: [
       // The MTU is the last column of the CSV, so it is drawn in a table of its own.
@@ -39,6 +40,16 @@ export function pingReply(pinged: readonly PingedHost[], signal: AbortSignal): R
     ],
     data: { hosts, stopped: signal.aborted, error },
   };
+}
+
+function shortStateOf({ state, mtu }: HostRow): string {
+  const word = state === 'refused' ? 'closed' : state === 'timed out' ? 'filtered' : state;
+  return mtu === null ? word : `${word}, MTU ${mtu}`;
+}
+
+function statesOf(hosts: readonly HostRow[]): string {
+  const notable = hosts.filter(({ up, mtu }) => !up || mtu !== null);
+  return notable.map((host) => `${host.target} ${shortStateOf(host)}`).join('; ') || 'all up';
 }
 
 function failureOf(hosts: readonly HostRow[], signal: AbortSignal): Failure | undefined {

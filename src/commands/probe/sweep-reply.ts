@@ -48,6 +48,7 @@ export function sweepReply({ labels, method, hosts, skipped, naming }: Sweep, si
   ];
   return {
     title,
+    state: up.map(({ address }) => address).join(', ') || (error ? 'unknown' : 'all down'),
     outcome: error ? 'failed' : up.length === 0 ? 'negative' : undefined,
     parts: [
       map ? picture(map) : undefined,

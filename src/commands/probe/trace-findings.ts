@@ -21,13 +21,25 @@ export function verdictOf({ hops, reached, address, maxHops }: TracedPath): stri
   }
   const blocked = heard.find(({ notice }) => notice);
   if (blocked) return `is unreachable: ${blocked.notice}, says ${blocked.address}`;
-  const repeats = heard.filter((hop) => hop.address === last.address).length;
-  if (repeats >= (last.address === address ? LOOP_REPEATS_OF_TARGET : LOOP_REPEATS)) {
-    return `was not reached: the path loops at ${last.address}`;
-  }
+  if (isLoop(heard, address)) return `was not reached: the path loops at ${last.address}`;
   return last.hop === maxHops
     ? `was not reached in ${plural(maxHops, 'hop')}`
     : `was not reached: the last answer is from hop ${last.hop}, ${last.address}`;
+}
+
+export function traceStateOf({ hops, reached, address }: TracedPath): string {
+  if (reached) return 'reached';
+  const heard = hops.filter((hop) => hop.address);
+  // Which router of a loop answers last is a matter of chance.
+  if (isLoop(heard, address)) return 'looping';
+  return heard.length > 0 ? `ending at ${heard.at(-1)?.address}` : 'silent';
+}
+
+function isLoop(heard: readonly Hop[], target: string): boolean {
+  const last = heard.at(-1)?.address;
+  return (
+    heard.filter(({ address }) => address === last).length >= (last === target ? LOOP_REPEATS_OF_TARGET : LOOP_REPEATS)
+  );
 }
 
 /** Explains routers that answer with the target's address. */

@@ -3,7 +3,7 @@ import type { Origin } from '../../core/lookup/asn.js';
 import type { Hop, Path } from '../../core/probe/trace.js';
 import { listOf } from '../../core/words.js';
 import type { ReverseNames } from './names.js';
-import { lossSentences, translationSentence, verdictOf } from './trace-findings.js';
+import { lossSentences, traceStateOf, translationSentence, verdictOf } from './trace-findings.js';
 import { formatMsDigits, searchListNote, stoppedFailure, stoppedNote, withAddress } from './words.js';
 
 /** Up to this many rounds, each probe's time is shown. More are shown as loss and statistics. */
@@ -58,6 +58,7 @@ export function tracedReply(traced: Traced, signal: AbortSignal): Reply {
   const again = ['trace', name ?? address, ...(name ? [address.includes(':') ? '-6' : '-4'] : [])];
   return {
     title: `${withAddress(target, address)} ${verdictOf(traced)}${port ? ` (TCP port ${port})` : ''}`,
+    state: traceStateOf(traced),
     outcome: isCutShort ? 'failed' : reached ? undefined : 'negative',
     parts: [
       rounds > QUICK_ROUNDS ? statisticsTable(hops) : timesTable(hops),

@@ -13,6 +13,7 @@ export const catalog: Catalog = defineCatalog([
       trace: atSites(() => import('./trace.js')),
       http: atSites(() => import('./http.js')),
       tls: atSites(() => import('./tls.js')),
+      whois: () => import('./whois.js'),
     },
   },
   {

@@ -1,9 +1,8 @@
 import * as z from 'zod';
-import { parseEndpoint } from '../core/address/endpoint.js';
 import { defineCommand } from '../core/bot/command.js';
 import { button, type Reply } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
-import { formatTarget } from '../core/probe/target.js';
+import { formatTarget, parseTarget } from '../core/probe/target.js';
 import { isWebScheme, parseTypedUrl, type TypedUrl, WEB_PORTS } from '../core/web/http/url.js';
 import { checkTls } from '../core/web/tls/check.js';
 import {
@@ -39,7 +38,7 @@ export const command = defineCommand({
     const typed = parseTypedUrl(args.host);
     const port = portOf(typed, args.starttls);
     const starttls = args.starttls ?? (typed.scheme ? startTlsOfScheme(typed.scheme) : startTlsOfPort(port));
-    const name = args.name === undefined ? undefined : parseEndpoint(args.name, { dnsLabels: true }).host;
+    const name = args.name === undefined ? undefined : parseTarget(args.name).host;
     const server = formatTarget({ ...typed, port });
     const options = { ...connectionOptionsOf(args, context), name, starttls };
     context.audit([server]);

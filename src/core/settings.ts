@@ -88,6 +88,10 @@ const schema = z.object({
   NO_PROXY: z.string().optional(),
   NETDESK_DNS_SERVERS: list(parseDnsServer),
   NETDESK_DNS_ROOT_HINTS: list(parseDnsServer),
+  NETDESK_RDAP_URL: z
+    .string()
+    .refine((text) => text === 'off' || apiUrl.safeParse(text).success, 'must be an http:// or https:// URL, or off')
+    .default('https://data.iana.org/rdap/'),
   NETDESK_PROBE_ALLOW: list(parseBlock),
   NETDESK_PROBE_DENY: list(parseBlock),
   NETDESK_PROBE_PER_SECOND: whole(1, 100_000).default(1000),

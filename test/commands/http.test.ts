@@ -86,7 +86,7 @@ describe.skipIf(lacks('openssl', 'curl')).each([
       protocol,
       redirects: { length: curl.num_redirects },
     });
-    expect(exitCode).toBe(curl.http_code >= 400 ? 1 : 0);
+    expect([exitCode, reply.state]).toEqual([curl.http_code >= 400 ? 1 : 0, `HTTP ${curl.http_code}`]);
     expect(text + JSON.stringify(reply)).not.toContain(BODY);
   });
 

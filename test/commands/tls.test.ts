@@ -126,6 +126,7 @@ describe.skipIf(lacks('openssl'))('certificates', () => {
       names: ['localhost', '*.example.test', '127.0.0.1', '::1'],
       notAfter: expect.stringMatching(/^\d{4}-\d\d-\d\dT[\d:.]+Z$/),
     });
+    expect([answers.good.state, answers.expired.state]).toEqual(['valid certificate', 'bad certificate (expired)']);
     expect(answers.expired.data.daysLeft).toBe(-3);
     expect(answers.endsSoon.text).toContain('ends soon');
   });

@@ -5,13 +5,13 @@ import { exitCodeOf } from '../../src/core/bot/reply.js';
 import type { Request } from '../../src/core/bot/request.js';
 import { Services } from '../../src/core/services.js';
 import { parseSettings } from '../../src/core/settings.js';
-import { NO_RESOLVER } from './cli.js';
+import { OFFLINE } from './cli.js';
 
 type Extras = Partial<Request> & { input?: string | Uint8Array };
 
 /** The command layer in this process. Inputs that need a worker need the built binary: see `cli.ts`. */
 export function testBot(environment: Record<string, string> = {}) {
-  const services = new Services(parseSettings({ NETDESK_DNS_SERVERS: NO_RESOLVER, ...environment }));
+  const services = new Services(parseSettings({ ...OFFLINE, ...environment }));
   services.events.on('fault', ({ error }) => console.error(error));
   const dispatcher = new Dispatcher(catalog, services);
 

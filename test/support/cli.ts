@@ -12,6 +12,9 @@ export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 /** Nothing listens here, so a lookup that a test did not plan for never reaches the machine's resolver. */
 export const NO_RESOLVER = '127.0.0.1:9';
 
+/** The settings under every test's own. They keep lookups and `whois` on this machine. */
+export const OFFLINE = { NETDESK_DNS_SERVERS: NO_RESOLVER, NETDESK_RDAP_URL: 'http://127.0.0.1:9/' };
+
 /** A new folder inside the one that the test run removes at its end. */
 export function scratchFolder() {
   return mkdtempSync(join(process.env.TEST_SCRATCH ?? tmpdir(), 'netdesk-'));
@@ -32,7 +35,7 @@ export function spawnCli(
   { env, cwd = scratchFolder(), prefix = [], cli = CLI }: CliOptions = {},
 ) {
   const [program = '', ...words] = [...prefix, process.execPath, cli, ...argv];
-  return spawn(program, words, { cwd, env: { PATH: TOOL_PATH, HOME: cwd, NETDESK_DNS_SERVERS: NO_RESOLVER, ...env } });
+  return spawn(program, words, { cwd, env: { PATH: TOOL_PATH, HOME: cwd, ...OFFLINE, ...env } });
 }
 
 export async function runCli(argv: readonly string[], options: CliOptions = {}) {

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
-import { CLI, NO_RESOLVER } from './cli.js';
+import { CLI, OFFLINE } from './cli.js';
 import { TOOL_PATH } from './tools.js';
 
 const built = (path: string) => JSON.stringify(new URL(path, `file://${CLI}`).href);
@@ -25,7 +25,7 @@ const chat = (line) => ask(line, { caller: { platform: 'slack', userId: 'U1', ro
 export async function runInside(prefix: readonly string[], script: string, env: Record<string, string> = {}) {
   const source = `${PRELUDE}\nconsole.log(JSON.stringify(await (async () => { ${script} })()));\nawait services.close();`;
   const [program = '', ...words] = [...prefix, process.execPath, '--input-type=module', '-e', source];
-  const options = { env: { PATH: TOOL_PATH, NETDESK_DNS_SERVERS: NO_RESOLVER, ...env }, maxBuffer: 2 ** 26 };
+  const options = { env: { PATH: TOOL_PATH, ...OFFLINE, ...env }, maxBuffer: 2 ** 26 };
   const { stdout, stderr } = await promisify(execFile)(program, words, options);
   if (stderr) throw new Error(stderr);
   return JSON.parse(stdout);

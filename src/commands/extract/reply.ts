@@ -1,5 +1,5 @@
 import type { Context } from '../../core/bot/command.js';
-import { type Note, note, type Reply, table } from '../../core/bot/reply.js';
+import { type Button, button, type Note, note, type Reply, table } from '../../core/bot/reply.js';
 import { loadLookups } from '../../core/lookup/lookups.js';
 import { rightsOf } from '../../core/policy/roles.js';
 import { hasTableOptions, type Table } from '../../core/table/table.js';
@@ -59,7 +59,8 @@ export async function extractionReply(found: Extraction, context: Context, optio
     masksSecrets: !seesSecrets,
   };
   const lists = await rowsOf(found, known);
-  const networks = await rollUp([...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])], known);
+  const addressRows = [...(lists.get('ipv4') ?? []), ...(lists.get('ipv6') ?? [])];
+  const networks = await rollUp(addressRows, known);
   const counts = [...lists].flatMap(([type, { length }]) => (length > 0 ? [plural(length, NOUNS[type][1])] : []));
   const nothing = options.filtered ? 'Nothing that passes the filter' : 'Nothing found';
   return {
@@ -75,6 +76,7 @@ export async function extractionReply(found: Extraction, context: Context, optio
       ...notesOn(found),
       ...(resolved?.notes ?? []),
     ],
+    buttons: usesNetwork && context.services.settings.NETDESK_RDAP_URL !== 'off' ? whoisButton(addressRows) : [],
     data: {
       ...Object.fromEntries(DEFAULT_TYPES.map((type) => [type, []])),
       ...Object.fromEntries(lists),
@@ -85,6 +87,13 @@ export async function extractionReply(found: Extraction, context: Context, optio
       unresolved: resolved?.unresolved ?? null,
     },
   };
+}
+
+/** For the public address that is mentioned most often, if there is one. */
+function whoisButton(addresses: readonly ValueRow[]): Button[] {
+  let top: ValueRow | undefined;
+  for (const row of addresses) if (row.scope === 'public' && !row.lookalike && row.count > (top?.count ?? 0)) top = row;
+  return top ? [button(`Who is ${top.value}?`, 'whois', top.value)] : [];
 }
 
 /** Whether the tables go to a terminal as they are. */

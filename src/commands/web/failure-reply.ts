@@ -9,11 +9,28 @@ const ERROR_CODES: Partial<Record<FailureKind, ErrorCode>> = {
   refused: 'refused',
 };
 
-/** How a failure shows in a reply's title, outcome and data. */
-export function failureFieldsOf({ kind, message }: WebFailure): Pick<Reply, 'title' | 'outcome' | 'data'> {
+const STATES: Readonly<Record<FailureKind, string>> = {
+  'no-such-name': 'no such name',
+  'no-address': 'no address',
+  'resolver-failure': 'resolver failure',
+  refused: 'not allowed',
+  unsent: 'not sent',
+  unreachable: 'unreachable',
+  'connect-timeout': 'timed out',
+  'port-closed': 'port closed',
+  'not-tls': 'no tls',
+  'tls-handshake': 'tls handshake failed',
+  certificate: 'bad certificate',
+  'no-response': 'no response',
+  'redirect-loop': 'redirect loop',
+};
+
+/** How a failure shows in a reply's title, state, outcome and data. */
+export function failureFieldsOf({ kind, message }: WebFailure): Pick<Reply, 'title' | 'state' | 'outcome' | 'data'> {
   const code = ERROR_CODES[kind];
   return {
     title: message,
+    state: STATES[kind],
     outcome: code ? 'failed' : 'negative',
     data: { failure: { kind, message }, error: code && { code, message } },
   };

@@ -61,6 +61,7 @@ export function httpReply(check: HttpCheck, remarks: readonly string[]): Reply {
   const after = redirects.length > 0 ? ` after ${plural(redirects.length, 'redirect')}` : '';
   return {
     title: `${shownUrlOf(last.url)} answers ${describeStatus(status)}${after}${isCut ? ', but its body is not complete' : ''}`,
+    state: `HTTP ${status}${isCut ? ', body not complete' : ''}`,
     outcome: status >= 400 || isCut || deadEnd ? 'negative' : undefined,
     parts,
     data: dataOf(check),

@@ -37,6 +37,8 @@ export function connectionOptionsOf(
     policy: policyFor(caller, services.settings),
     signal,
     version: versionFrom(args),
+    // A cached name would hide a slow resolver, and a record that has just been corrected.
+    fresh: true,
     address: args.address === undefined ? undefined : parseIp(args.address),
     timeoutMs: args.timeout,
   };

@@ -34,6 +34,7 @@ export function tlsReply(server: string, { ip, notes, report, failure }: TlsChec
     : `${plural(problems.length, 'TLS problem')}: ${describeProblems(report)}`;
   return {
     title: `${server} has ${verdict}`,
+    state: data.valid ? 'valid certificate' : `bad certificate (${describeProblems(report)})`,
     outcome: data.valid ? undefined : 'negative',
     parts: [
       ...report.findings.map(({ message }) => note(message)),

@@ -1,4 +1,5 @@
 import { formatEndpoint } from '../../address/endpoint.js';
+import { ANY_DNS_NAME } from '../../address/host-name.js';
 import { tryParseIp } from '../../address/ip.js';
 import { type Reading, valueOrThrow, valueOrUndefined } from '../../address/reading.js';
 import { looksLikeUrl, readUrl, type Url } from '../../address/url.js';
@@ -41,7 +42,7 @@ export function parseTypedUrl(text: string): TypedUrl {
   // A URL inside the query does not give the text a scheme.
   const hasScheme = looksLikeUrl(text.split('?', 1)[0] ?? '');
   const whole = hasScheme ? text : `https://${text}`;
-  const url = valueOrThrow(readUrl(whole), maskUrl(whole), 'a URL');
+  const url = valueOrThrow(readUrl(whole, ANY_DNS_NAME), maskUrl(whole), 'a URL');
   const { host, ip, port, scheme, user } = url;
   return {
     host,
@@ -97,7 +98,7 @@ export function readLocation(location: string, from: WebUrl): Reading<WebUrl> {
   const { protocol, host, pathname, search } = new URL(location, base);
   const scheme = protocol.slice(0, -1);
   if (!isWebScheme(scheme)) return 'it is not an http:// or https:// URL';
-  const origin = valueOrUndefined(readUrl(`${scheme}://${host}`));
+  const origin = valueOrUndefined(readUrl(`${scheme}://${host}`, ANY_DNS_NAME));
   if (!origin) return 'its host or port is not valid';
   // The same host keeps its final dot or its zone, which a URL does not carry.
   const target = origin.host === from.host ? from : { ...origin, absolute: endsWithDot(host) };

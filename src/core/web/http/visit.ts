@@ -11,7 +11,7 @@ import { type BodyCount, countBody, type HttpRequest, sendRequest } from './exch
 import { type HttpHeaders, maskHeaders } from './mask.js';
 import type { WebUrl } from './url.js';
 
-const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+export const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 export interface VisitOptions {
   readonly method: HttpRequest['method'];

@@ -5,7 +5,6 @@ import { formatTarget } from '../core/probe/target.js';
 import { checkHttp, type HttpCheck, MAX_REDIRECTS } from '../core/web/http/check.js';
 import { buttonUrlOf } from '../core/web/http/describe.js';
 import { candidateUrlsOf, parseTypedUrl } from '../core/web/http/url.js';
-import { TLS_PROBLEMS } from '../core/web/tls/problems.js';
 import { formatMegabytes, MEGABYTE } from '../core/words.js';
 import { httpReply } from './web/http-reply.js';
 import {
@@ -50,7 +49,7 @@ export const command = defineCommand({
       method: args.head ? 'HEAD' : 'GET',
       follow: !args.noFollow,
       http1: args.http1,
-      tolerated: args.insecure ? TLS_PROBLEMS : [],
+      tolerates: () => Boolean(args.insecure),
       maxBodyBytes: MAX_BODY_BYTES,
       bodyTimeoutMs: args.timeout,
     });

@@ -7,6 +7,7 @@ export const catalog: Catalog = defineCatalog([
     topic: 'network',
     title: 'Test the network',
     commands: {
+      why: atSites(() => import('./why.js')),
       dns: atSites(() => import('./dns.js')),
       ping: atSites(() => import('./ping.js')),
       sweep: atSites(() => import('./sweep.js')),

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import { defineCommand } from '../core/bot/command.js';
 import { button, type Reply } from '../core/bot/reply.js';
-import { NetdeskError } from '../core/errors.js';
 import { formatTarget, parseTarget } from '../core/probe/target.js';
 import { isWebScheme, parseTypedUrl, type TypedUrl, WEB_PORTS } from '../core/web/http/url.js';
 import { checkTls } from '../core/web/tls/check.js';
@@ -55,7 +54,5 @@ function portOf({ port, scheme }: TypedUrl, starttls: StartTlsProtocol | undefin
   if (port !== undefined) return port;
   if (starttls) return STARTTLS_PORTS[starttls][0];
   // Whoever pastes an http:// link here wants the certificate of that site.
-  const usual = scheme && !isWebScheme(scheme) ? portOfScheme(scheme) : WEB_PORTS.https;
-  if (usual === undefined) throw new NetdeskError('usage', `netdesk knows no port for ${scheme}://. Give host:port.`);
-  return usual;
+  return scheme && !isWebScheme(scheme) ? portOfScheme(scheme) : WEB_PORTS.https;
 }

@@ -5,10 +5,10 @@ import type { Outcome } from '../probe/outcome.js';
 import { pacerOf } from '../probe/pacer.js';
 import { openTcp } from '../probe/tcp.js';
 import type { Services } from '../services.js';
-import { WebError } from './failure.js';
+import { type FailureKind, WebError } from './failure.js';
 import { formatWait, startStopwatch } from './time-limit.js';
 
-export const MAX_CONNECT_ATTEMPTS = 4;
+const MAX_CONNECT_ATTEMPTS = 4;
 /** The time for an address while there is another to try, and the time for the last one. */
 const CONNECT_TIMEOUT_MS = { early: 2000, last: 5000 } as const;
 
@@ -46,7 +46,8 @@ export async function openConnection(services: Services, to: ConnectTo, signal: 
       return { socket: socket.setNoDelay(), ip, tcpMs: outcome.timeMs, server, failedFirst };
     }
     const address = formatIp(ip);
-    errors.push(connectError(outcome, address === host ? server : `${server} (${address})`, elapsedMs()));
+    const [kind, message] = describeAttempt(outcome, address === host ? server : `${server} (${address})`, elapsedMs());
+    errors.push(new WebError(kind, message, { attempt: { ip, port, outcome } }));
   }
   // An address that the bot could not send to says nothing about the server.
   const telling = errors.find(({ kind }) => kind !== 'unsent') ?? errors[0];
@@ -59,15 +60,15 @@ export function alternateFamilies(ips: readonly Ip[]): Ip[] {
   return ips.flatMap((_, index) => families.flatMap((family) => family[index] ?? []));
 }
 
-function connectError(outcome: Outcome, server: string, waitedMs: number): WebError {
+function describeAttempt(outcome: Outcome, server: string, waitedMs: number): [FailureKind, string] {
   switch (outcome.kind) {
     case 'refused':
-      return new WebError('port-closed', `${server} refused the connection: the port is closed.`);
+      return ['port-closed', `${server} refused the connection: the port is closed.`];
     case 'notice':
-      return new WebError('unreachable', `${server} cannot be reached: ${outcome.reason}.`);
+      return ['unreachable', `${server} cannot be reached: ${outcome.reason}.`];
     case 'unsent':
-      return new WebError('unsent', `Nothing was sent to ${server}: ${outcome.reason}.`);
+      return ['unsent', `Nothing was sent to ${server}: ${outcome.reason}.`];
     default:
-      return new WebError('connect-timeout', `${server} did not accept a connection within ${formatWait(waitedMs)}.`);
+      return ['connect-timeout', `${server} did not accept a connection within ${formatWait(waitedMs)}.`];
   }
 }

@@ -1,4 +1,5 @@
 import { formatIp, type Ip } from '../address/ip.js';
+import type { Lookup } from '../dns/resolver.js';
 import { NetdeskError } from '../errors.js';
 import { permit, refusalOf, type TargetPolicy } from '../policy/targets.js';
 import { resolveTarget, type Target, type TargetOptions } from '../probe/target.js';
@@ -35,9 +36,17 @@ export async function findDestination(
   ]);
   const elapsedMs = startStopwatch();
   const resolver = services.use(resolverOf);
-  const { ips, missing } = await resolveAddresses(resolver, target.host, { ...options, absolute: target.absolute });
-  if (missing) throw new WebError(missing.reason, missing.message);
+  const { ips, missing, lookups } = await resolveAddresses(resolver, target.host, {
+    ...options,
+    absolute: target.absolute,
+  });
+  if (missing) throw new WebError(missing.reason, missing.message, { lookup: failedLookupOf(lookups) });
   return { dnsMs: elapsedMs(), ...permitSome(ips, options.policy, target.host) };
+}
+
+/** Of the lookups that failed, the one that says most. */
+export function failedLookupOf(lookups: readonly Lookup[]): Lookup | undefined {
+  return lookups.find(({ status }) => status === 'SERVFAIL') ?? lookups.find(({ problem }) => problem);
 }
 
 /** Keeps the addresses that the policy allows. Throws the refusal if it allows none. */

@@ -124,7 +124,7 @@ describe('routing a message to the bot', () => {
     ['subnet\n10.0.0.0 255.255.255.0', 'subnet'],
     ['```\nmask /8 --json\n```', 'mask'],
     ['*mask /8*', 'mask'],
-    ['is 10.0.0.1 up', 'inspect'],
+    ['is 10.0.0.1 up', 'why'],
     ['ping 192.0.2.1\nRequest timed out.', 'inspect'],
     ['', 'help'],
     ['hello there', 'inspect'],

@@ -19,8 +19,8 @@ export interface VisitOptions {
   readonly follow: boolean;
   /** Do not offer HTTP/2. */
   readonly http1?: boolean;
-  /** The problems of TLS in spite of which the request is sent. */
-  readonly tolerated?: readonly TlsProblem[];
+  /** Whether the request is sent in spite of a problem of TLS. */
+  readonly tolerates: (url: WebUrl, problem: TlsProblem) => boolean;
   readonly maxBodyBytes: number;
   readonly bodyTimeoutMs: number;
   readonly signal: AbortSignal;
@@ -57,6 +57,7 @@ export async function visitUrl(
   };
   const over = new AbortController();
   const signal = AbortSignal.any([options.signal, over.signal]);
+  const elapsedMs = startStopwatch();
   let socket: Socket | undefined;
   try {
     const { ips, refusals, dnsMs } = await findDestination();
@@ -74,11 +75,11 @@ export async function visitUrl(
       const alpn = options.http1 ? ['http/1.1'] : ['h2', 'http/1.1'];
       ({ socket, report: visit.tls } = await shakeHands(connection, { name: url.host, alpn, signal }));
       visit.timings.tls = visit.tls.tlsMs;
-      requireSoundTls(visit.tls, connection.server, options.tolerated);
+      requireSoundTls(visit.tls, connection.server, (problem) => options.tolerates(url, problem));
     }
     await request(visit, socket, connection.server, { ...options, signal });
   } catch (error) {
-    visit.failure = webFailureOf(error);
+    visit.failure = webFailureOf(error, elapsedMs());
   } finally {
     over.abort();
     socket?.destroy();
@@ -87,8 +88,8 @@ export async function visitUrl(
 }
 
 /** A client would stop here, so no request is sent. */
-function requireSoundTls({ findings }: TlsReport, server: string, tolerated: readonly TlsProblem[] = []): void {
-  const messages = findings.filter(({ problem }) => !tolerated.includes(problem)).map(({ message }) => message);
+function requireSoundTls({ findings }: TlsReport, server: string, isTolerated: (problem: TlsProblem) => boolean): void {
+  const messages = findings.filter(({ problem }) => !isTolerated(problem)).map(({ message }) => message);
   if (messages.length > 0) throw new WebError('certificate', `${server} fails the TLS check. ${messages.join(' ')}`);
 }
 

@@ -4,7 +4,7 @@ import type { Services } from '../../services.js';
 import { openConnection } from '../connection.js';
 import { findDestination } from '../destination.js';
 import { type WebFailure, webFailureOf } from '../failure.js';
-import { withTimeLimit } from '../time-limit.js';
+import { startStopwatch, withTimeLimit } from '../time-limit.js';
 import { shakeHands, type TlsReport } from './handshake.js';
 import type { StartTlsProtocol } from './ports.js';
 import { startTls } from './starttls.js';
@@ -37,6 +37,7 @@ export async function checkTls(
   target: Target & { readonly port: number },
   options: TlsOptions,
 ): Promise<TlsCheck> {
+  const elapsedMs = startStopwatch();
   let reached: Reached = { notes: [] };
   try {
     return await withTimeLimit(options.timeoutMs, options.signal, async (signal) => {
@@ -53,6 +54,6 @@ export async function checkTls(
     });
   } catch (error) {
     options.signal.throwIfAborted();
-    return { ...reached, failure: webFailureOf(error) };
+    return { ...reached, failure: webFailureOf(error, elapsedMs()) };
   }
 }

@@ -1,3 +1,5 @@
+import { NetdeskError } from '../../errors.js';
+
 export const STARTTLS_PROTOCOLS = ['smtp', 'imap', 'pop3', 'ldap', 'postgres'] as const;
 
 export type StartTlsProtocol = (typeof STARTTLS_PROTOCOLS)[number];
@@ -31,8 +33,10 @@ export function startTlsOfPort(port: number): StartTlsProtocol | undefined {
   return STARTTLS_PROTOCOLS.find((protocol) => STARTTLS_PORTS[protocol].includes(port));
 }
 
-/** The port that a URL's scheme stands for, where netdesk knows one. */
-export function portOfScheme(scheme: string): number | undefined {
+/** The port that a URL's scheme stands for. Throws if netdesk knows none. */
+export function portOfScheme(scheme: string): number {
   const starttls = startTlsOfScheme(scheme);
-  return starttls ? STARTTLS_PORTS[starttls][0] : TLS_PORTS.get(scheme);
+  const port = starttls ? STARTTLS_PORTS[starttls][0] : TLS_PORTS.get(scheme);
+  if (port === undefined) throw new NetdeskError('usage', `netdesk knows no port for ${scheme}://. Give host:port.`);
+  return port;
 }

@@ -4,7 +4,7 @@ import { listOf, quote, shorten } from '../../words.js';
 import { isForServers, isSelfSigned, namesOf, shortNameOf, weaknessesOf } from './certificate.js';
 import { findTrustPath, type TrustPath } from './trust.js';
 
-export const TLS_PROBLEMS = ['expired', 'not-yet-valid', 'wrong-name', 'self-signed', 'untrusted', 'weak'] as const;
+const TLS_PROBLEMS = ['expired', 'not-yet-valid', 'wrong-name', 'self-signed', 'untrusted', 'weak'] as const;
 
 export type TlsProblem = (typeof TLS_PROBLEMS)[number];
 

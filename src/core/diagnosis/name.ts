@@ -1,0 +1,143 @@
+import { formatIp, type Ip } from '../address/ip.js';
+import { scopeOf } from '../address/scope.js';
+import { type NameAddresses, resolveAddresses } from '../dns/addresses.js';
+import { isConclusive } from '../dns/client.js';
+import { type Lookup, resolverOf } from '../dns/resolver.js';
+import { describeExtendedError, isBlockingError, isDnssecError, isStaleError } from '../dns/wire/edns.js';
+import type { Target, TargetOptions } from '../probe/target.js';
+import type { Services } from '../services.js';
+import { failedLookupOf, findDestination, permitSome } from '../web/destination.js';
+import { startStopwatch, withTimeLimit } from '../web/time-limit.js';
+import { plural } from '../words.js';
+import { type Explanation, type Stage, stepOf } from './findings.js';
+
+/** Long enough for both tries of one resolver, or for the first try of three. */
+const LOOKUP_LIMIT_MS = 6000;
+const FOLLOW_UP_LIMIT_MS = 2500;
+/** "No Reachable Authority" and "Network Error": a missing key is then a result of the outage, and not its cause. */
+const OUTAGE_CODES = [22, 23];
+
+export interface NameStage extends Stage {
+  /** They have passed the target policy. Empty where there is a fault. */
+  readonly ips: readonly Ip[];
+}
+
+type NameFault = Explanation & { readonly detail: string };
+
+/** Resolves the name, past the cache. Throws if the policy allows none of its addresses. */
+export async function checkName(services: Services, target: Target, options: TargetOptions): Promise<NameStage> {
+  if (target.ip) return { ips: (await findDestination(services, target, options)).ips, steps: [], notes: [] };
+  const elapsedMs = startStopwatch();
+  const found = await withTimeLimit(LOOKUP_LIMIT_MS, options.signal, (signal) =>
+    resolveAddresses(services.use(resolverOf), target.host, {
+      ...options,
+      signal,
+      fresh: true,
+      absolute: target.absolute,
+    }),
+  );
+  const timeMs = elapsedMs();
+  const nameFault = await explainName(services, found, options.signal);
+  if (nameFault) {
+    const { detail, ...fault } = nameFault;
+    return { ips: [], steps: [stepOf('dns', false, detail, timeMs)], notes: [], fault: { ...fault, target } };
+  }
+  const { ips, refusals } = permitSome(found.ips, options.policy, found.name);
+  const [only] = found.ips.length === 1 ? found.ips : [];
+  const step = stepOf('dns', true, only ? formatIp(only) : plural(found.ips.length, 'address'), timeMs);
+  return { ips, steps: [step], notes: [...remarksOn(found, target), ...refusals] };
+}
+
+function remarksOn({ name, source, lookups }: NameAddresses, { host }: Target): string[] {
+  const remarks = [
+    name !== host && `The search list made it ${name}.`,
+    source === 'hosts file' && "The address comes from the bot's hosts file, so others may get another.",
+    lookups.some(({ extendedErrors }) => extendedErrors.some(isStaleError)) &&
+      "The resolver gave an expired answer, because it cannot reach the domain's name servers.",
+    ...lookups.map(
+      ({ type, problem }) => problem !== null && `The ${type} lookup failed, which can slow clients down. ${problem}`,
+    ),
+  ];
+  return remarks.filter((remark) => remark !== false);
+}
+
+async function explainName(
+  services: Services,
+  found: NameAddresses,
+  signal: AbortSignal,
+): Promise<NameFault | undefined> {
+  const { name, ips, lookups, missing } = found;
+  const [first] = ips;
+  if (first && ips.every((ip) => scopeOf(ip) === 'unspecified')) {
+    const finding = `${name} resolves to ${formatIp(first)}, which is no host.`;
+    return {
+      cause: 'no-address',
+      detail: formatIp(first),
+      finding,
+      advice: 'DNS filters block a name this way: ask whoever runs the resolver.',
+    };
+  }
+  if (!missing) return undefined;
+  const worst = failedLookupOf(lookups);
+  if (worst)
+    return withTimeLimit(FOLLOW_UP_LIMIT_MS, signal, (limited) =>
+      explainLookupFailure(services, worst, missing.message, limited),
+    );
+  const { reason: cause, message: finding } = missing;
+  if (lookups.some(({ extendedErrors }) => extendedErrors.some(isBlockingError))) {
+    return { cause, finding, detail: 'blocked', advice: 'Ask whoever runs that DNS server to allow it.' };
+  }
+  return cause === 'no-such-name'
+    ? {
+        cause,
+        finding,
+        detail: 'no such name',
+        advice: "Check the spelling. If it is right, the domain's owner must add the record.",
+      }
+    : {
+        cause,
+        finding,
+        detail: 'no address',
+        advice: "The name exists, but the domain's owner must add an address record.",
+      };
+}
+
+/** Asks further questions that tell a DNSSEC failure, a broken domain and a broken resolver apart. */
+export async function explainLookupFailure(
+  services: Services,
+  failed: Lookup,
+  message: string,
+  signal: AbortSignal,
+): Promise<NameFault> {
+  const { name, type, status, extendedErrors } = failed;
+  const answers = async (question: { name: string; type: string }, checkingDisabled = false): Promise<boolean> =>
+    isConclusive(
+      (await services.use(resolverOf).ask(question, { signal, fresh: true, flags: { checkingDisabled } })).status,
+    );
+  const isServerFailure = status === 'SERVFAIL';
+  const [answersUnchecked, answersOthers] = await Promise.all([
+    isServerFailure && answers({ name, type }, true),
+    answers({ name: '.', type: 'NS' }),
+  ]);
+  const stated = extendedErrors.find(isDnssecError);
+  const isOutage = extendedErrors.some(({ code }) => OUTAGE_CODES.includes(code));
+  // Without the resolver's word for it, the failure must come again, or it may only have passed by chance.
+  const isDnssec = stated ? answersUnchecked || !isOutage : answersUnchecked && !(await answers({ name, type }));
+  if (isServerFailure && isDnssec) {
+    return {
+      cause: 'dnssec',
+      detail: 'DNSSEC validation fails',
+      finding: `${name} fails DNSSEC validation${stated ? ` (${describeExtendedError({ ...stated, text: '' })})` : ''}, so the resolver gives no address.`,
+      advice: "The domain's owner must repair its signatures or its DS record.",
+    };
+  }
+  const detail = status === 'TIMEOUT' ? 'no answer' : isConclusive(status) ? 'no usable answer' : status;
+  return { cause: 'resolver-failure', detail, finding: message, advice: adviceOnFailure(status, answersOthers) };
+}
+
+function adviceOnFailure(status: string, answersOthers: boolean): string {
+  if (status !== 'REFUSED' && answersOthers) return "It answers other questions, so check the domain's name servers.";
+  if (status === 'SERVFAIL')
+    return "The fault is in the resolver or in the domain's name servers: trace the delegation.";
+  return "This says nothing about the host. The bot's operator should check that resolver.";
+}

@@ -5,9 +5,10 @@ import { type Action, actionIn, FlowCounts } from '../common/firewall.js';
 import { FirewallKeys } from '../common/firewall-keys.js';
 import { isPrompt } from '../common/prompt.js';
 import { readSyslogLine } from '../common/syslog.js';
-import type { Finding, Format, FormatReader, Trial } from '../format.js';
+import type { Finding, Format, FormatReader, RowSink, Trial } from '../format.js';
 import type { Pair, Pairs } from './kv/pair.js';
 import { readPairs } from './kv/pairs.js';
+import { continuesItem, isRouterOsItem } from './kv/routeros.js';
 
 const MAX_LENGTH = 32_768;
 /** The field for what a line holds besides its pairs. */
@@ -23,41 +24,64 @@ export const kv: Format = {
   isGeneric: true,
   maxLineLength: MAX_LENGTH,
   fit,
-  open(sink): FormatReader {
-    const firewallKeys = new FirewallKeys();
-    const flows = new FlowCounts();
-    let rows = 0;
-    let events = 0;
-    return {
-      read(text): boolean {
-        const line = mayHavePairs(text) && !isPrompt(text) ? readPairs(text) : undefined;
-        if (!line || (line.pairs.length === 0 && !line.header)) return false;
-        const row = rowOfPairs(line);
-        const flow = firewallKeys.flowOf(row);
-        if (flow) flows.add({ ...flow, action: flow.action ?? actionBeside(line) });
-        if (line.header) events++;
-        rows++;
-        sink.row(row);
-        return true;
-      },
-      finish(): Finding {
-        const summary = { rows, ...(flows.total > 0 && flows.summary()) };
-        // A few lines of a firewall do not make the others its entries.
-        if (flows.total <= rows / 2 && events <= rows / 2)
-          return { title: `${plural(rows, 'line')} of keys and values`, summary };
-        const entries = plural(rows, 'entry', 'entries');
-        if (flows.total <= rows / 2) return { title: entries, summary, isCertain: true };
-        return {
-          title: `${flows.total === rows ? entries : `${entries}, ${plural(flows.total, 'flow')}`}${flows.describe()}`,
-          summary,
-          columns: firewallKeys.columns,
-          parts: flows.parts('entries'),
-          isCertain: true,
-        };
-      },
-    };
-  },
+  open: (sink) => new KvReader(sink),
 };
+
+class KvReader implements FormatReader {
+  private readonly firewallKeys = new FirewallKeys();
+  private readonly flows = new FlowCounts();
+  /** An item of RouterOS, which the next line may continue. */
+  private item = '';
+  private rows = 0;
+  private events = 0;
+
+  constructor(private readonly sink: RowSink) {}
+
+  read(text: string): boolean {
+    if (this.item !== '' && this.item.length < MAX_LENGTH && continuesItem(text)) {
+      this.item += ` ${text.trimStart()}`;
+      return true;
+    }
+    this.endItem();
+    if (!isRouterOsItem(text)) return mayHavePairs(text) && !isPrompt(text) && this.take(readPairs(text));
+    this.item = text;
+    return true;
+  }
+
+  finish(): Finding {
+    this.endItem();
+    const { rows, events, flows } = this;
+    const summary = { rows, ...(flows.total > 0 && flows.summary()) };
+    const entries = plural(rows, 'entry', 'entries');
+    // A few lines of a firewall do not make the others its entries.
+    if (flows.total <= rows / 2) {
+      return { title: events > rows / 2 ? entries : `${plural(rows, 'line')} of keys and values`, summary };
+    }
+    return {
+      title: `${flows.total === rows ? entries : `${entries}, ${plural(flows.total, 'flow')}`}${flows.describe()}`,
+      summary,
+      columns: this.firewallKeys.columns,
+      parts: flows.parts('entries'),
+      shownRows: 20,
+    };
+  }
+
+  private endItem(): void {
+    if (this.item !== '') this.take(readPairs(this.item));
+    this.item = '';
+  }
+
+  private take(line: Pairs): boolean {
+    if (line.pairs.length === 0 && !line.header) return false;
+    const row = rowOfPairs(line);
+    const flow = this.firewallKeys.flowOf(row);
+    if (flow) this.flows.add({ ...flow, action: flow.action ?? actionBeside(line) });
+    if (line.header) this.events++;
+    this.rows++;
+    this.sink.row(row);
+    return true;
+  }
+}
 
 /** An event may have a header and no pairs. */
 function mayHavePairs(text: string): boolean {
@@ -74,7 +98,7 @@ function rowOfPairs({ pairs, rest, header = [] }: Pairs): Row {
 
 /** netfilter has no key for the action, but a rule's prefix usually names it: `[UFW BLOCK]`. */
 function actionBeside({ rest }: Pairs): Action | null {
-  // A host or a program may have such a word in its name too.
+  // A host may have such a word in its name too.
   const { host } = readSyslogLine(rest);
   return actionIn(host ? rest.replace(host, '') : rest);
 }

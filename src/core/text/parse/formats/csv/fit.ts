@@ -14,6 +14,8 @@ const NOT_IN_NAME = /[=!{}@]|: |\.\w+\.[a-z]+$/;
 const LEGEND_ENTRY = /^\S{1,3} +- \S/;
 // 12, or 192.0.2.1
 const FIGURE = /^\S*\d\S*$/;
+/** Without a header, or with spaces after the separators, only the lines' agreement shows a table. */
+const MIN_SHARE_IN_DOUBT = 0.8;
 /** So many columns are no sentence, even after a syslog prefix. */
 const MANY_COLUMNS = 12;
 
@@ -24,6 +26,8 @@ export function fitOfCsv({ lines, rows, share, finding }: Trial): number {
   if (fields.length < 2 || rows.length === 0 || (share < 0.5 && !isTitled)) return 0;
   const isSpaced = lines.filter((line) => line.includes(`${separator} `)).length > rows.length - Number(!hasHeader);
   const isProse = isSpaced && (separator === ',' || separator === ';') && hasPhrases(rows, fields);
+  if (separator === '\t' && isAlignedWithTabs(lines, rows, fields, hasHeader)) return 0;
+  if ((isSpaced || !hasHeader) && share < MIN_SHARE_IN_DOUBT && !(hasHeader && isTitled)) return 0;
   if (isProse || (fields.length < MANY_COLUMNS && isLog(lines, separator, hasHeader))) return 0;
   if (!hasHeader) return fields.length >= 4 && rows.length >= 3 ? share * 0.5 : 0;
   const hasFigures = fields.some((field) => rows.every((row) => FIGURE.test(String(row[field]))));
@@ -35,6 +39,18 @@ export function fitOfCsv({ lines, rows, share, finding }: Trial): number {
 function isName(name: string): boolean {
   const isShort = name.length <= MAX_NAME_LENGTH && name.split(' ').length <= MAX_NAME_WORDS;
   return isShort && !NOT_IN_NAME.test(name) && !LEGEND_ENTRY.test(name);
+}
+
+/** A report is indented with a tab, or has as many of them as it takes to reach the next column. */
+function isAlignedWithTabs(
+  lines: readonly string[],
+  rows: readonly Row[],
+  fields: readonly string[],
+  hasHeader: boolean,
+): boolean {
+  if (lines.filter((line) => line.startsWith('\t')).length > lines.length / 2) return true;
+  const emptyCells = rows.flatMap((row) => fields.filter((field) => row[field] === '')).length;
+  return !hasHeader && emptyCells > (rows.length * fields.length) / 4;
 }
 
 /** Whether most cells have several words, as in "idle 4, busy 1". */

@@ -1,6 +1,7 @@
 import { isSecretKey, isSpacedSecretKey } from '../../../../secrets/mask.js';
 import { readDelimited, readEvent } from './events.js';
 import type { Pair, Pairs } from './pair.js';
+import { readTerseItem } from './routeros.js';
 
 const KEY = String.raw`[\p{L}_@][\p{L}\p{N}_.@-]{0,79}`;
 const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'`;
@@ -31,8 +32,8 @@ const FIRST_KEY =
   /(?:^\s*[\p{L}_][\p{L}_ ]{0,30}|(?<=[:>] ?)\p{L}+ \p{L}+|data source|initial catalog|user id|integrated security|[\p{L}\p{N}_.-]+) ?$/iu;
 
 export function readPairs(text: string): Pairs {
-  const event = text.includes('|') ? readEvent(text) : undefined;
-  if (event) return event;
+  const known = (text.includes('|') ? readEvent(text) : undefined) ?? readTerseItem(text);
+  if (known) return known;
   const wrapped = WRAPPED.exec(text);
   const inner = wrapped?.[1] ?? wrapped?.[2];
   if (!wrapped || inner === undefined || !/^\s*(?:<\D|")/.test(text)) return readBare(text);

@@ -25,6 +25,7 @@ export default async function* (): AsyncGenerator<Figure> {
   const input = logOf('access', LARGE_BYTES);
   yield memory('an access log', input, '--csv');
   yield memory('an access log', input, '--count-by', 'path');
+  yield memory('an access log', input, '--sort', '-bytes');
   yield memory('an sshd log', logOf('sshd', LARGE_BYTES), '--count-by', 'ip');
   yield memory('a firewall log', logOf('firewall', LARGE_BYTES), '--csv');
   yield memory('JSON lines', logOf('json', LARGE_BYTES), '--csv');

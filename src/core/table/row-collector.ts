@@ -1,6 +1,7 @@
 import { NetdeskError } from '../errors.js';
 import { formatMegabytes, MEGABYTE } from '../words.js';
 import { csvHeader, csvLine, widenCsv } from './csv.js';
+import { table } from './parts.js';
 import { RowShaper } from './row-shaper.js';
 import { RowSorter } from './row-sorter.js';
 import { type Collected, type Column, detach, type OutputOptions, type Row, type Table } from './table.js';
@@ -172,8 +173,11 @@ export class RowCollector {
 }
 
 /** Put its `rows` in the reply's `data` too, as `rows`: `--json` prints all the rows in their place. */
-export function collectedTable(collection: Collection, columns: readonly string[], { fields }: OutputOptions): Table {
+export function collectedTable(
+  collection: Collection,
+  columns: readonly (string | Column)[],
+  { fields }: OutputOptions,
+): Table {
   const { rows, fields: allFields, ...collected } = collection;
-  const shown = (fields ?? columns).map((field): Column => ({ field }));
-  return { kind: 'table', key: 'rows', rows, columns: shown, fields: allFields, collected };
+  return { ...table(rows, fields ?? columns, { key: 'rows', fields: allFields }), collected };
 }

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../json.js';
 import type { Part } from '../../table/parts.js';
-import type { Row } from '../../table/table.js';
+import type { Column, Row } from '../../table/table.js';
 import type { RowJobOptions } from '../job.js';
 
 export interface Format {
@@ -50,7 +50,7 @@ export interface Finding {
   readonly title: string;
   readonly summary: JsonObject;
   /** The few fields that suit a phone. Without it, the first ones are shown. */
-  readonly columns?: readonly string[];
+  readonly columns?: readonly (string | Column)[];
   /** Shown above the rows, except for notes, which go below. */
   readonly parts?: readonly (Part | false)[];
   /** How many of the first rows to show, where the parts above say more than the rows do. */

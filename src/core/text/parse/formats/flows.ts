@@ -11,6 +11,8 @@ import { readMikroTik } from './flows/mikrotik.js';
 import { readPfSense } from './flows/pfsense.js';
 import { tcpdumpReader } from './flows/tcpdump.js';
 
+const COLUMNS = ['action', 'source', 'destination', { field: 'destinationPort', label: 'port' }, 'protocol'];
+
 export const flows: Format = {
   name: 'flows',
   maxLineLength: 4000,
@@ -72,7 +74,7 @@ class FlowsReader implements FormatReader {
         dialects: [...seen].map(({ name }) => name),
         routineLines: [...routineLines.values()].reduce((sum, count) => sum + count, 0),
       },
-      columns: ['action', 'protocol', 'source', 'destination', 'destinationPort', ...(isCapture ? ['flags'] : [])],
+      columns: isCapture ? [...COLUMNS, 'flags'] : COLUMNS,
       parts: [
         ...(handshakes?.parts ?? []),
         ...counts.parts(many),

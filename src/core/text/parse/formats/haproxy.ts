@@ -66,7 +66,7 @@ class HaproxyReader implements FormatReader {
         topClients: clients.top(),
         down,
       },
-      columns: ['ip', 'backend', 'server', 'status', 'termination', 'path'],
+      columns: ['ip', 'backend', 'server', 'status', { field: 'termination', label: 'state' }, 'path'],
       parts: [
         ...(failed > 0 ? [failingServers.table('failed'), causes.table('failed')] : backends.parts('entries')),
         down.length > 0 &&

@@ -66,7 +66,7 @@ class MailReader implements FormatReader {
         date,
         returnPath,
       },
-      columns: ['hop', 'ip', 'by', 'delaySeconds'],
+      columns: ['hop', { field: 'delaySeconds', label: 'seconds' }, 'by', 'ip'],
       parts: [
         facts({ From: from, Subject: subject, SPF: results.spf, DKIM: results.dkim, DMARC: results.dmarc }),
         delays.some((delay) => delay < 0) && note("A delay below zero means that a server's clock is wrong."),

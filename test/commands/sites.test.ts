@@ -110,6 +110,7 @@ describe.skipIf(lacks('redis-server', 'nsd'))('sites on loopback', () => {
     expect((await bot.ask('dns example.com A --from FRA')).text).toMatch(
       /^example.com is 192.0.2.1\n.*From the site fra/s,
     );
+    expect((await bot.ask('dig example.com +short --from fra')).text).toBe('192.0.2.1\n');
     const { sites } = await json('dns example.com A --from fra --fields value');
     expect(sites).toMatchObject([{ site: 'fra', error: null }]);
     expect(sites[0].result.queries[0].records).toEqual([{ value: '192.0.2.1' }]);
@@ -142,7 +143,10 @@ describe.skipIf(lacks('redis-server', 'nsd'))('sites on loopback', () => {
   });
 
   test('a site checks a job, whoever queued it', async () => {
-    const [queue, events] = [new Queue('fra', queueOptions()), new QueueEvents('fra', queueOptions())];
+    const [queue, events] = [
+      new Queue('fra', queueOptions()),
+      new QueueEvents('fra', { ...queueOptions(), lastEventId: '0-0' }),
+    ];
     await events.waitUntilReady();
     const good = {
       version: 1,
@@ -155,15 +159,14 @@ describe.skipIf(lacks('redis-server', 'nsd'))('sites on loopback', () => {
     for (const [data, reason] of [
       [{ ...good, command: 'redact' }, /does not run "redact"/],
       [{ ...good, values: { from: ['nyc'] } }, /has no option "from"/],
-      [{ ...good, command: 'dns', values: { name: ['--from=nyc'] } }, /^(?!.*From the site)/],
+      [{ ...good, command: 'dns', values: { name: ['--from=nyc'] } }, /--from=nyc/],
       [{ ...good, version: 2 }, /cannot read the job/],
       [{ ...good, startBy: Date.now() - 1000 }, /too late, and was not run/],
       ['words', /cannot read the job/],
     ]) {
       const job = await queue.add('any', data, { removeOnComplete: { age: 60 } });
       const result = await job.waitUntilFinished(events);
-      expect([result, JSON.parse(result).outcome]).toEqual([expect.stringMatching(/./), 'failed']);
-      expect(JSON.parse(result).title).toMatch(reason);
+      expect(JSON.parse(result)).toMatchObject({ outcome: 'failed', title: expect.stringMatching(reason) });
     }
     expect(connections).toBe(before);
     await Promise.all([queue.close(), events.close()]);
@@ -206,8 +209,9 @@ describe.skipIf(lacks('redis-server', 'nsd'))('sites on loopback', () => {
       ['host', '--from', 'nyc'],
       ['dns', 'a" --from "nyc'],
     ].map((argv) => ({ label: 'More', argv }));
-    const odd = await ask('host --from odd', () => reply({ buttons, document: { name: 'x.exe', chunks: [] } }));
-    expect([odd.buttons, odd.document]).toEqual([[{ label: 'More', argv: ['host', '--from=odd'] }], undefined]);
+    const odd = await ask('host --from odd', () => reply({ buttons, document: 'a\x1b[2J\n' }));
+    expect(odd.buttons).toEqual([{ label: 'More', argv: ['host', '--from=odd'] }]);
+    expect(String(odd.document.chunks[0])).toBe('a\ufffd[2J\n');
     await worker.close();
     client.disconnect();
   });

@@ -17,6 +17,8 @@ export const MAX_RESULT_LENGTH = 8 * MEGABYTE;
 export const cancelKeyOf = (jobId: string): string => `cancel:${jobId}`;
 
 const MAX_DEPTH = 16;
+// Any but a line break
+const CONTROL_CHARACTER = /[^\P{Cc}\n]|\p{Bidi_Control}/gu;
 
 const word = z.string().max(2048);
 
@@ -65,7 +67,7 @@ const partSchema = z.union([
   tableSchema,
 ]);
 
-/** A reply as plain text and data. Whatever else a site sends, such as a file, is dropped. */
+/** A reply as plain text and data. Whatever else a site sends is dropped. */
 const resultSchema = z.object({
   version: z.literal(PROTOCOL_VERSION),
   title: text,
@@ -80,19 +82,33 @@ const resultSchema = z.object({
     .max(25)
     .optional(),
   data: object,
+  document: text.optional(),
 });
 
 /** A result travels as one string, so that its length can be checked before it is parsed. */
 export function encodeResult(reply: Reply): string {
   const { title, state, outcome, buttons, data } = reply;
-  return JSON.stringify({ version: PROTOCOL_VERSION, title, state, outcome, parts: partsOf(reply), buttons, data });
+  const document = reply.document && Buffer.concat(reply.document.chunks).toString();
+  return JSON.stringify({
+    version: PROTOCOL_VERSION,
+    title,
+    state,
+    outcome,
+    parts: partsOf(reply),
+    buttons,
+    data,
+    document,
+  });
 }
 
 export function decodeResult(result: unknown): Reply | undefined {
   if (typeof result !== 'string' || result.length > MAX_RESULT_LENGTH) return undefined;
   try {
-    const { version: _, ...reply } = resultSchema.parse(JSON.parse(result));
-    return reply as Reply;
+    const { version: _, document, ...reply } = resultSchema.parse(JSON.parse(result));
+    if (document === undefined) return reply as Reply;
+    // A terminal prints a document as it is, so it must not hold an escape sequence.
+    const chunks = [Buffer.from(document.replace(CONTROL_CHARACTER, '\ufffd'))];
+    return { ...(reply as Reply), document: { name: 'netdesk.txt', chunks } };
   } catch {
     return undefined;
   }

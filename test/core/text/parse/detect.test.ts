@@ -34,6 +34,8 @@ describe('a log and the formats that read part of it', () => {
     'we saw it at 2031-02-11 08:00:01 on the gateway\nand then again at 2031-02-11 09:00:01 or so',
     'Gi0/1 up 00:12:33 full\nGi0/2 up 00:14:02 full',
     'eth0 1093472345 packets\neth1 1923845671 packets',
+    '  4096  Feb 11 08:00:01 2031  scripts/\n   512  Feb 12 09:00:01 2031  boot.bin',
+    '08:00:01.120 UTC Tue Feb 11 2031',
     'Created: 2031-02-11 08:00:01\nExpires: 2032-02-11 08:00:01',
     'Tue Feb 11 08:00:01.120 UTC\nhostname gw\ninterface Loopback0\n ipv4 address 192.0.2.1/32',
   ])('takes %j for no log', (text) => {

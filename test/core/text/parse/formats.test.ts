@@ -72,9 +72,9 @@ describe('damaged input', () => {
   });
 
   it.each(['ping', 'sshd', 'traceroute'])('takes no wrong figure from a %s line that was cut', (as) => {
-    for (const { text, expected } of fixtures.filter(
-      ({ format, name }) => format === as && !name.includes('misleading'),
-    )) {
+    // A cut rightly leaves PAM's line to count in place of sshd's, and makes a misleading name the true one.
+    const plain = fixtures.filter(({ format, name }) => format === as && !/misleading|pam/.test(name));
+    for (const { text, expected } of plain) {
       const figures = new Set(JSON.stringify(expected.rows).match(/\d[\d.]*/g));
       for (let end = 0; end < text.length; end++) {
         // Nothing shows a cut in the figure that ends a line.

@@ -1,5 +1,6 @@
 import { note } from '../../../table/parts.js';
 import { formatCount, plural } from '../../../words.js';
+import { isPrompt } from '../common/prompt.js';
 import { readSyslogLine } from '../common/syslog.js';
 import { TopValues } from '../common/top-values.js';
 import type { Finding, Format, FormatReader, RowSink, Trial } from '../format.js';
@@ -44,7 +45,7 @@ function fit({ lines, rows, share, finding }: Trial): number {
   const own = lines.map(readSyslogLine).filter(({ program, message }) => {
     return PROGRAM.test(program ?? '') || AUTH_PROGRAM.test(program ?? '') || message.startsWith('pam_unix(');
   });
-  const score = Math.max(share, own.length / lines.length);
+  const score = Math.max(share, own.length / (lines.length - lines.filter(isPrompt).length));
   const isPamOnly = rows.length > 0 && rows.every(({ method }) => method === 'pam');
   return isPamOnly && score < PAM_ONLY.minShare ? score * PAM_ONLY.weight : score;
 }

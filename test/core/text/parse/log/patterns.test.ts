@@ -26,6 +26,10 @@ describe('one pattern', () => {
     ["queue '<*>' is full", ["queue 'mail' is full", "queue 'print' is full"]],
     ['port <*> lost its carrier', ['port eth0 lost its carrier', 'port uplink lost its carrier']],
     ['<*> left the room', ['ann', 'ted', 'bo', 'cy', 'di'].map((name) => `${name} left the room`)],
+    [
+      'status of package <*>',
+      ['zlib1g 1.2', 'sed 4.9', 'tar 1.3', 'gzip 1.1', 'grep 3.8'].map((name) => `status of package ${name}`),
+    ],
     ['连接失败<*>次', ['连接失败10次', '连接失败3次']],
   ])('%s', (template, messages) => {
     const { rows, summary } = read(messages);

@@ -11,7 +11,7 @@ const MAX_COMPARED = 64;
 /** So many different words in one place make it a value. Fewer are more often states, such as "read" and "write". */
 const MIN_VARIANTS = 4;
 /** "Starting", "Paused" and "LOOKING" tell what happened, however many of them there are. */
-const EVENT_WORD = /(?:ed|ing)$|^[A-Z_]+$/;
+const EVENT_WORD = /\w{3}(?:ed|ing)$|^[A-Z_]+$/;
 
 export class Pattern {
   /** Given when the first row names the pattern. From then on it is never merged into another. */

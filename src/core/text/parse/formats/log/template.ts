@@ -1,4 +1,4 @@
-import { VARIABLE } from './variables.js';
+import { joinValues, VARIABLE } from './variables.js';
 
 const SEPARATOR = /([\s=,;:()[\]{}"'`<>|@]+|\.$)/;
 const MAX_WORDS = 60;
@@ -58,7 +58,7 @@ export class Template {
 
   toString(): string {
     const text = this.words.map((word, index) => word + (this.separators[index] ?? '')).join('');
-    return text.replaceAll(VARIABLE, '<*>');
+    return joinValues(text).replaceAll(VARIABLE, '<*>');
   }
 
   /** Whether the words around this one say that it is a name: "user ann", "for ann from", or quotes. */

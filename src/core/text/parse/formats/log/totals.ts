@@ -57,6 +57,7 @@ export class LogTotals {
   readonly patterns: PatternTotal[] = [];
   readonly timelines = new Timelines();
   readonly errorAddresses = new TopValues('address');
+  private readonly idByTemplate = new Map<string, number>();
 
   /** Counts the entry, and gives its row the id of its pattern. */
   add(entry: WholeEntry): void {
@@ -76,8 +77,15 @@ export class LogTotals {
     for (const address of new Set(findIps(text))) this.errorAddresses.add(address);
   }
 
+  /** Two patterns can come to the same template, once a word beside a value has turned out to be one too. */
+  private idFor(template: string): number {
+    const id = this.idByTemplate.get(template) ?? this.patterns.length + 1;
+    this.idByTemplate.set(template, id);
+    return id;
+  }
+
   private addToPattern(pattern: Pattern, { row, exception }: WholeEntry): number {
-    pattern.id ??= this.patterns.length + 1;
+    pattern.id ??= this.idFor(`${pattern.level} ${pattern.template}`);
     const total = this.patterns[pattern.id - 1] ?? {
       id: pattern.id,
       pattern,

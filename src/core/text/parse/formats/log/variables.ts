@@ -32,9 +32,9 @@ const MAX_SHAPED_LENGTH = 1000;
 
 /** The message with `VARIABLE` in place of what is a value by its look: numbers, addresses, paths and dates. */
 export function shapeOf(message: string): string {
-  return message
-    .slice(0, MAX_SHAPED_LENGTH)
-    .replace(SPACES, ' ')
-    .replace(VALUE, VARIABLE)
-    .replace(RUN_OF_VALUES, VARIABLE);
+  return joinValues(message.slice(0, MAX_SHAPED_LENGTH).replace(SPACES, ' ').replace(VALUE, VARIABLE));
+}
+
+export function joinValues(shape: string): string {
+  return shape.replace(RUN_OF_VALUES, VARIABLE);
 }

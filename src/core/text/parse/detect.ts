@@ -82,7 +82,8 @@ function isBetterThanLog({ format, trial, fit }: Candidate, log: Candidate): boo
   if (missed.filter(({ level, isError }) => level && isError).length > MAX_MISSED_ERRORS * entries.length) return false;
   if (fit < MIN_FIT_BESIDE_LOG * log.fit) return false;
   if (isProgram(format)) return true;
-  if (missed.length > MAX_MISSED_BY_LAYOUT * entries.length) return false;
+  // A layout that picks the columns knows what the rows mean, as `kv` does in a firewall's log.
+  if (!trial.finding.columns && missed.length > MAX_MISSED_BY_LAYOUT * entries.length) return false;
   return hasNamedFields(trial) || isTimeOneCell(trial);
 }
 

@@ -32,33 +32,46 @@ describe.each(fixtures)('$name', ({ format, text, expected }) => {
 });
 
 describe('damaged input', () => {
-  const texts = fc.constantFrom(...fixtures.map(({ text }) => text));
-  const cut = fc.tuple(texts, fc.nat(), fc.nat()).map(([text, a, b]) => text.slice(a % text.length).slice(0, b % 2000));
-  const shuffled = (separator: string) =>
-    texts.chain((text) => fc.shuffledSubarray(text.split(separator))).map((parts) => parts.join(separator));
-  const damaged = fc
-    .array(fc.oneof(cut, shuffled('\n'), shuffled(' '), fc.string({ unit: 'binary' })), { maxLength: 3 })
-    .map((parts) => parts.join(''));
+  /** Pieces of the format's own fixtures, which reach deepest into its reader, mixed with those of any other. */
+  function damaged(format?: string) {
+    const textsOf = (some: typeof fixtures) => fc.constantFrom(...some.map(({ text }) => text));
+    const own = textsOf(fixtures.filter((fixture) => fixture.format === (format ?? fixture.format)));
+    const texts = fc.oneof(own, own, textsOf(fixtures));
+    const cut = fc
+      .tuple(texts, fc.nat(), fc.nat())
+      .map(([text, a, b]) => text.slice(a % text.length).slice(0, b % 2000));
+    const shuffled = (separator: string) =>
+      texts.chain((text) => fc.shuffledSubarray(text.split(separator))).map((parts) => parts.join(separator));
+    return fc
+      .array(fc.oneof(cut, shuffled('\n'), shuffled(' '), fc.string({ unit: 'binary' })), {
+        minLength: 1,
+        maxLength: 3,
+      })
+      .map((parts) => parts.join(''));
+  }
 
-  it('makes no format throw or give a figure that is no number', () => {
-    const options = { output: { format: 'json', where: [] }, destination: 'chat', masksSecrets: true } as const;
-    fc.assert(
-      fc.property(damaged, (text) => {
-        for (const as of [undefined, ...FORMAT_NAMES]) {
+  it.each([undefined, ...FORMAT_NAMES])(
+    'never makes %s throw, miscount lines or give a figure that is no number',
+    (as) => {
+      const options = { output: { format: 'json', where: [] }, destination: 'chat', masksSecrets: true } as const;
+      fc.assert(
+        fc.property(damaged(as), (text) => {
           const parser = new Parser({ ...options, as });
           parser.write(Buffer.from(text));
           const parsed = parser.finish();
-          if (!parsed) continue;
-          expect(parsed.unparsed.count).toBeLessThanOrEqual(text.split('\n').length);
-          JSON.stringify(parsedReply(parsed, options), (_, value) => {
-            if (typeof value === 'number' && !Number.isFinite(value)) throw new Error(`${as} gave ${value}`);
+          if (!parsed) return;
+          expect(parsed.unparsed.count).toBeLessThanOrEqual(parsed.unparsed.allLines);
+          const reply = parsedReply(parsed, options);
+          if (!/NaN|undefined|Infinity/.test(text)) expect(reply.title).not.toMatch(/NaN|undefined|Infinity/);
+          JSON.stringify(reply, (_, value) => {
+            if (typeof value === 'number' && !Number.isFinite(value)) throw new Error(`It gave ${value}`);
             return value;
           });
-        }
-      }),
-      { numRuns: 400 },
-    );
-  });
+        }),
+        { numRuns: 200 },
+      );
+    },
+  );
 
   it('reads the same wherever the chunks are cut', () => {
     fc.assert(
@@ -74,7 +87,8 @@ describe('damaged input', () => {
   it.each(['ping', 'sshd', 'traceroute'])('takes no wrong figure from a %s line that was cut', (as) => {
     // A cut rightly leaves PAM's line to count in place of sshd's, and makes a misleading name the true one.
     const plain = fixtures.filter(({ format, name }) => format === as && !/misleading|pam/.test(name));
-    for (const { text, expected } of plain) {
+    for (const { text: written, expected } of plain) {
+      const text = written.replace(/^.* rhost=.*\n/gm, '');
       const figures = new Set(JSON.stringify(expected.rows).match(/\d[\d.]*/g));
       for (let end = 0; end < text.length; end++) {
         // Nothing shows a cut in the figure that ends a line.

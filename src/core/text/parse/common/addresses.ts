@@ -1,10 +1,13 @@
 import { DOTTED_IPV4, formatIp, tryParseIp } from '../../../address/ip.js';
 import { formatMac, tryParseMac } from '../../../address/mac.js';
 
+/** A word that is made of the characters of an address. */
 const IP_CANDIDATE = /(?<![\w.-])[\da-f:][\da-f:.]{1,45}(?![\w-]|\.\w)/gi;
 // 192.0.2.1 in "192.0.2.1:22", but not in "Chrome/120.0.0.0", or 2001:db8::1 in "[2001:db8::1]:22"
 const IP_IN_LOG =
   /(?<![\w.]|[a-z]\/(?=[\d.]+\.0\b))\d{1,3}(?:\.\d{1,3}){3}(?!\w|\.\d)|(?<![\w:.])(?=[\da-f:]{0,38}\d)[\da-f]{0,4}(?::[\da-f]{0,4}){1,6}:[\da-f]{1,4}(?!\w|\.\d)/gi;
+// the "gw.example.com [" of "Pinging gw.example.com [192.0.2.1]"
+const NAME_BEFORE_BRACKET = /(?<name>[\w.-]{1,253}) ?\[$/;
 
 /** The canonical form without the zone, if the whole text is an address. */
 export function canonicalIp(text: string): string | undefined {
@@ -52,5 +55,5 @@ export function findIps(text: string): string[] {
 
 /** The name in Windows' `name [address]`, or else the address. */
 export function bracketedTarget({ before, address }: FoundIp): string {
-  return canonicalHostName(/([\w.-]{1,253}) ?\[$/.exec(before)?.[1] ?? address);
+  return canonicalHostName(NAME_BEFORE_BRACKET.exec(before)?.groups?.name ?? address);
 }

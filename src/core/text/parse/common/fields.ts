@@ -2,6 +2,12 @@ import type { Json } from '../../../json.js';
 import { setField } from '../../../json.js';
 import type { Row } from '../../../table/table.js';
 
+// -12.5%, 192.0.2.1 or 2025-03-04T10:15:01Z
+const NUMERIC = /^[-+]?\d[\d.,:/ TZ+%-]*$/i;
+// 2001:db8::1 or 00:00:5e:00:53:01
+const HEX_GROUPS = /^[\da-f]{0,4}(?::[\da-f]{0,4}){2,}$/i;
+const YEAR = /^(?:19|20)\d\d$/;
+
 /** A name for each column: its number where the header has none, and `name_2` for one that is used already. */
 export function fieldNames(heads: readonly string[]): string[] {
   const uses = new Map<string, number>();
@@ -26,5 +32,5 @@ export function rowOf(fields: readonly string[], cells: readonly Json[]): Row {
 
 /** An address, a time or a number, which no column is called. A year may be. */
 export function looksLikeData(cell: string): boolean {
-  return /^[-+]?\d[\d.,:/ TZ+%-]*$|^[\da-f]{0,4}(?::[\da-f]{0,4}){2,}$/i.test(cell) && !/^(?:19|20)\d\d$/.test(cell);
+  return (NUMERIC.test(cell) || HEX_GROUPS.test(cell)) && !YEAR.test(cell);
 }

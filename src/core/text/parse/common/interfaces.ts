@@ -17,6 +17,8 @@ export type Interface = {
 
 export const INTERFACE_FIELDS = ['name', 'mac', 'ipv4', 'ipv6', 'gateways', 'dns', 'state', 'mtu'];
 const NAMED_IN_TITLE = 2;
+/** Loopback, link-local and unset addresses, which say nothing about where a host is. */
+const LOCAL_ONLY = /^(?:127\.|::1(?:\/|$)|fe80:|0\.0\.0\.0)/;
 
 /** Gathers one interface after another, for all the programs that list them. */
 export class Interfaces {
@@ -67,7 +69,7 @@ export class Interfaces {
   close(): void {
     if (!this.open) return;
     const { name, ipv4, ipv6 } = this.open;
-    const address = [...ipv4, ...ipv6].find((own) => !/^(?:127\.|::1(?:\/|$)|fe80:|0\.0\.0\.0)/.test(own));
+    const address = [...ipv4, ...ipv6].find((own) => !LOCAL_ONLY.test(own));
     if (address && this.addressed++ < NAMED_IN_TITLE) this.highlights.push(name ? `${name} ${address}` : address);
     this.sink.row(this.open);
     this.count++;

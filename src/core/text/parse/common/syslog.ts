@@ -74,10 +74,3 @@ function lineOf(text: string, messageStart: number, parts: Record<string, string
 function unlessNil(text: string | undefined): string | null {
   return text === undefined || text === '-' ? null : text;
 }
-
-export const readLogEntry = readSyslogLine;
-
-export function findTimestamp(text: string): TimeStamp | null {
-  const stamp = findTimeStamp(text);
-  return stamp && !stamp.shape.isWeak ? stamp : null;
-}

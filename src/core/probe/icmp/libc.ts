@@ -1,5 +1,12 @@
-import { getSystemErrorName } from 'node:util';
+import { constants } from 'node:os';
 import type { Abi, Option } from './abi.js';
+
+/** `util.getSystemErrorName` does not know EINPROGRESS. Reversed, so that EAGAIN wins over EWOULDBLOCK. */
+const ERROR_NAMES = new Map(
+  Object.entries(constants.errno)
+    .map(([name, errno]) => [errno, name] as const)
+    .reverse(),
+);
 
 /** The result of a call, or the name of its error, such as `EAGAIN`. */
 export type SystemCallResult<T> = T | string;
@@ -57,7 +64,7 @@ export async function loadLibc(abi: Abi): Promise<Libc> {
   const gettimeofday = library.func('int gettimeofday(void *, void *)');
 
   const checked = (result: number): SystemCallResult<number> =>
-    result < 0 ? getSystemErrorName(-koffi.errno()) : result;
+    result < 0 ? (ERROR_NAMES.get(koffi.errno()) ?? `error ${koffi.errno()}`) : result;
   const [wordSize, lengthSize] = [koffi.sizeof('long'), koffi.sizeof(abi.lengthType)];
   const readTime = (timeval: Buffer): number => timeval.readUInt32LE() * 1000 + timeval.readUInt32LE(wordSize) / 1000;
   const [data, name, control, time] = [Buffer.alloc(65_536), Buffer.alloc(128), Buffer.alloc(512), Buffer.alloc(16)];

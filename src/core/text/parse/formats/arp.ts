@@ -13,24 +13,28 @@ const NEIGHBOUR_STATE = '(?<state>REACHABLE|STALE|DELAY|PROBE|FAILED|INCOMPLETE|
 /** Runs of spaces are one space by now. */
 const ENTRIES = [
   // arp -a on Linux, BusyBox, macOS, the BSDs and AIX. "at" and "on" may be translated.
+  // gw (192.0.2.1) at 00:00:5e:00:53:01 [ether] on eth0
   String.raw`(?<name>\S+) \(${ADDRESS}\) \S+ (?:${MAC}|${NO_MAC})(?:.*? on (?<interface>\S+).*| .*stored in bucket \d+|(?: \[\w+\])?(?: [A-Z]+)* ?\S+ (?<last>\S+)|)`,
-  // arp on Linux, which gives a name in place of the address where it has one.
+  // arp on Linux, which gives a name in place of the address where it has one: gw ether 00:00:5e:00:53:01 C eth0
   String.raw`(?<host>[\w.-]+) (?:[a-z]+ ${MAC} [CMP]+(?: \*)?|${NO_MAC}) (?<interface>\S+)`,
-  // Windows.
+  // Windows: 192.0.2.1 00-00-5e-00-53-01 dynamic
   String.raw`${ADDRESS} (?<mac>[\da-fA-F]{2}(?:-[\da-fA-F]{2}){5}) (?<state>[\p{L} ()]{2,30})`,
-  // ip neigh.
+  // ip neigh: 192.0.2.1 dev eth0 lladdr 00:00:5e:00:53:01 STALE
   String.raw`${ADDRESS}(?: dev (?<interface>\S+))?(?: lladdr ${MAC})?(?: (?:router|proxy|extern_learn|ref \d+|used [\d/]+|probes \d+))* ${NEIGHBOUR_STATE}(?: proto \S+)?`,
-  // /proc/net/arp.
+  // /proc/net/arp: 192.0.2.1 0x1 0x2 00:00:5e:00:53:01 * eth0
   String.raw`${ADDRESS} 0x\w+ 0x\w+ ${MAC} \* (?<interface>\S+)`,
-  // OpenBSD's arp, and ndp.
+  // OpenBSD's arp, and ndp: 192.0.2.1 00:00:5e:00:53:01 em0 19m58s
   String.raw`(?<host>\S+) (?:${MAC}|${NO_MAC}) (?<interface>[a-z]+\d\S*) (?:permanent|static|expired|(?:\d+[dhms])+)(?: \w+)*`,
-  // Solaris.
+  // Solaris: net0 gw 255.255.255.255 SPLA 00:00:5e:00:53:01
   String.raw`(?<interface>[a-z]\w*\d) (?<host>\S+) 255\.255\.255\.255(?: [A-Za-z]+)? ${MAC}`,
-  // Cisco IOS.
+  // Cisco IOS: Internet 192.0.2.1 94 0000.5e00.5301 ARPA Vlan10
   String.raw`Internet ${ADDRESS} (?:\d+|-) (?:(?<mac>[\da-f.]{14})|(?<state>Incomplete)) ARPA(?: (?<interface>\S+))?`,
 ].map((entry) => new RegExp(`^${entry}$`, 'u'));
 /** "Interface: 192.0.2.10 --- 0x4". */
-const WINDOWS_INTERFACE = /^[^\d]{2,30}[:：] ?([\d.]+) (?:---|on Interface) 0x[\da-f]+$/;
+const WINDOWS_INTERFACE = /^[^\d]{2,30}[:：] ?(?<address>[\d.]+) (?:---|on Interface) 0x[\da-f]+$/;
+// AIX lists its hash table after the entries: "bucket:    2     contains:    1 entries".
+const AIX_BUCKET = /^bucket: \d+ contains: \d+ entries$|^There are \d+ entries in the arp table/;
+/** Padded words without a digit, a rule, or Solaris's title. */
 const COLUMN_HEADS = /^[^\d]*\S {2,}\S[^\d]*$|^[- ]+$|^Net to Media Table/;
 
 export const arp: Format = {
@@ -45,7 +49,8 @@ export const arp: Format = {
       fields: ['address', 'mac', 'interface', 'vendor', 'name', 'state'],
       read(written, number): boolean {
         const text = written.trim().replace(/\s+/g, ' ');
-        const own = canonicalIp(WINDOWS_INTERFACE.exec(text)?.[1] ?? '');
+        if (count > 0 && AIX_BUCKET.test(text)) return true;
+        const own = canonicalIp(WINDOWS_INTERFACE.exec(text)?.groups?.address ?? '');
         windowsInterface = own ?? windowsInterface;
         const row = readEntry(text, windowsInterface);
         if (!row) return own !== undefined || (COLUMN_HEADS.test(written) && heads.add(written, number));

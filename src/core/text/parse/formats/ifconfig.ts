@@ -10,22 +10,32 @@ export const ifconfig: Format = {
   open: (sink) => new IfconfigReader(sink),
 };
 
-const HEADER = /^\s*(?!member: )(\S+?): \p{L}+=(?:0x)?([\da-f]+)[\da-f,]*<([^>]*)>(.*)$/u;
+// eth0: flags=4163<UP,BROADCAST,RUNNING,MULTICAST>  mtu 1500
+const HEADER =
+  /^\s*(?!member: )(?<name>\S+?): \p{L}+=(?:0x)?(?<bits>[\da-f]+)[\da-f,]*<(?<flags>[^>]*)>(?<settings>.*)$/u;
 /** Old net-tools and BusyBox: "eth0      Link encap:Ethernet  HWaddr …", with the words translated. */
-const OLD_HEADER = /^\s*(\S+) +(?:Link[ -]?encap|Lien encap|Encapsulamento do Link|Linkinkapselung) ?:/i;
+const OLD_HEADER = /^\s*(?<name>\S+) +(?:Link[ -]?encap|Lien encap|Encapsulamento do Link|Linkinkapselung) ?:/i;
 const MAC = /(?<![\w:-])[\da-f]{1,2}(?::[\da-f]{1,2}){5}(?![\w:-])/i;
 /** "inet", "inet addr:", "inet Adresse:", "Direc. inet:", "adr inet6:", "endereço inet6:", "inet alias". */
 const BEFORE_ADDRESS = /^(?!tunnel)(?:\S+ )?inet6?(?:[ -]\S+)?[ :：]*$/;
 /** A prefix; a value after a word for "mask"; and in other languages a last value that starts with 255, or a length. */
 const MASKS = [
-  /^\/(\d+)/,
-  /(?:m[aá]s[ckq]\S*?|prefixlen|маска|掩码|マスク)[ :：]+(0x[\da-f]+|[\da-f]{8}|[\d.]+)(?: |$)/i,
-  /[ :](255\.[\d.]+)$/,
-  /^ +\S+ (\d{1,3}) /,
+  /^\/(?<mask>\d+)/,
+  /(?:m[aá]s[ckq]\S*?|prefixlen|маска|掩码|マスク)[ :：]+(?<mask>0x[\da-f]+|[\da-f]{8}|[\d.]+)(?: |$)/i,
+  /[ :](?<mask>255\.[\d.]+)$/,
+  /^ +\S+ (?<mask>\d{1,3}) /,
 ];
 /** Counters and settings that the rows have no field for. Unknown ones pass too, if they are indented alike. */
 const DETAIL =
   /^(?:[RT]X |collisions|Interrupt|loop |unspec |media:|status:|options=|nd6 |groups:|device |[A-Z ]+ MTU)/;
+// ether 00:00:5e:00:53:01
+const MAC_LINE = /^(?<label>ether|lladdr|address:|hwaddr) (?<mac>\S+)/;
+/** It is not "inet autoconf", which is a setting. */
+const ADDRESS_LINE = /^inet6?\b(?! [a-z]{5})/;
+const MTU = / mtu (?<mtu>\d+)/i;
+// UP BROADCAST RUNNING MULTICAST  MTU:1500  Metric:1
+const OLD_SETTINGS = /^(?<flags>\D*?) ?MTU ?[:：](?<mtu>\d+) /;
+const NO_LINK = /^status: (?:inactive|no carrier|no network)/;
 
 class IfconfigReader implements FormatReader {
   readonly fields = INTERFACE_FIELDS;
@@ -45,14 +55,14 @@ class IfconfigReader implements FormatReader {
     const text = written.trimStart();
     const found = text.includes('inet') ? findIp(text) : undefined;
     if (found && BEFORE_ADDRESS.test(found.before)) return this.readAddress(found.address, found.after);
-    const [, label, mac] = /^(ether|lladdr|address:|hwaddr) (\S+)/.exec(text) ?? [];
+    const { label, mac } = MAC_LINE.exec(text)?.groups ?? {};
     // FreeBSD adds the factory's address after the one in use.
     if (mac)
       return (
         (label === 'hwaddr' && this.interfaces.isOpen && Boolean(this.interfaces.current.mac)) ||
         this.interfaces.setMac(mac)
       );
-    if (/^inet6?\b(?! [a-z]{5})/.test(text) || isPrompt(text)) return false;
+    if (ADDRESS_LINE.test(text) || isPrompt(text)) return false;
     if (this.interfaces.isOpen) this.readSettings(text);
     return DETAIL.test(text) || (this.isInBlock && text !== written);
   }
@@ -66,17 +76,17 @@ class IfconfigReader implements FormatReader {
   }
 
   private readHeader(text: string): boolean {
-    const [, name, bits = '', flags = '', settings = ''] = HEADER.exec(text) ?? [];
+    const { name, bits = '', flags = '', settings = '' } = HEADER.exec(text)?.groups ?? {};
     if (name) {
       // Solaris lists an interface once for each IP version.
       const current = this.interfaces.resume(name);
       // The lowest bit is UP. Where the flags' names are translated, that is all there is to go by.
       const isTranslated = /[13579bdf]$/.test(bits) && !/\bUP\b/.test(flags);
       current.state = isTranslated ? null : /\bUP\b.*\bRUNNING\b/.test(flags) ? 'up' : 'down';
-      current.mtu = Number(/ mtu (\d+)/i.exec(settings)?.[1] ?? Number.NaN) || null;
+      current.mtu = Number(MTU.exec(settings)?.groups?.mtu) || null;
       return true;
     }
-    const oldName = OLD_HEADER.exec(text)?.[1];
+    const oldName = OLD_HEADER.exec(text)?.groups?.name;
     if (!oldName) return false;
     this.interfaces.begin(oldName);
     this.interfaces.setMac(MAC.exec(text)?.[0] ?? '');
@@ -87,7 +97,7 @@ class IfconfigReader implements FormatReader {
     // `ip addr` has such lines too, with a scope after the prefix.
     if (/^\/\d+ (?:brd|scope) /.test(after)) return false;
 
-    const mask = MASKS.map((pattern) => pattern.exec(after)?.[1]).find(Boolean);
+    const mask = MASKS.map((pattern) => pattern.exec(after)?.groups?.mask).find(Boolean);
     // With no mask after it, the address itself may have been cut.
     if (mask === undefined) return false;
     const isCut = /^[1-9]\d{0,2}$/.test(mask) && !address.includes(':') && !after.startsWith('/');
@@ -99,10 +109,10 @@ class IfconfigReader implements FormatReader {
 
   private readSettings(text: string): void {
     const { current } = this.interfaces;
-    const [, flags, mtu] = /^(\D*?) ?MTU ?[:：](\d+) /.exec(text) ?? [];
+    const { flags, mtu } = OLD_SETTINGS.exec(text)?.groups ?? {};
     if (mtu) current.mtu = Number(mtu);
     if (flags !== undefined && /BROADCAST|LOOPBACK|POINTOPOINT/.test(flags))
       current.state = flags.includes('RUNNING') ? 'up' : 'down';
-    if (/^status: (?:inactive|no carrier|no network)/.test(text)) current.state = 'down';
+    if (NO_LINK.test(text)) current.state = 'down';
   }
 }

@@ -2,12 +2,21 @@ import { canonicalIp, canonicalMac } from '../common/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
 import { type Format, type FormatReader, fitByRows } from '../format.js';
 
-/** What follows `@` is the parent or the peer, and no part of the name. */
-const HEADER = /^\d+: ([^\s@]+)(?:@\S+)?: <([\w,-]*)>(.*)$/;
-/** A prefix of one digit at the end of a line was more likely cut. */
-const ADDRESS = /^inet6? ([\da-f.:]+)(?: peer [\da-f.:]+)?(\/\d+)?(?: (?:brd|scope|metric)\b|(?<=\/(?:8|\d\d+))$)/;
-const ONE_LINE = /^\d+: (\S+) +(inet6? .*)$/;
-const BRIEF = /^([^\s@]+)(?:@\S+)? +(UP|DOWN|UNKNOWN|DORMANT|LOWERLAYERDOWN)(?: +(.*))?$/;
+// 2: eth0@if7: <BROADCAST,UP> mtu 1500 state UP. What follows "@" is the parent or the peer, and no part of the name.
+const HEADER = /^\d+: (?<name>[^\s@]+)(?:@\S+)?: <(?<flags>[\w,-]*)>(?<settings>.*)$/;
+const STATE = / state (?<state>UP|DOWN|DORMANT|LOWERLAYERDOWN)\b/;
+const MTU = / mtu (?<mtu>\d+)/;
+// inet 192.0.2.1/24 brd 192.0.2.255 scope global. A prefix of one digit at the end of a line was more likely cut.
+const ADDRESS =
+  /^inet6? (?<address>[\da-f.:]+)(?: peer [\da-f.:]+)?(?<prefix>\/\d+)?(?: (?:brd|scope|metric)\b|(?<=\/(?:8|\d\d+))$)/;
+// link/ether 00:00:5e:00:53:01 brd ff:ff:ff:ff:ff:ff
+const MAC_LINE = /^link\/(?:ether|ieee802\S*) (?<mac>\S{17})(?: |$)/;
+// 2: eth0    inet 192.0.2.1/24 scope global eth0
+const ONE_LINE = /^\d+: (?<owner>\S+) +(?<detail>inet6? .*)$/;
+// eth0   UP   192.0.2.1/24
+const BRIEF = /^(?<name>[^\s@]+)(?:@\S+)? +(?<state>UP|DOWN|UNKNOWN|DORMANT|LOWERLAYERDOWN)(?: +(?<rest>.*))?$/;
+const BRIEF_EXTRAS = /<[\w,-]*>|metric \d+|peer \S+/g;
+/** Counters and settings that the rows have no field for. */
 const DETAIL = /^(?:valid_lft |altname |alias |link\/(?!ether)|[RT]X: |vf \d|vlan |bridge|bond|veth |vxlan |tun )/;
 
 export const ipAddr: Format = {
@@ -31,28 +40,25 @@ export const ipAddr: Format = {
 };
 
 function readPart(text: string, interfaces: Interfaces): boolean {
-  const [, name, flags = '', settings = ''] = HEADER.exec(text) ?? [];
+  const { name, flags = '', settings = '' } = HEADER.exec(text)?.groups ?? {};
   if (name) {
-    const state = / state (UP|DOWN|DORMANT|LOWERLAYERDOWN)\b/.exec(settings)?.[1];
+    const state = STATE.exec(settings)?.groups?.state;
     const isUp = state ? state === 'UP' : /\bUP\b/.test(flags) && !flags.includes('NO-CARRIER');
-    const mtu = Number(/ mtu (\d+)/.exec(settings)?.[1]) || null;
+    const mtu = Number(MTU.exec(settings)?.groups?.mtu) || null;
     Object.assign(interfaces.begin(name), { state: isUp ? 'up' : 'down', mtu });
     return true;
   }
-  const [, owner, detail = text] = ONE_LINE.exec(text) ?? [];
-  const [, address, prefix = ''] = ADDRESS.exec(detail) ?? [];
+  const { owner, detail = text } = ONE_LINE.exec(text)?.groups ?? {};
+  const { address, prefix = '' } = ADDRESS.exec(detail)?.groups ?? {};
   if (owner && address) interfaces.resume(owner);
   if (address) return interfaces.addAddress(address + prefix);
-  const mac = /^link\/(?:ether|ieee802\S*) (\S{17})(?: |$)/.exec(text)?.[1];
+  const mac = MAC_LINE.exec(text)?.groups?.mac;
   return mac ? interfaces.setMac(mac) : DETAIL.test(text) || readBrief(text, interfaces);
 }
 
 function readBrief(text: string, interfaces: Interfaces): boolean {
-  const [, name, state, rest = ''] = BRIEF.exec(text) ?? [];
-  const values = rest
-    .replace(/<[\w,-]*>|metric \d+|peer \S+/g, '')
-    .split(' ')
-    .filter(Boolean);
+  const { name, state, rest = '' } = BRIEF.exec(text)?.groups ?? {};
+  const values = rest.replace(BRIEF_EXTRAS, '').split(' ').filter(Boolean);
   const isValue = (value: string): unknown => canonicalIp(value.replace(/\/\d+$/, '')) ?? canonicalMac(value);
   // A bare address is too little to tell this from any other list of states.
   if (!name || !values.every(isValue) || (values.length > 0 && !/[/<]/.test(rest))) return false;

@@ -13,11 +13,16 @@ export const ipconfig: Format = {
   open: (sink) => new IpconfigReader(sink),
 };
 
-/** A label may hold a colon itself, so the one after the dots is tried first. */
-const FIELD = /^(.*?\S) ?\. ?:(?: +(.*))?$|^(.*?\S) *:(?: +(.*))?$/;
+// Default Gateway . . . . . : 192.0.2.1
+const DOTTED_FIELD = /^(?<label>.*?\S) ?\. ?:(?: +(?<value>.*))?$/;
+// Ethernet adapter Lab:
+const PLAIN_FIELD = /^(?<label>.*?\S) *:(?: +(?<value>.*))?$/;
+// Windows IP Configuration
 const TITLE = /^(?=.*Windows)(?=.*IP)[^:\d]{10,50}$/;
 const DISCONNECTED = /disconnected|getrennt|déconnecté|desconectad|disconness|недоступна|断开|接続されていません|끊김/;
 const MAC = /^(?:[\da-f]{2}-){5}[\da-f]{2}$/i;
+/** What looks like the start of an address and is none was cut off. */
+const CUT_ADDRESS = /^(?:\d{1,3}(?:\.\d{0,3}){1,3}|[\da-f]{4}:[\da-f:%]*)$/;
 
 /** Labels are translated, but DNS, DHCP, WINS and IP are not, and the one other label with an address is the gateway's. */
 class IpconfigReader implements FormatReader {
@@ -27,7 +32,7 @@ class IpconfigReader implements FormatReader {
   private label: string | undefined;
   /** An IPv4 address whose mask may be on the next line. */
   private awaitsMask = false;
-  private hasLeaders = false;
+  private hasDottedLabels = false;
   private hasAdapter = false;
 
   constructor(sink: RowSink) {
@@ -44,7 +49,9 @@ class IpconfigReader implements FormatReader {
       return true;
     }
     if (this.label !== undefined && addressIn(text)) return this.readValue(this.label, text);
-    const [, dotted, dottedValue, label = dotted, value = dottedValue ?? ''] = FIELD.exec(text) ?? [];
+    // A label may hold a colon itself, so the one after the dots is tried first.
+    const dotted = DOTTED_FIELD.exec(text);
+    const { label, value = '' } = (dotted ?? PLAIN_FIELD.exec(text))?.groups ?? {};
     const isIndented = text !== written;
     if (label === undefined) return this.label !== undefined && /^\s{8}/.test(written) && !/^[\d.]+$|::/.test(text);
     if (!dotted && value === '' && (adapterName(label) || (!isIndented && !label.includes('DNS')))) {
@@ -52,7 +59,7 @@ class IpconfigReader implements FormatReader {
       return this.heading.add(label, number);
     }
     if (!dotted && !isIndented && !/IP|DNS|DHCP/.test(label)) return false;
-    this.hasLeaders ||= text.includes('. . ');
+    this.hasDottedLabels ||= text.includes('. . ');
     this.label = label;
     this.beginAdapter();
     return this.readValue(label, value);
@@ -60,7 +67,7 @@ class IpconfigReader implements FormatReader {
 
   finish(): Finding {
     this.heading.reject();
-    return { ...this.interfaces.finding(), isCertain: this.hasLeaders && this.hasAdapter };
+    return { ...this.interfaces.finding(), isCertain: this.hasDottedLabels && this.hasAdapter };
   }
 
   private beginAdapter(): void {
@@ -78,8 +85,7 @@ class IpconfigReader implements FormatReader {
     if (MAC.test(value)) return interfaces.setMac(value);
     const address = addressIn(value);
     const isOwn = /IP|Ip/.test(label) && !/DNS|DHCP|WINS|Net[bB]/i.test(label);
-    // What looks like the start of an address and is none was cut off.
-    if (!address) return !/^(?:\d{1,3}(?:\.\d{0,3}){1,3}|[\da-f]{4}:[\da-f:%]*)$/.test(value);
+    if (!address) return !CUT_ADDRESS.test(value);
     if (/DHCP|WINS/i.test(label)) return true;
     this.hasAdapter = true;
     if (/DNS/i.test(label)) interfaces.current.dns.push(address);

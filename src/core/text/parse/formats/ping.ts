@@ -2,19 +2,25 @@ import { isPrompt } from '../common/prompt.js';
 import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { describeRun, Runs } from './ping/finding.js';
-import { type PingLine, readPingLine } from './ping/lines.js';
+import { readPingLine } from './ping/lines.js';
 import { Run } from './ping/run.js';
+import type { PingLine } from './ping/types.js';
+
+/** Counters in a long report can look like ping's summary. A reply cannot be mistaken. */
+const MIN_SHARE_WITHOUT_REPLIES = 0.2;
 
 export const pingFormat: Format = {
   name: 'ping',
   maxLineLength: 600,
-  fit: fitIfCertain,
+  fit: (trial) => (trial.rows.length > 0 || trial.share >= MIN_SHARE_WITHOUT_REPLIES ? fitIfCertain(trial) : 0),
   open: (sink) => new PingReader(sink),
 };
 
 /** Windows' "(0% loss)," on a line of its own, and the sentence above its times. */
 const AFTER_COUNTS = /^[^(（]{0,30}[(（][^%]{0,20}%[^%]{0,20}$|^[^\d:]{4,80}[:：]$/;
+// Richiesta scaduta.
 const SENTENCE = /^[^\d]{4,70}[.。]$/;
+/** How much each kind of line shows that the text is ping's. */
 const EVIDENCE: Readonly<Record<PingLine['kind'], number>> = {
   echo: 2,
   header: 1,
@@ -30,6 +36,7 @@ class PingReader implements FormatReader {
   readonly fields = ['seq', 'from', 'bytes', 'ttl', 'timeMs', 'duplicate'];
   private readonly earlier = new Runs();
   private run = new Run();
+  private readonly kindsSeen = new Set<PingLine['kind']>();
   private evidence = 0;
   private isStarted = false;
   /** In a language that is not listed, a sentence among the replies may be a timeout. */
@@ -77,7 +84,10 @@ class PingReader implements FormatReader {
 
   private take(line: PingLine): void {
     const { run } = this;
-    this.evidence += EVIDENCE[line.kind];
+    // Many lines that only look like counts are no better evidence than one.
+    if (!this.kindsSeen.has(line.kind) || line.kind === 'loss' || line.kind === 'notice')
+      this.evidence += EVIDENCE[line.kind];
+    this.kindsSeen.add(line.kind);
     this.isStarted ||= line.kind !== 'detail';
     switch (line.kind) {
       case 'header':

@@ -1,25 +1,33 @@
 import { plural } from '../../../words.js';
 import { isPrompt } from '../common/prompt.js';
-import type { Finding, Format, FormatReader, Line, RowSink, Trial } from '../format.js';
+import type { Finding, Format, FormatReader, Line, RowSink } from '../format.js';
+import { fitOfReport, SPEED } from './sections/fit.js';
+import { readPair } from './sections/pairs.js';
 
 export const sections: Format = {
   name: 'sections',
   isGeneric: true,
   maxLineLength: 8192,
-  fit,
-  open: (sink) => new SectionsReader(sink),
+  fit: fitOfReport,
+  open: (sink, sample) => new SectionsReader(sink, isIniFile(sample)),
 };
 
-/** In order of trust: a colon set apart, a colon and a space, a row of dots, and the equals sign of settings files. */
-const PAIRS = [
-  /^([\p{L}\d](?:(?!: ).){0,79}?)[ .\t]{1,80}[:：](?:\s+|$)(.*)$/u,
-  /^(\p{L}[^\t]{0,99}?)(?::(?:\s+|$)|：\s*)(.*)$/u,
-  /^(\p{L}.{0,79}?) ?\.{4,80} +(\S.*)$/u,
-  /^(\p{L}[\p{L}\p{N}_. -]{0,59}?) ?= ?((?!.* \w+=).*)$/u,
-];
 const RULE = /^[-=_*─═]{3,}$/;
-const SPEED = /^\d[\d.,]* ?(?:[KMG](?:bit|byte|B|b)(?:\/s|ps)|ms)\b/i;
-const CLOCK = /\d\d:\d\d/;
+// [server]
+const INI_HEADING = /^\[(?<name>[^\]]{1,100})\]$/;
+const INI_COMMENT = /^[#;]/;
+// skip-networking
+const INI_SWITCH = /^\p{L}[\w.-]{0,59}$/u;
+const HEADING = /^[\p{L}[].{0,99}$/u;
+/** A sentence, or a line of columns. */
+const NO_HEADING = /[.!?。]$|\S {3,}[^\s:]/;
+const SPEED_KEY = /^(?:download|upload|ping|(?:idle )?latency)$/i;
+
+function isIniFile(sample: readonly Line[]): boolean {
+  const settings = sample.map(({ text }) => text.trimStart()).filter((text) => text && !INI_COMMENT.test(text));
+  const heading = settings.findIndex((text) => INI_HEADING.test(text));
+  return heading >= 0 && settings.filter((text) => text.includes('=')).length >= Math.max(1, settings.length / 3);
+}
 
 type SectionEntry = { section: string | null; key: string; value: string };
 
@@ -27,17 +35,22 @@ class SectionsReader implements FormatReader {
   readonly fields = ['section', 'key', 'value'];
   private section: string | null = null;
   /** A line is a heading only if a rule or a pair follows it. */
-  private candidate: (Line & { readonly isPair: boolean }) | undefined;
+  private candidate: (Line & { readonly isPair: boolean; readonly indent: number }) | undefined;
+  private indents: { readonly heading: number; firstKey?: number } | undefined;
   private last: (SectionEntry & { readonly valueColumn: number }) | undefined;
   private readonly speeds = new Map<string, string>();
   private count = 0;
   private sectionCount = 0;
 
-  constructor(private readonly sink: RowSink) {}
+  constructor(
+    private readonly sink: RowSink,
+    private readonly isIni: boolean,
+  ) {}
 
   read(written: string, number: number): boolean {
     const text = written.trimStart();
     const indent = written.length - text.length;
+    if (this.isIni && (indent === 0 || INI_COMMENT.test(text)) && this.readIniLine(text)) return true;
     if (isPrompt(text)) return false;
     if (RULE.test(text)) {
       this.beginSection();
@@ -50,17 +63,18 @@ class SectionsReader implements FormatReader {
       this.add(last.key, text, last.valueColumn);
       return true;
     }
-    const isHeadingLike = !pair || (pair[1] === '' && indent === 0 && text.endsWith(':'));
+    const isHeadingLike = !pair || (pair.value === '' && indent === 0 && text.endsWith(':'));
     if (isHeadingLike) {
       this.dropCandidate();
-      if (!/^[\p{L}[].{0,99}$/u.test(text) || /[.!?。]$|\S {3,}[^\s:]/.test(text)) return false;
-      this.candidate = { text, number, isPair: pair !== undefined };
+      if (!HEADING.test(text) || NO_HEADING.test(text)) return false;
+      this.candidate = { text, number, indent, isPair: pair !== undefined };
       return true;
     }
     // "Name:" with nothing after it is a heading only if what follows is indented.
     if (candidate?.isPair && indent === 0 && last) this.dropCandidate();
     this.beginSection();
-    this.add(pair[0], pair[1], written.length - pair[1].length);
+    this.leaveSectionAt(indent);
+    this.add(pair.key, pair.value, written.length - pair.value.length);
     return true;
   }
 
@@ -79,7 +93,7 @@ class SectionsReader implements FormatReader {
   private add(key: string, value: string, valueColumn: number): void {
     const { section } = this;
     if (section !== null && section !== this.last?.section) this.sectionCount++;
-    const speed = /^(?:download|upload|ping|(?:idle )?latency)$/i.test(key) && SPEED.exec(value)?.[0];
+    const speed = SPEED_KEY.test(key) && SPEED.exec(value)?.[0];
     if (speed && !this.speeds.has(key)) this.speeds.set(key, speed);
     this.last = { section, key, value, valueColumn };
     this.count++;
@@ -87,41 +101,38 @@ class SectionsReader implements FormatReader {
   }
 
   private beginSection(): void {
-    if (this.candidate) this.section = this.candidate.text.replace(/^\[(.*)\]$/, '$1').replace(/ ?[:：]$/, '');
+    const { candidate } = this;
+    if (!candidate) return;
+    this.section = (INI_HEADING.exec(candidate.text)?.groups?.name ?? candidate.text).replace(/ ?[:：]$/, '');
+    this.indents = { heading: candidate.indent };
     this.candidate = undefined;
+  }
+
+  /** Where a section's keys are indented, a key that is not belongs to no section. */
+  private leaveSectionAt(indent: number): void {
+    const { indents } = this;
+    if (!indents) return;
+    indents.firstKey ??= indent;
+    if (indents.firstKey <= indents.heading || indent > indents.heading) return;
+    [this.section, this.indents] = [null, undefined];
+  }
+
+  /** The lines that only a settings file has: comments, headings in brackets, and keys without a value. */
+  private readIniLine(text: string): boolean {
+    const name = INI_HEADING.exec(text)?.groups?.name;
+    if (name) {
+      this.dropCandidate();
+      [this.section, this.indents] = [name, undefined];
+    } else if (INI_SWITCH.test(text)) this.add(text, '', Number.POSITIVE_INFINITY);
+    else return INI_COMMENT.test(text);
+    return true;
   }
 
   private dropCandidate(): void {
     const { candidate } = this;
     this.candidate = undefined;
     const pair = candidate?.isPair && this.last ? readPair(candidate.text) : undefined;
-    if (pair) this.add(pair[0], '', Number.POSITIVE_INFINITY);
+    if (pair) this.add(pair.key, '', Number.POSITIVE_INFINITY);
     else if (candidate) this.sink.reject(candidate);
   }
-}
-
-function readPair(text: string): [key: string, value: string] | undefined {
-  for (const pattern of PAIRS) {
-    const [, key, value = ''] = pattern.exec(text) ?? [];
-    // A time of day in the key makes it the prefix of a log line.
-    if (key) return CLOCK.test(key) ? undefined : [key.trimEnd(), value];
-  }
-  return undefined;
-}
-
-/** People write "Note: …" and "Alice: …" too, so a report must also be laid out like one, or hold figures. */
-function fit({ lines, rows, share }: Trial): number {
-  const values = rows.map(({ value }) => String(value));
-  const aligned = lines.filter((line) =>
-    /\S {2,}[:=] |\p{L}: {2,}\S|\.{4} |^\s{2,}\p{L}[^:]{0,40}: /u.test(line.slice(0, 200)),
-  );
-  const hasHeading = lines.some((line) => /^\s*(?:[-=]{3,}|\[[^\]]+\])$/.test(line));
-  const terse = values.filter((value) => /^\S*\d\S*(?: \S+)?$|^\S+$/.test(value));
-  const hasFigures = terse.some((value) => /\d/.test(value));
-  if (values.filter((value) => SPEED.test(value)).length >= 2) return Math.max(share, 0.5);
-  const isLaidOut = aligned.length >= Math.max(2, rows.length / 2) || (hasHeading && terse.length >= rows.length / 2);
-  const hasColonsApart = lines.filter((line) => line.includes(' : ')).length >= rows.length;
-  const isReport =
-    isLaidOut || (rows.length >= 3 && (hasFigures || hasColonsApart) && terse.length >= rows.length * 0.6);
-  return rows.length >= 2 && isReport && share >= 0.6 ? share * 0.95 : 0;
 }

@@ -15,12 +15,20 @@ export const traceroute: Format = {
   open: (sink) => new TracerouteReader(sink),
 };
 
-const HOP = /^\s*(\d{1,3}):?\s+(\S.*)$/;
+//  3  192.0.2.1  0.4 ms  0.4 ms  0.5 ms
+const HOP = /^\s*(?<number>\d{1,3}):?\s+(?<rest>\S.*)$/;
+// traceroute to example.com (192.0.2.1), 30 hops max, 60 byte packets
 const UNIX_HEADER =
-  /^\s*(?:traceroute6? \S+|Tracing the route to) ([^\s(),]+)(?: {1,2}\(([^)]+)\))?(?:,| from | on | \d|$)/;
+  /^\s*(?:traceroute6? \S+|Tracing the route to) (?<name>[^\s(),]+)(?: {1,2}\((?<address>[^)]+)\))?(?:,| from | on | \d|$)/;
+/** Lines between the hops that say nothing about them. */
 const WARNING =
   /^traceroute6?: (?:Warning|Multiple)|^\s+MPLS Label|^Type escape seq|^VRF info|^ ?1\?: \[LOCALHOST\]|^\s+Resume: pmtu/;
+// over a maximum of 30 hops:
 const HOP_LIMIT = /^\D{1,40}\d{1,3}(?:\D{1,25}[:：]|\D{1,8})$/;
+// Trace complete.
+const CLOSING_SENTENCE = /^[^\d,]{4,40}[.。]$/;
+// Chat clients turn a host name into a link: http://example.com, or <http://example.com|example.com>
+const LINKED_NAME = /<https?:\/\/(?<bracketed>[\w.-]+)\/?(?:\|[\w.-]+)?>|\bhttps?:\/\/(?<plain>[\w.-]+)\/?/g;
 const MAX_ROUTERS = 100;
 
 /** The last trace of the text, as far as it is read. */
@@ -43,7 +51,7 @@ class TracerouteReader implements FormatReader {
   private open: Probes[] = [];
   private evidence = 0;
   private hasLoss = false;
-  private awaitsFarewell = false;
+  private awaitsClosingSentence = false;
   /** Windows' header is a line or two in the display language, known only by the first hop that follows. */
   private readonly header: Undecided;
 
@@ -51,23 +59,23 @@ class TracerouteReader implements FormatReader {
     this.header = new Undecided(sink, 2);
   }
 
-  read(text: string, number: number): boolean {
+  read(written: string, number: number): boolean {
+    const text = written.replace(LINKED_NAME, '$<bracketed>$<plain>');
     if (isPrompt(text)) return false;
     if (WARNING.test(text) || this.readHop(text.replace(/ *\^C$/, ''))) return true;
-    const [, name, address] = UNIX_HEADER.exec(text) ?? [];
+    const { name, address } = UNIX_HEADER.exec(text)?.groups ?? {};
     if (name) {
       this.header.reject();
       this.begin(canonicalIp(name) ?? canonicalHostName(name), canonicalIp(address ?? name) ?? null);
       this.evidence++;
       return true;
     }
-    // "Trace complete."
-    if (this.awaitsFarewell && /^[^\d,]{4,40}[.。]$/.test(text)) {
-      this.awaitsFarewell = false;
+    if (this.awaitsClosingSentence && CLOSING_SENTENCE.test(text)) {
+      this.awaitsClosingSentence = false;
       return true;
     }
     const isHeaderLike = !HOP.test(text) && (HOP_LIMIT.test(text) || findIp(text) !== undefined);
-    return isHeaderLike && this.header.add(text, number);
+    return isHeaderLike && this.header.add(written, number);
   }
 
   finish(): Finding {
@@ -87,7 +95,7 @@ class TracerouteReader implements FormatReader {
   }
 
   private readHop(text: string): boolean {
-    const [, written, rest = ''] = HOP.exec(text) ?? [];
+    const { number: written, rest = '' } = HOP.exec(text)?.groups ?? {};
     const hop = Number(written);
     const windows = hop > 0 && hop < 256 ? readWindowsProbes(rest) : undefined;
     // The BSDs give each further router of a hop a line without a number.
@@ -97,7 +105,7 @@ class TracerouteReader implements FormatReader {
     if (written && (hop !== this.trace.hop || this.open.length >= MAX_ROUTERS))
       this.startHop(hop, windows !== undefined);
     this.open.push(...probes);
-    this.awaitsFarewell = windows !== undefined;
+    this.awaitsClosingSentence = windows !== undefined;
     this.evidence += Math.max(...probes.map(evidenceOf));
     return true;
   }

@@ -8,10 +8,14 @@ const KINDS = [
   'Karta (?:Ethernet|bezprzewodowej sieci LAN|tunelowa|PPP)',
 ];
 const RUSSIAN = 'Адаптер (?:Ethernet|PPP|беспроводной локальной сети|широкополосной мобильной связи)';
-const HEADING = new RegExp(`^(?:${[RUSSIAN, ...KINDS.toReversed()].join('|')}) (.+)$|^(.+) - \\S+ адаптер$`, 'iu');
+// Ethernet adapter Lab
+const HEADING = new RegExp(
+  `^(?:${[RUSSIAN, ...KINDS.toReversed()].join('|')}) (?<name>.+)$|^(?<nameFirst>.+) - \\S+ адаптер$`,
+  'iu',
+);
 
 /** The name in a heading without its colon, if the wording is known. */
 export function adapterName(heading: string): string | undefined {
-  const [, name, nameFirst] = HEADING.exec(heading) ?? [];
+  const { name, nameFirst } = HEADING.exec(heading)?.groups ?? {};
   return name ?? nameFirst;
 }

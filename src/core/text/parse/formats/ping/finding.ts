@@ -3,7 +3,7 @@ import { facts, note, table } from '../../../../table/parts.js';
 import { formatCount, plural } from '../../../../words.js';
 import { formatRoundedTime, round } from '../../common/numbers.js';
 import type { Finding } from '../../format.js';
-import { type PingSummary, type Run, runTitle } from './run.js';
+import { type PingSummary, type Run, replyCounts } from './run.js';
 
 const MAX_LISTED_RUNS = 100;
 const COLUMNS = ['seq', 'from', 'ttl', 'timeMs'];
@@ -77,7 +77,7 @@ function combine(a: PingSummary, b: PingSummary): PingSummary {
   return {
     target: a.target === b.target ? a.target : null,
     address: a.address === b.address ? a.address : null,
-    ...runTitle(a.sent + b.sent, received, errors),
+    ...replyCounts(a.sent + b.sent, received, errors),
     minMs: either(a.minMs, b.minMs, Math.min),
     avgMs: either(a.avgMs, b.avgMs, (x, y) => round((x * a.received + y * b.received) / (received || 1))),
     maxMs: either(a.maxMs, b.maxMs, Math.max),

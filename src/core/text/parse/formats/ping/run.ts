@@ -1,5 +1,5 @@
 import { round } from '../../common/numbers.js';
-import type { EchoLine, PingLine, Times } from './lines.js';
+import type { EchoLine, PingLine, Times } from './types.js';
 
 const SEQ_RANGE = 65_536;
 const MAX_CHARTED = 100_000;
@@ -79,7 +79,7 @@ export class Run {
     return {
       target: this.target ?? address,
       address,
-      ...runTitle(Math.max(sent, received), received, errors),
+      ...replyCounts(Math.max(sent, received), received, errors),
       minMs: times?.minMs ?? null,
       avgMs: times?.avgMs ?? null,
       maxMs: times?.maxMs ?? null,
@@ -113,7 +113,7 @@ export class Run {
   }
 }
 
-export function runTitle(
+export function replyCounts(
   sent: number,
   received: number,
   errors: number,

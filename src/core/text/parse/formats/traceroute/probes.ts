@@ -10,13 +10,20 @@ export type Probes = {
   notice: string | null;
 };
 
-const TIME = String.raw`<? ?(\d+(?:[.,]\d+)?) ?${MILLISECONDS}`;
+// 0.4 ms, <1 ms
+const TIME = String.raw`<? ?(?<time>\d+(?:[.,]\d+)?) ?${MILLISECONDS}`;
 const WINDOWS_PROBE = new RegExp(String.raw`\s*(?:\*|${TIME})(?=\s|$)`, 'iy');
-const HOST = String.raw`([\w.:%-]+)(?: {0,2}[([]([\da-f.:]{2,45}(?:%[\w.-]+)?)[)\]])?`;
-const WINDOWS_HOST = new RegExp(String.raw`^\s*${HOST}(?:\s+(\D.*))?$`, 'i');
+// gw.example.com (192.0.2.1), or on Windows gw.example.com [192.0.2.1]
+const HOST = String.raw`(?<name>[\w.:%-]+)(?: {0,2}[([](?<bracketed>[\da-f.:]{2,45}(?:%[\w.-]+)?)[)\]])?`;
+// 192.0.2.1  reports: Destination host unreachable.
+const WINDOWS_HOST = new RegExp(String.raw`^\s*${HOST}(?:\s+(?<notice>\D.*))?$`, 'i');
 /** An AS number, an MPLS label, the TTL of the reply and the like. */
 const REMARK = String.raw`\[[^\]]*\]|<[^>]*>|\((?:ttl=)?\d+\)|'-?\d+'|F=\d+|asymm +\d+|reached|pmtu \d+`;
-const UNIX_TOKEN = new RegExp(String.raw`\s*(?:(\*)|${TIME}|(!\S*)|${REMARK}|${HOST})(?=\s|$)`, 'iy');
+const UNIX_TOKEN = new RegExp(String.raw`\s*(?:(?<star>\*)|${TIME}|(?<notice>!\S*)|${REMARK}|${HOST})(?=\s|$)`, 'iy');
+const SENTENCE = /^[^\d*!]+[.。]$/;
+/** "reports: " in any language, and the full stop. */
+const AROUND_NOTICE = /^[^:]*: ?|[.。]$/g;
+const HOST_NAME = /^[\w.-]*[a-z][\w-]*\.?$/i;
 
 function probesOf(address: string | null, name?: string): Probes {
   const isName = name !== undefined && canonicalIp(name) === undefined;
@@ -29,18 +36,18 @@ export function readWindowsProbes(text: string): Probes[] | undefined {
   let end = 0;
   WINDOWS_PROBE.lastIndex = 0;
   for (let probe = WINDOWS_PROBE.exec(text); probe; probe = WINDOWS_PROBE.exec(text)) {
-    times.push(probe[1]);
+    times.push(probe.groups?.time);
     end = WINDOWS_PROBE.lastIndex;
   }
   const rest = text.slice(end);
   const timesMs = times.filter((time) => time !== undefined).map(decimal);
-  const [, name = '', bracketed, notice = null] = WINDOWS_HOST.exec(rest) ?? [];
+  const { name = '', bracketed, notice = null } = WINDOWS_HOST.exec(rest)?.groups ?? {};
   const address = canonicalIp(bracketed ?? name);
   const lost = times.length - timesMs.length;
   if (!address) return lost === 3 && /^\s*\D+$/.test(rest) ? [{ ...probesOf(null), lost }] : undefined;
-  const isWhole = notice === null ? times.length === 3 : /^[^\d*!]+[.。]$/.test(notice);
+  const isWhole = notice === null ? times.length === 3 : SENTENCE.test(notice);
   return isWhole
-    ? [{ ...probesOf(address, name), timesMs, lost, notice: notice?.replace(/^[^:]*: ?|[.。]$/g, '') ?? null }]
+    ? [{ ...probesOf(address, name), timesMs, lost, notice: notice?.replace(AROUND_NOTICE, '') ?? null }]
     : undefined;
 }
 
@@ -54,13 +61,13 @@ export function readUnixProbes(text: string): Probes[] | undefined {
     const token = UNIX_TOKEN.exec(text);
     const current = found.at(-1);
     if (!token || !current) return undefined;
-    const [, star, time, notice, name, bracketed] = token;
+    const { star, time, notice, name, bracketed } = token.groups ?? {};
     if (star) current.lost++;
     else if (time) current.timesMs.push(decimal(time));
     else if (notice) current.notice = notice;
     else if (name) {
       const address = canonicalIp(bracketed ?? name) ?? null;
-      if (!address && (bracketed || !/^[\w.-]*[a-z][\w-]*\.?$/i.test(name))) return undefined;
+      if (!address && (bracketed || !HOST_NAME.test(name))) return undefined;
       found.push(probesOf(address, name));
     }
   }

@@ -4,6 +4,7 @@ import type { Format } from '../format.js';
 import { access } from './access.js';
 import { arp } from './arp.js';
 import { csv } from './csv.js';
+import { dig } from './dig.js';
 import { flows } from './flows.js';
 import { haproxy } from './haproxy.js';
 import { ifconfig } from './ifconfig.js';
@@ -17,6 +18,7 @@ import { log } from './log.js';
 import { mail } from './mail.js';
 import { mssql } from './mssql.js';
 import { pingFormat } from './ping.js';
+import { routes } from './routes.js';
 import { sections } from './sections.js';
 import { sshd } from './sshd.js';
 import { tableFormat } from './table.js';
@@ -36,6 +38,8 @@ export const FORMATS: readonly Format[] = [
   ifconfig, // net-tools, BusyBox, macOS, the BSDs, Solaris
   ipAddr, // ip addr and ip link
   arp, // and ip neigh
+  routes, // ip route, route print, show ip route
+  dig, // and kdig and drill
   mail, // message headers
   jsonl, // one JSON object a line
   json, // a JSON document over several lines

@@ -24,6 +24,6 @@ export { type Scope, scopeOf } from './core/address/scope.js';
 export { type Kind, type Verdict, validate } from './core/address/validate.js';
 export { type ErrorCode, NetdeskError } from './core/errors.js';
 export { type Extraction, type ExtractOptions, extract } from './core/text/extract/extractor.js';
-export { redact } from './core/text/extract/redactor.js';
 export { type Paired, pair } from './core/text/pair.js';
 export { type ParseResult, parse } from './core/text/parse/parse.js';
+export { type RedactionSummary, type RedactOptions, redact } from './core/text/redact/redactor.js';

@@ -17,12 +17,28 @@ it('gives the text and the count as JSON', async () => {
   expect(await bot.json(['redact'], { input })).toMatchObject({ text: redacted, replaced: 3 });
 });
 
+it('counts what went by kind, and says what it cannot know', async () => {
+  const { reply } = await bot.ask('redact', {
+    input: 'hostname r1\nenable secret a1\n password b2\nntp server 192.0.2.1',
+  });
+  expect(reply.parts.filter(Boolean).map(({ text }) => text)).toEqual([
+    'Replaced 2 secrets, 1 device name and 1 IPv4 address.',
+    expect.stringMatching(/^Read it before you send it/),
+  ]);
+});
+
+it('gives other addresses with --keep-subnets', async () => {
+  const { text } = await bot.json(['redact', '--keep-subnets'], { input: 'from 10.8.0.1 to 10.8.0.129' });
+  expect(text).toMatch(/^from (?!10\.)(\d+\.\d+\.\d+)\.\d+ to \1\.\d+$/);
+});
+
 it('answers with the same text when there is nothing to hide', async () => {
   expect(await bot.ask('redact', { input: 'all quiet\n' })).toMatchObject({ text: 'all quiet\n', exitCode: 0 });
 });
 
 it('streams a large input from a worker', async () => {
-  const { stdout, exitCode } = await runCli(['redact'], { input: `${input} é\n`.repeat(20_000) });
+  const { stdout, stderr, exitCode } = await runCli(['redact'], { input: `${input} é\n`.repeat(20_000) });
+  expect(stderr).toMatch(/^Replaced 1 IPv4 address and 1 host\.\nRead it before you send it.*\n$/);
   expect([exitCode, stdout === `${redacted} é\n`.repeat(20_000)]).toEqual([0, true]);
 });
 

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { isSecretKey, MASK, maskSecrets } from '../../../src/core/secrets/mask.js';
+import { markedTexts } from '../text/redact/marked-texts.js';
 
 it.each([
   ['user=a password=hunter2 ok=1', 'user=a password=# ok=1'],
@@ -51,4 +52,17 @@ it('masks the argument after a secret option', () => {
 it('masks at any depth, and beside a name', () => {
   const value = { a: [{ token: { id: 1 } }, { name: 'DB_PASSWORD', value: 'x' }], pwd: '', n: 1 };
   expect(maskSecrets(value)).toEqual({ a: [{ token: MASK }, { name: 'DB_PASSWORD', value: MASK }], pwd: '', n: 1 });
+});
+
+it.each(markedTexts('secrets.txt', '\n'))('masks what redact replaces in $text', ({ text, masked }) => {
+  expect(maskSecrets(text)).toBe(masked(MASK));
+});
+
+it.each([
+  'Accepted password for lee from 192.0.2.1 port 22 ssh2',
+  'password check failed for user (lee)',
+  'Community: 64500:100',
+  'no matching key exchange method found',
+])('leaves the message "%s" as it is', (text) => {
+  expect(maskSecrets(text)).toBe(text);
 });

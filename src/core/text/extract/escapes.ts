@@ -1,4 +1,5 @@
-import { type CharacterSet, characterSet, includes, isAt, matchAt } from './characters.js';
+import { isAt, matchAt } from '../../sticky-patterns.js';
+import { type CharacterSet, characterSet, includes } from './characters.js';
 
 /** Stands for a percent escape that separates two tokens, but does not end the URL that it is in. */
 export const ENCODED = '\x1a';

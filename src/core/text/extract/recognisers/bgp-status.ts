@@ -1,4 +1,4 @@
-import { after, isAt } from '../characters.js';
+import { after, isAt } from '../../../sticky-patterns.js';
 
 /** The last of these letters tells where a route came from: internal, external, local, aggregate and so on. */
 const STATUS_BEFORE = after(

@@ -1,4 +1,5 @@
-import { characterSet, includes, isAt, runEnd, runStart, unitAt } from '../characters.js';
+import { isAt } from '../../../sticky-patterns.js';
+import { characterSet, includes, runEnd, runStart, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { followsBgpStatus } from './bgp-status.js';
 import { ipv6 } from './ipv6.js';

@@ -1,4 +1,5 @@
-import { after, characterSet, isAt, LETTERS, matchAt, runEnd, runStart, unitAt } from '../characters.js';
+import { after, isAt, matchAt } from '../../../sticky-patterns.js';
+import { characterSet, LETTERS, runEnd, runStart, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { AS_WRITTEN, type Lookalike } from '../values.js';
 import { isPackage, readKnownHost } from './host-spelling.js';

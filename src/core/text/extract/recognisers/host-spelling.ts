@@ -1,5 +1,6 @@
 import { tryParseHostName } from '../../../address/host-name.js';
-import { isAt, unitAt } from '../characters.js';
+import { isAt } from '../../../sticky-patterns.js';
+import { unitAt } from '../characters.js';
 import { AS_WRITTEN, type Key, type Lookalike } from '../values.js';
 import { hasLongSuffix, type Suffix, suffixOf } from './suffixes.js';
 

@@ -1,4 +1,4 @@
-import { after, anyOf, isAt } from '../characters.js';
+import { after, anyOf, isAt } from '../../../sticky-patterns.js';
 import type { ScanWindow } from '../scan-window.js';
 import type { Lookalike } from '../values.js';
 import type { Name } from './host-spelling.js';

@@ -1,5 +1,6 @@
 import { readMask } from '../../../address/mask.js';
-import { matchAt, unitAt } from '../characters.js';
+import { matchAt } from '../../../sticky-patterns.js';
+import { unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { formatIpv4Bits, type Lookalike } from '../values.js';
 import { addressAt } from './ipv4-digits.js';

@@ -1,5 +1,6 @@
 import { formatIp, tryParseIp } from '../../../address/ip.js';
-import { after, anyOf, characterSet, includes, isAt, matchAt, unitAt } from '../characters.js';
+import { after, anyOf, isAt, matchAt } from '../../../sticky-patterns.js';
+import { characterSet, includes, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { AS_WRITTEN, type Lookalike } from '../values.js';
 import { followsBgpStatus } from './bgp-status.js';

@@ -1,4 +1,4 @@
-import { after, anyOf, isAt } from '../characters.js';
+import { after, anyOf, isAt } from '../../../sticky-patterns.js';
 
 const CUE_WORD = [
   '(?<![a-z])(?:src|dst|source|client|device|ap|sta)?mac(?:s|addr|address|id)?',

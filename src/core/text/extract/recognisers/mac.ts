@@ -1,10 +1,13 @@
-import { characterSet, includes, isAt, matchAt, unitAt } from '../characters.js';
+import { isAt, matchAt } from '../../../sticky-patterns.js';
+import { characterSet, includes, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { AS_WRITTEN, type Lookalike } from '../values.js';
 import { hasMacCue, isInMacColumn, isTrafficCounter } from './mac-cues.js';
 
 const WORD = characterSet('a-zA-Z0-9_.-');
 const WORD_GOES_ON = /[.-]?\w/y;
+const SEPARATOR = /[:. -]/;
+const BYTE_BEFORE_ANOTHER = /..(?!$)/g;
 const HEX_LETTER = /[a-f]/i;
 // 00-00-5e-00-53-a1
 const DASHED_BYTES = /(?<!(?:^|[^a-z\d])[\da-f]{2}-)[\da-f]{2}(?:-[\da-f]{2}){5}(?!-[\da-f]{2}(?![a-z\d]))/;
@@ -15,7 +18,7 @@ const GROUPS =
 const DOTTED_CLIENT_ID = /(?<=(?<![\w.])01)[\da-f]{2}(?:\.[\da-f]{4}){2}\.[\da-f]{2}(?!\.?\w)/;
 /** Never part of a longer run of the same kind. */
 const IN_WORD = new RegExp(
-  String.raw`(?<![a-z\d])(?:${DASHED_BYTES.source}|(?<![\da-f]{4}[.-])(?:${GROUPS.source})(?![.-][\da-f]{4}|\.\d))(?![a-z\d])|${DOTTED_CLIENT_ID.source}`,
+  String.raw`(?<![a-z\d])(?:${DASHED_BYTES.source}|(?<![\da-f]{4}[.-])(?:${GROUPS.source})(?![.-][\da-f]{4}|\.\d|\.[a-f][\da-f](?!\w)))(?![a-z\d])|${DOTTED_CLIENT_ID.source}`,
   'gi',
 );
 /** In canonical form, and no date. */
@@ -101,12 +104,13 @@ export function spacedMac(window: ScanWindow, at: number): number {
 
 /** A word such as "MAC" near the digits makes a look-alike a MAC. */
 function report(window: ScanWindow, start: number, end: number, lookalike?: Lookalike): void {
-  const value = canonical(window.text.slice(start, end).toLowerCase());
+  const value = canonicalMac(window.text.slice(start, end));
   window.report('mac', value, start, end, lookalike && hasMacCue(window.text, start, end) ? undefined : lookalike);
 }
 
-function canonical(written: string): string {
-  if (written.length === 17) return written[2] === ':' ? written : written.replace(/[ -]/g, ':');
-  if (written.includes(':')) return written.replace(/\b\w\b/g, '0$&');
-  return written.replace(/[.-]/g, '').replace(/..(?!$)/g, '$&:');
+/** Six groups may lack their leading zeros. Fewer groups have all twelve digits. */
+export function canonicalMac(written: string): string {
+  const groups = written.toLowerCase().split(SEPARATOR);
+  if (groups.length === 6) return groups.map((group) => group.padStart(2, '0')).join(':');
+  return groups.join('').replace(BYTE_BEFORE_ANOTHER, '$&:');
 }

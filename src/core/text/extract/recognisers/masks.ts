@@ -1,4 +1,4 @@
-import { anyOf, isAt, matchAt } from '../characters.js';
+import { anyOf, isAt, matchAt } from '../../../sticky-patterns.js';
 import type { ScanWindow } from '../scan-window.js';
 import { formatIpv4Bits } from '../values.js';
 import { addressAt } from './ipv4-digits.js';

@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import type { CountryCode } from 'libphonenumber-js';
 import { NetdeskError } from '../../../errors.js';
+import { isAt } from '../../../sticky-patterns.js';
 import { quote } from '../../../words.js';
-import { isAt, LETTERS } from '../characters.js';
+import { LETTERS } from '../characters.js';
 import type { ValueSink } from '../values.js';
 
 // These types are asked for by name, so each makes a pass of its own. They read the text as it was written, because

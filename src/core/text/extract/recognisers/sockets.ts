@@ -1,4 +1,5 @@
-import { after, anyOf, isAt, unitAt } from '../characters.js';
+import { after, anyOf, isAt } from '../../../sticky-patterns.js';
+import { unitAt } from '../characters.js';
 
 // Where a number after an address is a port, although it could be read as something else.
 

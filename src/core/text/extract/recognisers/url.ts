@@ -1,4 +1,5 @@
-import { characterSet, isAt, LETTERS, matchAt, runStart } from '../characters.js';
+import { isAt, matchAt } from '../../../sticky-patterns.js';
+import { characterSet, LETTERS, runStart } from '../characters.js';
 import { ENCODED, PlainText } from '../escapes.js';
 import type { ScanWindow } from '../scan-window.js';
 import { AS_WRITTEN, type Key, type Lookalike, type ValueType } from '../values.js';

@@ -1,4 +1,4 @@
-import { after, anyOf } from '../characters.js';
+import { after, anyOf } from '../../../sticky-patterns.js';
 
 // The words and marks that tell a version from an address. Each pattern is tested at one end of four dotted numbers.
 

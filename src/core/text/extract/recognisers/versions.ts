@@ -1,4 +1,5 @@
-import { characterSet, includes, isAt, runStart, unitAt } from '../characters.js';
+import { isAt } from '../../../sticky-patterns.js';
+import { characterSet, includes, runStart, unitAt } from '../characters.js';
 import type { Lookalike } from '../values.js';
 import { followsBgpStatus } from './bgp-status.js';
 import { isSocket } from './sockets.js';

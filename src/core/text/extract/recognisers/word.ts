@@ -1,4 +1,5 @@
-import { characterSet, includes, isAt, LETTERS, runEnd, runStart, unitAt } from '../characters.js';
+import { isAt } from '../../../sticky-patterns.js';
+import { characterSet, includes, LETTERS, runEnd, runStart, unitAt } from '../characters.js';
 import type { ScanWindow } from '../scan-window.js';
 import { AS_WRITTEN } from '../values.js';
 import { emailAround } from './email.js';

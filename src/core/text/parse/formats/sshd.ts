@@ -101,7 +101,8 @@ class SshdReader implements FormatReader {
     const unit = isKeysOnly ? 'refused' : 'failed';
     const figures = [
       !isKeysOnly && `${plural(failed, 'failed login')}${addresses.origins()}`,
-      left > failed && `${plural(left, 'client')} left without logging in${isKeysOnly ? addresses.origins() : ''}`,
+      left > failed &&
+        `${plural(left, 'client')} left without logging in${isKeysOnly ? `,${addresses.origins()}` : ''}`,
       `${formatCount(accepted)} accepted`,
     ];
     return {

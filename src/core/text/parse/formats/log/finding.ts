@@ -10,7 +10,7 @@ const MIN_TIMELINE_ENTRIES = 5;
 const BARS = '▁▂▃▄▅▆▇█';
 /** How many patterns are listed, and how long a line may be. In chat, the three lists fit one message on Discord. */
 const LIST_LIMITS = {
-  chat: { errors: 3, warnings: 2, all: 6, length: 110 },
+  chat: { errors: 3, warnings: 2, all: 7, length: 110 },
   terminal: { errors: 10, warnings: 5, all: 25, length: 240 },
 };
 
@@ -102,7 +102,7 @@ function patternLists(patterns: readonly PatternTotal[], limits: ListLimits): Pa
     .sort((a, b) => Number(tellsOfFailure(b.example)) - Number(tellsOfFailure(a.example)));
   const shownErrors = Math.min(errors.length, limits.errors);
   const shownWarnings = Math.min(warnings.length, limits.warnings + limits.errors - shownErrors);
-  const shownOthers = Math.max(1, limits.all - shownErrors - shownWarnings);
+  const shownOthers = Math.max(2, limits.all - shownErrors - shownWarnings);
   const lists = [
     patternList('Errors', errors, shownErrors, true),
     patternList('Warnings', warnings, shownWarnings, errors.length === 0),
@@ -123,7 +123,7 @@ function patternList(
   const lines = patterns.slice(0, shown).flatMap(({ pattern, program, example, exception, count, errors }) => {
     const template = count === 1 ? example : String(pattern.template);
     return [
-      `${formatCount(errors || count)}× ${program ? `${shortName(program)}: ` : ''}${template}`,
+      `${formatCount(errors || count)}× ${program ? `[${shortName(program)}] ` : ''}${template}`,
       hasExamples && template !== example && `  e.g. ${example}`,
       hasExamples && exception && `  ${exception}`,
     ].flatMap((line) => line || []);

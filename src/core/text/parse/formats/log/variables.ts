@@ -26,7 +26,10 @@ const VALUE = new RegExp(
 );
 const UNIT = String.raw`(?: (?:[KMGT]i?B|[kKMGT]?B|bytes?|[mnµu]?s|m?secs?|(?:milli)?seconds?|mins?|minutes?|[AP]M|UTC|GMT)\b)?`;
 /** Values in a row are one value, so that a list or "900 bytes (0.9 KB)" has one shape whatever its length. */
-const RUN_OF_VALUES = new RegExp(String.raw`\0${UNIT}(?:[ ,:|/>-]{1,4}\0${UNIT}| ?\((?:\0${UNIT})?\)|\[\0\])*`, 'g');
+const RUN_OF_VALUES = new RegExp(
+  String.raw`\0${UNIT}(?:(?:[ ,:|/-]{1,3}|>| -?> )\0${UNIT}| ?\((?:\0${UNIT})?\)|\[\0\])*`,
+  'g',
+);
 const SPACES = /\s{2,}|\t/g;
 const MAX_SHAPED_LENGTH = 1000;
 

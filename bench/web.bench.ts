@@ -65,7 +65,7 @@ function phasesOfCurl(curl: Record<string, number>): Phases {
 }
 
 /** Both run inside the lab, so that neither pays for entering it. */
-async function why({ prefix, env, authority }: WebLab): Promise<Figure> {
+async function why({ bot: { prefix }, env, authority }: WebLab): Promise<Figure> {
   const tools = `dig -r ${HOST} && ping -n -c1 ${HOST} && curl -qsf --cacert ${authority.file} https://${HOST}/`;
   const script = `
     const { execSync } = await import('node:child_process');

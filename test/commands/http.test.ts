@@ -209,6 +209,18 @@ describe('where the request goes', () => {
     await own.close();
   });
 
+  test('the DNS time is the wait for the slower of the two answers, each time anew', async () => {
+    const dns = await startFakeDns(({ questions: [{ name, type }] }, send) =>
+      type === 'A' ? send({ answers: [{ name, type, ttl: 300, data: '127.0.0.1' }] }) : setTimeout(send, 200, {}),
+    );
+    const own = testBot({ NETDESK_DNS_SERVERS: dns.server });
+    for (const _ of [1, 2])
+      expect((await own.json(['http', `http://www.example.test:${port}`])).timingsMs.dns).toBeGreaterThan(190);
+    expect(dns.queries).toHaveLength(4);
+    dns.stop();
+    await own.close();
+  });
+
   test.each([
     ['HTTP/1.0 200 Fine\nServer: switch\n\nhello', '200 OK'],
     ['HTTP/1.1 103 Early\r\n\r\nHTTP/1.1 200 OK\r\nContent-Length: 0\r\n\r\n', '200 OK'],

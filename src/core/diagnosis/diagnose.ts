@@ -10,7 +10,7 @@ import { CAUSES, type Cause, type Stage } from './findings.js';
 import { checkName } from './name.js';
 import { portsOf } from './plan.js';
 
-export const MAX_DIAGNOSED_ADDRESSES = 32;
+const MAX_DIAGNOSED_ADDRESSES = 32;
 /** With a closer look at a failure and the start of the program, the answer comes within 15 seconds. */
 const LIMIT_MS = 11_000;
 

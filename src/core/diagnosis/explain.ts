@@ -11,7 +11,7 @@ import { pingUntilAnswered } from './probes.js';
 import { judgeReach } from './reach.js';
 
 /** The time for a closer look at a failure. It comes after the time for the check itself. */
-export const CLOSER_LOOK_MS = 1500;
+const CLOSER_LOOK_MS = 1500;
 
 /** The cause of a failure of TLS or HTTP. `undefined` where the policy stopped the check, which is no fault. */
 export async function explainWebFailure(

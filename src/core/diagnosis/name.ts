@@ -1,13 +1,13 @@
 import { formatIp, type Ip } from '../address/ip.js';
 import { scopeOf } from '../address/scope.js';
-import { type NameAddresses, resolveAddresses } from '../dns/addresses.js';
+import type { NameAddresses } from '../dns/addresses.js';
 import { isConclusive } from '../dns/client.js';
 import { type Lookup, resolverOf } from '../dns/resolver.js';
 import { describeExtendedError, isBlockingError, isDnssecError, isStaleError } from '../dns/wire/edns.js';
 import type { Target, TargetOptions } from '../probe/target.js';
 import type { Services } from '../services.js';
-import { failedLookupOf, findDestination, permitSome } from '../web/destination.js';
-import { startStopwatch, withTimeLimit } from '../web/time-limit.js';
+import { failedLookupOf, findDestination, permitSome, resolveTimed } from '../web/destination.js';
+import { withTimeLimit } from '../web/time-limit.js';
 import { plural } from '../words.js';
 import { type Explanation, type Stage, stepOf } from './findings.js';
 
@@ -27,16 +27,10 @@ type NameFault = Explanation & { readonly detail: string };
 /** Resolves the name, past the cache. Throws if the policy allows none of its addresses. */
 export async function checkName(services: Services, target: Target, options: TargetOptions): Promise<NameStage> {
   if (target.ip) return { ips: (await findDestination(services, target, options)).ips, steps: [], notes: [] };
-  const elapsedMs = startStopwatch();
   const found = await withTimeLimit(LOOKUP_LIMIT_MS, options.signal, (signal) =>
-    resolveAddresses(services.use(resolverOf), target.host, {
-      ...options,
-      signal,
-      fresh: true,
-      absolute: target.absolute,
-    }),
+    resolveTimed(services, target, { ...options, signal, fresh: true }),
   );
-  const timeMs = elapsedMs();
+  const { timeMs } = found;
   const nameFault = await explainName(services, found, options.signal);
   if (nameFault) {
     const { detail, ...fault } = nameFault;

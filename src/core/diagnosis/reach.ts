@@ -18,7 +18,7 @@ export interface ReachEvidence {
 }
 
 /** "web.example.com (192.0.2.7)". */
-export function hostWithAddress({ host }: Target, ip: Ip): string {
+function hostWithAddress({ host }: Target, ip: Ip): string {
   return host === formatIp(ip) ? host : `${host} (${formatIp(ip)})`;
 }
 

@@ -17,6 +17,8 @@ export interface ExchangeOptions {
   readonly recursive: boolean;
   readonly flags?: QueryFlags;
   readonly timeoutMs: number;
+  /** Called when the query is handed to its socket, and when a packet arrives. */
+  readonly onTraffic?: () => void;
   readonly signal: AbortSignal;
 }
 
@@ -83,7 +85,7 @@ async function roundTrip(
   send: (channel: Channel) => void,
   server: DnsServer,
   query: Query,
-  { timeoutMs, signal }: ExchangeOptions,
+  { timeoutMs, signal, onTraffic }: ExchangeOptions,
 ): Promise<AttemptResult> {
   if (signal.aborted) return { problem: STOPPED, silent: false };
   const finished = new AbortController();
@@ -93,6 +95,7 @@ async function roundTrip(
       // A bad packet does not end the wait, or anyone who can send one could silence the real answer.
       let problem = 'did not answer';
       const receive = (packet: Buffer): void => {
+        onTraffic?.();
         try {
           const message = decodeReply(packet, query);
           if (message) resolve({ message });
@@ -106,6 +109,7 @@ async function roundTrip(
       timer = setTimeout(() => resolve({ problem, silent: true }), timeoutMs);
       signal.addEventListener('abort', () => resolve({ problem: STOPPED, silent: false }), { signal: finished.signal });
       send({ server, query: encodeQuery(query), signal: finished.signal, receive, fail });
+      onTraffic?.();
     });
   } finally {
     clearTimeout(timer);

@@ -21,6 +21,8 @@ export interface LookupOptions {
   /** Asks only for what the server already holds, or for a referral. */
   readonly noRecurse?: boolean;
   readonly flags?: QueryFlags;
+  /** For timing a lookup: see `ExchangeOptions`. */
+  readonly onTraffic?: () => void;
 }
 
 /** An answer and how old it is. Its TTLs are what is left of them. */
@@ -58,7 +60,7 @@ export class Resolver {
 
   /** A failure is an answer too, and so is being stopped. */
   async ask(question: DnsQuestion, options: LookupOptions): Promise<Lookup> {
-    const { signal, fresh, tcp, noRecurse, flags } = options;
+    const { signal, fresh, tcp, noRecurse, flags, onTraffic } = options;
     const chosen = options.servers ?? (await this.setup()).servers;
     const servers = tcp ? chosen.map(overTcp) : chosen;
     // These ask which server answers now, or what it holds now.
@@ -71,7 +73,12 @@ export class Resolver {
         fresh,
         signal,
         ask: async (shared) => {
-          const exchange = await this.client.ask(servers, question, { recursive: !noRecurse, flags, signal: shared });
+          const exchange = await this.client.ask(servers, question, {
+            recursive: !noRecurse,
+            flags,
+            onTraffic,
+            signal: shared,
+          });
           return interpret(question, exchange, noRecurse);
         },
         ttlMs: (answer) => (isAboutServer ? 0 : lifetimeSeconds(answer) * 1000),

@@ -1,7 +1,9 @@
 import { formatIp, type Ip } from '../address/ip.js';
+import type { NameAddresses } from '../dns/addresses.js';
 import type { Lookup } from '../dns/resolver.js';
 import { NetdeskError } from '../errors.js';
 import { permit, refusalOf, type TargetPolicy } from '../policy/targets.js';
+import { roundMs } from '../probe/outcome.js';
 import { resolveTarget, type Target, type TargetOptions } from '../probe/target.js';
 import type { Services } from '../services.js';
 import { WebError } from './failure.js';
@@ -29,19 +31,33 @@ export async function findDestination(
     if (typeof ip === 'string') throw new WebError('no-address', ip);
     return { ips: [ip], refusals: [], dnsMs: null };
   }
+  const { ips, missing, lookups, timeMs } = await resolveTimed(services, target, options);
+  if (missing) throw new WebError(missing.reason, missing.message, { lookup: failedLookupOf(lookups) });
+  return { dnsMs: timeMs, ...permitSome(ips, options.policy, target.host) };
+}
+
+/** The time runs from the first query to the last answer. That leaves out the bot's own start and its cache. */
+export async function resolveTimed(
+  services: Services,
+  { host, absolute }: Target,
+  options: TargetOptions,
+): Promise<NameAddresses & { readonly timeMs: number }> {
   // Loaded late, because an address needs no DNS.
   const [{ resolveAddresses }, { resolverOf }] = await Promise.all([
     import('../dns/addresses.js'),
     import('../dns/resolver.js'),
   ]);
   const elapsedMs = startStopwatch();
-  const resolver = services.use(resolverOf);
-  const { ips, missing, lookups } = await resolveAddresses(resolver, target.host, {
-    ...options,
-    absolute: target.absolute,
-  });
-  if (missing) throw new WebError(missing.reason, missing.message, { lookup: failedLookupOf(lookups) });
-  return { dnsMs: elapsedMs(), ...permitSome(ips, options.policy, target.host) };
+  let firstMs: number | undefined;
+  let lastMs = 0;
+  const onTraffic = (): void => {
+    lastMs = elapsedMs();
+    firstMs ??= lastMs;
+  };
+  const found = await resolveAddresses(services.use(resolverOf), host, { ...options, absolute, onTraffic });
+  const hasSilence = found.lookups.some(({ status }) => status === 'TIMEOUT');
+  // There is no traffic for the hosts file, nor while another request is asking the same.
+  return { ...found, timeMs: firstMs === undefined || hasSilence ? elapsedMs() : roundMs(lastMs - firstMs) };
 }
 
 /** Of the lookups that failed, the one that says most. */

@@ -8,7 +8,7 @@ import { unlessAborted } from '../time-limit.js';
 import { tlsErrorOf } from '../tls/handshake.js';
 import { hostHeaderOf, type WebUrl } from './url.js';
 
-export const MAX_HEADER_BYTES = 64 * 1024;
+const MAX_HEADER_BYTES = 64 * 1024;
 /** With HTTP/2's default of 64 KB, the bot would slow the download that it times. */
 const HTTP2_WINDOW_BYTES = 16 * 1024 * 1024;
 const REQUEST_HEADERS = { 'user-agent': 'netdesk', accept: '*/*' } as const;

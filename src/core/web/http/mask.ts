@@ -3,7 +3,7 @@ import { isSecretKey, MASK, maskSecrets } from '../../secrets/mask.js';
 export type HttpHeaders = Readonly<Record<string, string>>;
 
 // The "ann:hunter2" of https://ann:hunter2@example.com/. A token often stands in the place of the user.
-const USER_INFO = /(?<=\/\/)[^/?#]*(?=@)/;
+const USER_INFO = /(?<=\/\/)[^/?#]*(?=@)/g;
 // ?code=4f9a, &sig=abc, #access_token=xyz, ;jsessionid=1A2B
 const PARAMETER = /(?<=[?&#;])(?<key>[^=?&#;]{1,100})=[^&#;]+/g;
 /** What sign-in flows and signed links call their credentials, beyond the usual words for a secret. */

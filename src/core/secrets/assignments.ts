@@ -38,7 +38,7 @@ const IN_QUERY = /[?&][^\s&]*$/;
 // Server=db;Pwd
 const AFTER_SEMICOLON = /;[\w ]*$/;
 // Password=two words;Server=db
-const BEFORE_SEMICOLON = /^[^=]*=[^=;]*;(?:[\w ]+=|$)/;
+const BEFORE_SEMICOLON = /^[^=]*=[^=;]*;(?: ?\w+=| ?[A-Z][\w ]+=|$)/;
 /** BGP's communities are no secret: `set community 1:100`, `Community: 64500:100`, `Community: no-export`. */
 const BGP_COMMUNITY =
   /(?<=community \d{1,3}:)\d|(?<=community[ .]{0,60}[:=] {0,60})(?:\d+:\d|(?:RT|SoO|target|origin|Route-Target-AS):|no[-_](?:export|advertise)\b|internet(?: \d|$))/iy;

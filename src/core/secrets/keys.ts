@@ -7,7 +7,7 @@ const SPACED_KEY = new RegExp(`(?:${SPACED_WORDS})=?$`, 'i');
 /** The words that make a following "key" a secret one, as in `api_key` and `tcp-md5-key`. */
 export const KEY_QUALIFIERS = [
   'api|access|account|priv(?:ate|acy)?|secret|shared|license|activation|session|encryption',
-  'auth(?:entication)?|md5|wep|wpa|radius|tacacs',
+  'auth(?:entication)?|pass|static|md5|wep|wpa|radius|tacacs',
 ].join('|');
 
 const TRANSLATED_WORDS = [

@@ -10,7 +10,7 @@ const SCHEME =
   /(?<=authorization\\?["']?[ =:]{1,4}\\?["']?)(?:Basic|Bearer|Digest|Negotiate|NTLM|Token|ApiKey|Bot|AWS4-HMAC-SHA256) +(?=\S)/iy;
 // (using password: YES), Encryption key:on, Password: <empty>
 const SETTING =
-  /(?:yes|no|on|off|true|false|null|none|n\/a|(?:en|dis)abled?|not (?:set|configured)|<(?:empty|none)>)(?=$|[)\]}"']|[,;] |\s{2}|\s+$| [\w-]{1,40}=)/iy;
+  /(?:yes|no|on|off|true|false|null|none|n\/a|(?:en|dis)abled?|not (?:set|configured)|(?<=auth=)(?:md5|sha\d{0,3}|simple)|[<(](?:empty|none|hidden)[>)])(?=$|[)\]}"']|[,;] |\s{2}|\s+$| [\w-]{1,40}=)/iy;
 // SessionID: 12
 const SESSION_NUMBER = /(?<=sess(?:ion)?[_-]?id ?[:=] {0,60})\d{1,6}(?!\w)/iy;
 // sudo: lee : PWD=/home/lee ; USER=root

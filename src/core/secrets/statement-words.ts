@@ -2,6 +2,29 @@ function setOf(words: string): ReadonlySet<string> {
   return new Set(words.split(/\s+/));
 }
 
+const ALGORITHM = String.raw`(?:hmac-|cmac-)?(?:md5|sha(?:2?-?\d{1,3})?|aes-?\d{0,3}(?:-cmac)?)`;
+
+/** The words that tell how the secret after them is stored, as alternatives for a pattern. */
+export const ENCODING = [
+  String.raw`\d|1[04]|8a`, // Cisco's and Arista's types
+  'ENC|encrypted|unencrypted|hashed|clear(?:text)?|plain(?:text)?|simple|(?:irreversible-)?cipher|ciphertext',
+  'ascii(?:-text)?|hex(?:adecimal)?|scrypt',
+  ALGORITHM,
+].join('|');
+
+/** What else may stand between a keyword and its secret. */
+export const OTHER_MODIFIER = [
+  String.raw`level \d{1,2}|local|remote|text|type|value|set-key|key|is|hash(?= \$)`,
+  String.raw`(?:id )?\d{1,10}(?= (?:${ALGORITHM}|type|value|authentication-mode) )|authentication-mode`, // ntp authentication-key 10 md5
+  String.raw`(?:address(?: ipv6)?|hostname) \S{1,253}(?: [\d.]{7,15})? key`, // pre-shared-key address 192.0.2.1 key
+  String.raw`(?:manager|operator)(?: user-name \S{1,64})?(?= (?:sha|plaintext))`, // password manager user-name lee sha1
+  String.raw`(?<=key-string )password|config-key password-encrypt|eigrp \d{1,5}`,
+  String.raw`peer \S{7,45}|option \d{1,5} for \S{1,64}|(?<=key )\d{2,5}(?= [067] \S)`, // MSDP, LDP, and a numbered key
+].join('|');
+
+/** What may follow a secret in the same statement. */
+export const OPTIONS_AFTER_SECRET = String.raw`encrypted|nt-encrypted|pbkdf2|mschap|role|privilege|level|authenticate|timeout|address|hash|autocommand|access-class|expire|key-id|cryptographic-algorithm|(?:send|accept)-lifetime|\d$`;
+
 /** The words with which a statement that holds a secret begins, as alternatives for a pattern. */
 export const CONFIG_VERBS = [
   'username|local-user|enable|set|neighbor|peer|ip|ipv6|ppp|isis|ospf|area|vtp|ntp|ntp-service|aaa|crypto|isakmp',

@@ -1,43 +1,48 @@
 import { isAt, matchAt } from '../sticky-patterns.js';
 import { KEY_QUALIFIERS } from './keys.js';
 import { type SecretSpan, unquoted, WORD_OR_QUOTED } from './spans.js';
-import { CONFIG_VERBS, NOT_SECRETS, PROSE_WORDS } from './statement-words.js';
+import {
+  CONFIG_VERBS,
+  ENCODING,
+  NOT_SECRETS,
+  OPTIONS_AFTER_SECRET,
+  OTHER_MODIFIER,
+  PROSE_WORDS,
+} from './statement-words.js';
 
 // Secrets that follow their keyword after a space, as in a router's configuration: `enable secret 5 …`.
 // The same words occur in prose ("Failed password for root"), so what stands around them is weighed.
 
-// password, ldap-login-password, psksecret, wpa-psk, pre-shared-key, key-string, key
-const KEYWORD =
-  /(?:pass(?:word|wd|phrase|-phrase)(?:-value|\d)?|pwd|secret|(?<![a-z])(?:psk|cak|phash)|auth[_-]pass|requirepass|key(?:-?string|-octet-string)?)(?=[ \t]+\S)(?! for )/gi;
-export const STATEMENT_KEYWORDS = ['pass', 'pwd', 'secret', 'psk', 'cak', 'phash', 'key'];
-/** Tested at the "key": `pre-shared-key` and `server-key` are secret, `public-key` and `trusted-key` are not. */
-const QUALIFIED_KEY = new RegExp(`(?<=(?:${KEY_QUALIFIERS}|server|secondary|tertiary|digest|group|eap)[_-]?)`, 'iy');
-/** Tested at a "key" that stands alone. */
-const KEY_STATEMENT =
-  /(?<=(?:^|\n)[ \t]{0,40}(?:set |pac )?|(?:\b(?:tac(?:acs|plus)|radius|isakmp|failover|server-private|md5|ospf|authentication|license|wep|cluster)\b.{0,120}|\bclient \S{1,60}) )/y;
-/** After these, even a short number is a secret and not the number of a key. */
-const TAKES_NO_KEY_NUMBER = /(?<=\b(?:tacacs|radius|isakmp|failover|server-private)\b.{0,120})/y;
+export const STATEMENT_KEYWORDS = ['pass', 'pw', 'secret', 'psk', 'cak', 'phash', 'key', 'token', 'ah-md5'];
+const KEYWORD_ENDS = [
+  String.raw`pass(?:word|wd|phrase|-phrase)(?:-value|\d)?|pwd|-pw|auth[_-]pass|requirepass`, // ldap-login-password
+  'secret|(?<![a-z])(?:psk|cak|phash)', // psksecret, wpa-psk
+  '(?<=authentication )ah-md5', // ip pim hello-authentication ah-md5
+  'key(?:-?string|-octet-string)?', // pre-shared-key, key-string
+  '(?<=id|[-_])token', // idtoken, --token
+];
+const KEYWORD = new RegExp(String.raw`(?:${KEYWORD_ENDS.join('|')})(?=[ \t]+\S)(?! for )`, 'gi');
 
-const ALGORITHM = String.raw`(?:hmac-|cmac-)?(?:md5|sha(?:2?-?\d{1,3})?|aes-?\d{0,3}(?:-cmac)?)`;
-const ENCODING = [
-  String.raw`\d|1[04]|8a`, // Cisco's and Arista's types
-  'ENC|encrypted|unencrypted|hashed|clear(?:text)?|plain(?:text)?|simple|(?:irreversible-)?cipher|ciphertext',
-  'ascii(?:-text)?|hex(?:adecimal)?|scrypt',
-  ALGORITHM,
-].join('|');
-const OTHER_MODIFIER = [
-  String.raw`level \d{1,2}|local|remote|text|type|value|set-key|key|is`,
-  String.raw`(?:id )?\d{1,10}(?= (?:${ALGORITHM}|type|value|authentication-mode) )|authentication-mode`, // the number of a key
-  String.raw`(?:address(?: ipv6)?|hostname) \S{1,253}(?: [\d.]{7,15})? key`, // pre-shared-key address 192.0.2.1 key
-  String.raw`(?:manager|operator)(?: user-name \S{1,64})?`, // HP
-  String.raw`(?<=key-string )password|config-key password-encrypt|eigrp \d{1,5}`,
-].join('|');
+/** Tested at the "key": `pre-shared-key` and `server-key` are secret, `public-key` and `trusted-key` are not. */
+const QUALIFIED_KEY = new RegExp(
+  `(?<=(?:${KEY_QUALIFIERS}|server|secondary|tertiary|digest|group|eap|hex)[_-]?)`,
+  'iy',
+);
+const AAA_WORD = 'tac(?:acs|plus)|radius|isakmp|failover|server-private';
+/** Tested at a "key" that stands alone: " key …", "set key …", "tacacs-server host 192.0.2.1 key …". */
+const KEY_STATEMENT = new RegExp(
+  String.raw`(?<=(?:^|\n)[ \t+-]{0,40}(?:set |pac )?|\b(?:${AAA_WORD}|md5|ospf|authentication|license|wep|cluster)\b.{0,120} )`,
+  'iy',
+);
+/** After these, even a short number is a secret and not the number of a key. */
+const TAKES_NO_KEY_NUMBER = new RegExp(String.raw`(?<=\b(?:${AAA_WORD})\b.{0,120})`, 'y');
+
 // " level 15 5 $1$…"
 const MODIFIERS_AND_VALUE = new RegExp(
   String.raw`(?<modifiers>(?:[ \t]{1,20}(?:${ENCODING}|${OTHER_MODIFIER})(?=[ \t]+\S)){0,6}[ \t]{1,20})(?<value>${WORD_OR_QUOTED})`,
   'iy',
 );
-const HAS_ENCODING = new RegExp(String.raw`[ \t](?:${ENCODING})[ \t]+$`, 'i');
+const ENDS_IN_ENCODING = new RegExp(String.raw`[ \t](?:${ENCODING})[ \t]+$`, 'i');
 
 /** Where a statement may begin: on a new line, behind a prompt, or behind a log's "command:". */
 const STATEMENT_START = String.raw`(?:^|\n|[#>\]]|\b(?:[Cc]ommand|cmd|executed the)[:=]? ?['"]?)`;
@@ -48,50 +53,80 @@ const AFTER_CONFIG_VERB = new RegExp(
 );
 // " password" or "domain-password" as the first word
 const FIRST_WORD = new RegExp(String.raw`(?<=${STATEMENT_START}(?<indent>[ \t+-]{0,40})[a-z][a-z\d_-]{0,40})`, 'y');
-const STATEMENT_ENDS = /;?[ \t]*(?:$|[\r\n])| (?:encrypted|authenticate|level-\d)\b/y;
-/** A word of a sentence, or a keyword: `expired.`, `Failed`, `strength-check`, `(expired)`. */
+const STATEMENT_ENDS = new RegExp(String.raw`;?[ \t]*(?:$|[\r\n])| (?:${OPTIONS_AFTER_SECRET})\b`, 'y');
+
+/** In these statements of IOS, a password that is not encrypted may have spaces in it. Tested at its start. */
+const TAKES_REST_OF_LINE =
+  /(?<=(?:^|\n)(?: {1,8}|enable |username \S{1,64} (?:privilege \d\d? )?|(?:tacacs|radius)-server | {0,8}neighbor \S{1,64} )(?:password|secret|key|key-string) (?:0 )?)/y;
+const MORE_WORDS = new RegExp(String.raw`(?: (?!(?:${OPTIONS_AFTER_SECRET})\b|[#!])\S+){1,20}`, 'y');
+
+/** A word of a sentence, or a keyword: `expired.`, `Failed`, `strength-check`, `(expired)`, `OK`. */
 const PLAIN_WORD = /^\(?[A-Za-z][a-z]*(?:[-/'][a-z]+)*[.,:;!?)]{0,2}$|^[A-Z]{2,12}[.,:;]?$/;
-/** Punctuation, a time, a path, another key and the like. */
-const NO_VALUE =
-  /^(?:[^\p{L}\p{N}]{1,3}$|[\w.-]{1,40}=(?!=|$)|-----BEGIN|[=:]\s|\/(?:etc|var|usr|home|run|opt|tmp)\/|[([{]\w*[)\]}]?[.,:]?$)/u;
+/** In a sentence: another key, a path, a fingerprint, or something in brackets. */
+const NOT_IN_PROSE = /^(?:[\w.-]{1,40}=(?!=|$)|[~.]?\/\w+\/|SHA256:|[([{]\w*[)\]}]?[.,:]?$)/;
+/** Punctuation, an option, the stars of a device that hides its secrets, or the first line of a private key. */
+const NEVER_A_SECRET = /^(?:[^\p{L}\p{N}]{0,3}$|\*+$|--[a-z]|-----BEGIN)/u;
+/** The secret comes later: `key 0 secret "…"`, `pre-shared-key cak …`. */
+const INNER_KEYWORD = /(?:secret|cak|ckn|key-string|password) (?!address |hostname |timeout )\S/y;
+// energywise domain lab security shared-secret
+const COMPOUND_KEYWORD = /(?<=[a-z]-)/y;
 const SMALL_NUMBER = /^\d{1,3}[.,;]?$/;
+
+/** A keyword, and what follows it. */
+interface Statement {
+  readonly keywordStart: number;
+  readonly keywordEnd: number;
+  /** The words between the keyword and the value, with the spaces around them. */
+  readonly modifiers: string;
+  readonly span: SecretSpan;
+  readonly isQuoted: boolean;
+}
 
 /** Where the values of secret keywords lie in a text. */
 export function statementSpans(text: string): SecretSpan[] {
   const spans: SecretSpan[] = [];
   KEYWORD.lastIndex = 0;
   for (let keyword = KEYWORD.exec(text); keyword; keyword = KEYWORD.exec(text)) {
-    const span = valueAfter(text, keyword.index, KEYWORD.lastIndex);
-    if (!span) continue;
-    spans.push(span);
-    KEYWORD.lastIndex = span[1];
+    const isKey = keyword[0].toLowerCase() === 'key';
+    const isBareKey = isKey && !isAt(QUALIFIED_KEY, text, keyword.index);
+    if (isBareKey && !isAt(KEY_STATEMENT, text, keyword.index)) continue;
+    const statement = readStatement(text, keyword.index, KEYWORD.lastIndex);
+    if (!holdsSecret(text, statement, isKey, isBareKey)) continue;
+    const [start, end] = statement.span;
+    const goesOn = text[end] === ' ' && isAt(TAKES_REST_OF_LINE, text, start) && isAt(MORE_WORDS, text, end);
+    KEYWORD.lastIndex = goesOn ? MORE_WORDS.lastIndex : end;
+    spans.push([start, KEYWORD.lastIndex]);
   }
   return spans;
 }
 
-function valueAfter(text: string, keywordStart: number, keywordEnd: number): SecretSpan | undefined {
-  const isKey = text.slice(keywordStart, keywordEnd).toLowerCase() === 'key';
-  const isBareKey = isKey && !isAt(QUALIFIED_KEY, text, keywordStart);
-  if (isBareKey && !(text[keywordStart] === 'k' && isAt(KEY_STATEMENT, text, keywordStart))) return undefined;
+function readStatement(text: string, keywordStart: number, keywordEnd: number): Statement {
   const { modifiers = '', value = '' } = matchAt(MODIFIERS_AND_VALUE, text, keywordEnd)?.groups ?? {};
   const start = keywordEnd + modifiers.length;
   const span = unquoted(text, start, start + value.length);
-  const secret = text.slice(...span);
-  if (secret === '' || secret.startsWith('-----BEGIN')) return undefined;
-  if (span[0] > start) return span;
-  if (SMALL_NUMBER.test(secret) && isKey) return isAt(TAKES_NO_KEY_NUMBER, text, keywordStart) ? span : undefined;
-  if (HAS_ENCODING.test(modifiers) && !PLAIN_WORD.test(secret)) return secret === '{' ? undefined : span;
-  if (NO_VALUE.test(secret) || PROSE_WORDS.has(secret.toLowerCase())) return undefined;
-  if (!HAS_ENCODING.test(modifiers) && NOT_SECRETS.has(secret)) return undefined;
-  const looksSecret = !PLAIN_WORD.test(secret) && !SMALL_NUMBER.test(secret) && !isBareKey;
-  return looksSecret || isInConfiguration(text, keywordEnd, span[1], modifiers) ? span : undefined;
+  return { keywordStart, keywordEnd, modifiers, span, isQuoted: span[0] > start };
+}
+
+function holdsSecret(text: string, statement: Statement, isKey: boolean, isBareKey: boolean): boolean {
+  const value = text.slice(...statement.span);
+  if (NEVER_A_SECRET.test(value)) return false;
+  if (isKey && isAt(INNER_KEYWORD, text, statement.span[0])) return false;
+  if (isKey && SMALL_NUMBER.test(value)) return isAt(TAKES_NO_KEY_NUMBER, text, statement.keywordStart);
+  const isEncoded = ENDS_IN_ENCODING.test(statement.modifiers);
+  if (!isEncoded && !statement.isQuoted && (PROSE_WORDS.has(value.toLowerCase()) || NOT_SECRETS.has(value)))
+    return false;
+  if (isInConfiguration(text, statement, isEncoded)) return true;
+  const looksSecret = !PLAIN_WORD.test(value) && !SMALL_NUMBER.test(value) && !NOT_IN_PROSE.test(value);
+  return statement.isQuoted || (looksSecret && (isEncoded || !isBareKey));
 }
 
 /** Whether the keyword stands in a command and not in a sentence. */
-function isInConfiguration(text: string, keywordEnd: number, valueEnd: number, modifiers: string): boolean {
+function isInConfiguration(text: string, statement: Statement, isEncoded: boolean): boolean {
+  const { keywordStart, keywordEnd, modifiers, span } = statement;
   if (modifiers.includes(' is ')) return false;
   if (isAt(AFTER_CONFIG_VERB, text, keywordEnd)) return true;
+  if (isEncoded && isAt(COMPOUND_KEYWORD, text, keywordStart)) return true;
   const first = matchAt(FIRST_WORD, text, keywordEnd);
   if (!first) return false;
-  return first.groups?.indent !== '' || HAS_ENCODING.test(modifiers) || isAt(STATEMENT_ENDS, text, valueEnd);
+  return first.groups?.indent !== '' || isEncoded || isAt(STATEMENT_ENDS, text, span[1]);
 }

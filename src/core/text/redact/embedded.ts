@@ -16,7 +16,7 @@ const MAC_AFTER_PREFIX = [
   // SEP00005E0053A1, enx00005e0053a1, AP0000.5e00.53a1
   `(?:SEP|SIP|ATA|AP|VG[CW]?|BR[NW]|RNP|enx|wlx|wwx)(${BARE_MAC}|${GROUPED_MAC})`,
   // A bridge id: 32768.0000.5e00.53a1, 8000.00005e0053a1, 32768.00:00:5e:00:53:a1
-  `(?<![\\da-f]{4}[.-]|\\d\\.)${PRIORITY}[.-](${GROUPED_MAC}(?!-[\\da-f]{4})|(?<=\\.)(?:(?<=000\\.|[a-f]\\w{0,3}\\.)${BARE_MAC}|(?=\\d*[a-f])${BARE_MAC}|${BYTE}(?::${BYTE}){5}(?!:[\\da-f])))`,
+  `(?<![\\da-f]{4}[.-]|\\d\\.)${PRIORITY}[.-](${GROUPED_MAC}(?!-[\\da-f]{4})|(?<=\\.)(?:(?<=(?:000|3276[89])\\.|[a-f]\\w{0,3}\\.)${BARE_MAC}|(?=\\d*[a-f])${BARE_MAC}|${BYTE}(?::${BYTE}){5}(?!:[\\da-f])))`,
   // The same with no separator: 800000005e0053a1
   `[\\da-f]000(?<=(?:bridge|root).{0,80}|8000)(${BARE_MAC})`,
   // A DUID with a time and a MAC, or with a MAC alone: 00-01-00-01-2B-A5-7E-61-00-00-5E-00-53-A1, 0003000100005e0053a1

@@ -12,8 +12,8 @@ const FILTER_SIZE = 2 ** 20;
 const RUN_MEMBERS = characterSet(`a-zA-Z0-9${LETTERS}`);
 /** `r1` is a name, but two letters alone are too often something else. */
 const DISTINCTIVE_NAME = /^(?=.*\p{L})(?:.{3,}|\p{L}\d)$/u;
-/** A secret that is a plain word, such as "cisco", is replaced only where it is the secret. */
-const DISTINCTIVE_SECRET = /^(?=.*\p{L})(?=.*\d).{6,}$/u;
+/** A secret that is a short plain word, such as "cisco", is replaced only where it is the secret. */
+const DISTINCTIVE_SECRET = /^(?=.*\p{L})(?:.{9,}|(?=.*\P{L}|.+\p{Ll}\p{Lu}).{6,})$/u;
 // web1.example.com, lee@example.com, CORP\lee
 const SHORT_NAME = { name: /^[^.]+/, user: /[^\\@]+(?=@|$)/ };
 

@@ -38,7 +38,7 @@ const DEVICE_RULES = [
   // Hostname: edge-north, devname="edge-north", System Name...... edge-north
   rule('name|device id', `(?:${DEVICE_LABEL})(?:${LABEL_END}|\\.0 = STRING: "?)${DEVICE}${NO_LABEL}`, 'i'),
   // edge-north uptime is 2 weeks, ! device: edge-north (vEOS)
-  rule(' uptime is |! device: ', String.raw`^(?:[ !]{0,4}(?=\S+ uptime is )|! device: )${DEVICE} `),
+  rule(' uptime is |! device: | con0 ', String.raw`^(?:[ !]{0,4}(?=\S+ (?:uptime|con0) is )|! device: )${DEVICE} `),
 ];
 
 const CLOCK = String.raw`\d\d:\d\d:\d\d(?:[.,]\d{1,9})?`;
@@ -70,8 +70,11 @@ const PROMPT_RULES = [
   rule('>|]', String.raw`^(?:<|\[[~*]?)${DEVICE}[>\]] ?(?:${HUAWEI_COMMAND})(?: |$)`),
   // lee@edge-north> show, lee@web1:~$ ls, [lee@web1 ~]$ ls, [lee@edge-north] > /ip address print
   rule('@', `${BEFORE_SHELL_PROMPT}${LOCAL_USER}@${DEVICE}${AFTER_SHELL_PROMPT}`),
-  // ssh -p 22 lee@web1
-  rule('ssh |scp |sftp ', String.raw`\b(?:ssh|scp|sftp) (?:\S{1,80} ){0,6}?${LOCAL_USER}@${DEVICE}`),
+  // ssh -p 22 lee@web1, and the comment of a public key: ssh-ed25519 AAAAC3Nz… lee@web1
+  rule(
+    'ssh |scp |sftp | AAAA',
+    String.raw`(?:\b(?:ssh|scp|sftp) (?:\S{1,80} ){0,6}?| AAAA[\w+/=]{8,3000} )${LOCAL_USER}@${DEVICE}`,
+  ),
 ];
 
 const USER_KEYWORD = String.raw`(?:user-?name|local-user)(?<=${STATEMENT}(?:(?:ip|ppp|vpdn|password|dot1x) (?:\S{1,30} ){0,3})?(?:sent-)?[a-z-]{8,10})`;

@@ -13,6 +13,7 @@ const CLEAR_LINE = '\r\x1b[K';
 export class Screen {
   private nextProgressAt = performance.now() + PROGRESS_DELAY_MS;
   private showsProgress = false;
+  private isInsideLine = false;
   private readonly decoder = new TextDecoder();
 
   progress(progress: Progress): void {
@@ -26,6 +27,7 @@ export class Screen {
   async write(chunk: Uint8Array): Promise<void> {
     const { stdout } = process;
     this.clearProgress();
+    if (chunk.length > 0) this.isInsideLine = chunk.at(-1) !== 0x0a;
     const data = stdout.isTTY ? printable(this.decoder.decode(chunk, { stream: true })) : chunk;
     await new Promise((resolve) => stdout.write(data, resolve));
   }
@@ -34,6 +36,8 @@ export class Screen {
     this.clearProgress();
     if (reply.document) {
       for (const chunk of reply.document.chunks) await this.write(chunk);
+      // A document may lack its last line break, and a note must not look like part of it.
+      if (this.isInsideLine && process.stderr.isTTY) process.stderr.write('\n');
       for (const part of partsOf(reply)) process.stderr.write(`${renderPart(part, paintFor(process.stderr))}\n`);
       return;
     }

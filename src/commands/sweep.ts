@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { joinMasks } from '../core/address/join-masks.js';
 import { defineCommand } from '../core/bot/command.js';
 import type { Reply } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
@@ -12,11 +13,6 @@ import { BoundedQueue } from '../core/work/queue.js';
 import { lookUpNames } from './probe/names.js';
 import { sweepReply } from './probe/sweep-reply.js';
 import { splitTargets } from './probe/words.js';
-
-// The " - " of 10.0.0.1 - 10.0.0.9, or the " / " of 10.0.0.0 / 24
-const SPACED_SEPARATOR = / ?(?<separator>[-/]) ?/g;
-// The space of 10.0.0.0 255.255.255.0
-const SPACE_BEFORE_MASK = / (?=255\.)/g;
 
 export const command = defineCommand({
   name: 'sweep',
@@ -41,7 +37,7 @@ export const command = defineCommand({
   async run({ range, timeout: timeoutMs, retries, port, noNames }, context): Promise<Reply> {
     const { caller, services, signal } = context;
     const { settings } = services;
-    const ranges = splitTargets([joinRangeWords(range)]).map(parseRange);
+    const ranges = splitTargets([joinMasks(range.join(' '))]).map(parseRange);
     if (ranges.length === 0) throw new NetdeskError('usage', 'sweep needs a subnet or a range.');
     const labels = ranges.map(({ label }) => label);
     context.audit(labels);
@@ -68,9 +64,4 @@ export const command = defineCommand({
 
 function sweepQueueOf({ settings }: Services): BoundedQueue {
   return new BoundedQueue(settings, 'sweeps');
-}
-
-/** `10.0.0.1 - 10.0.0.9` and `10.0.0.0 255.255.255.0` are each one range. */
-function joinRangeWords(words: readonly string[]): string {
-  return words.join(' ').replace(SPACED_SEPARATOR, '$<separator>').replace(SPACE_BEFORE_MASK, '/');
 }

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { parseBlock } from '../../src/core/address/block.js';
+import { parseLabels } from '../../src/core/lookup/labels.js';
 import { testBot } from '../support/bot.js';
 
 const { ask } = testBot();
@@ -63,6 +65,52 @@ describe('the same two subnets, as people have them', () => {
       'JSON that was cut',
       '{"prefixes": [\n{"ip_prefix": "10.8.0.0/24",\n"region": "n-1"},\n{"ip_prefix":"10.8.2.0/24",',
     ],
+    ['names before a dash or a colon', 'VLAN 10 - 10.8.0.0/24\nAcme Ltd.:10.8.2.0-10.8.2.255'],
+    ['names after a dash or a #', '10.8.0.0/24 - 2nd floor\n10.8.2.0/24#lab'],
+    ['a name that ends like a hex number', 'Office - 10.8.0.0/24\ndc:10.8.2.0/24'],
+    [
+      'a description after the value',
+      '10.8.0.0/24 description north\n{ description = "was 10.9.0.0/24", cidr = "10.8.2.0/24" }',
+    ],
+    ['a sentence', 'Please allow 10.8.0.0/24 and 10.8.2.0/24.'],
+    ['bold type, invisible characters and defanged dots', '*10.8.0.0/24*\n\u200b10[.]8[.]2[.]0/24'],
+    ['masks in brackets', '10.8.0.0 (255.255.255.0)\n10.8.2.0 (/24)'],
+    ['lengths after a space', 'North 10.8.0.0 24\nSouth 10.8.2.0 24'],
+    ['a Huawei prefix list', 'ip ip-prefix A index 10 permit 10.8.0.0 24\nip ip-prefix A index 20 permit 10.8.2.0 24'],
+    [
+      'two lists that each end by denying the rest',
+      'ip prefix-list A seq 5 permit 10.8.0.0/24\nip prefix-list A seq 9 deny 0.0.0.0/0 le 32\nip prefix-list B seq 5 permit 10.8.2.0/24',
+    ],
+    ['a list that is named BLOCK', 'ip prefix-list BLOCK permit 10.8.0.0/24\nip prefix-list B permit 10.8.2.0/24'],
+    [
+      'iptables rules with no address, and with two',
+      '-A INPUT -i lo -j ACCEPT\n-A INPUT -s 10.8.0.0/24,10.8.2.0/24 -j ACCEPT\n-A INPUT -j DROP',
+    ],
+    [
+      'a mask or an end on the next line',
+      'network: 10.8.0.0\nnetmask: 255.255.255.0\nset start-ip 10.8.2.0\nset end-ip 10.8.2.255',
+    ],
+    ['a comment inside a line', '/* north */ 10.8.0.0/24\n/* 10.9.0.0/24, */ 10.8.2.0/24'],
+    ['ranges in two columns with no header', '# Start\tEnd\tName\n10.8.0.0\t10.8.0.255\tN\n10.8.2.0\t10.8.2.255\tS'],
+    ['lengths under a heading in another language', 'Standort;Netz;Pr\u00e4fix\nN;10.8.0.0;24\nS;10.8.2.0;24.0'],
+    [
+      'a # in a cell before the mask',
+      'Subnet,Site,Mask\n10.8.0.0,Hall #2,255.255.255.0\n10.8.2.0,Hall #3,255.255.255.0 (/24)',
+    ],
+    ['spaces around semicolons', 'Subnet ; Site ; Mask\n10.8.0.0 ; N ; 24\n10.8.2.0 ; S ; 24'],
+    [
+      'columns of parents, pools and notes',
+      'Network,Mask,Supernet,DHCP range,Notes\n10.8.0.0,24,10.0.0.0/8,10.8.0.9-10.8.0.20,we allow all here\n10.8.2.0,24,10.0.0.0/8,,we allow 10.9.0.0/24 in',
+    ],
+    [
+      'a printed sheet with an empty cell',
+      'Site  Network   Mask           VLAN\nN     10.8.0.0  255.255.255.0  1\n      10.8.2.0  255.255.255.0  2',
+    ],
+    ['JSON with two values in a string', '{"ranges":["10.8.0.0/24, 10.8.2.0/24"]}'],
+    [
+      'JSON with a gateway first, and with a range',
+      '[{"gateway":"10.9.0.1","net":"10.8.0.0","mask":24},{"startIp":"10.8.2.0","endIp":"10.8.2.255"}]',
+    ],
   ])('%s', async (_, input) => {
     expect(await merged(input)).toBe(TWO);
   });
@@ -85,6 +133,11 @@ test.each([
   ['Site,IPv4,IPv6\nN,10.8.0.0/24,2001:db8::/48', '10.8.0.0/24 2001:db8::/48'],
   ['ipv6 prefix-list A permit 2001:db8::/33\nipv6 prefix-list A permit 2001:db8:8000::/33', '2001:db8::/32'],
   ['object network A\n range 10.0.0.0 10.0.0.7', '10.0.0.0/29'],
+  ['v=spf1 ip4:10.8.0.0/24 ip4:192.0.2.1 -all', '10.8.0.0/24 192.0.2.1/32'],
+  ['acl inside { 10.8.0.0/24; 192.0.2.1; };', '10.8.0.0/24 192.0.2.1/32'],
+  ['192.0.2.7 12\n192.0.2.9 3', '192.0.2.7/32 192.0.2.9/32'],
+  ['Subnet,VLAN\n10.0.0.0,10', '10.0.0.0/32'],
+  ['rule 5 permit source 10.8.0.1 0', '10.8.0.1/32'],
 ])('%j is %s', async (input, wanted) => {
   expect(await merged(input)).toBe(wanted);
 });
@@ -108,6 +161,18 @@ test.each([
   ['permit ip 10.8.0.0 0.0.0.255 host 192.0.2.1', /both sources and destinations/],
   ['permit ip object-group LAN any\npermit ip host 10.8.0.1 any', /^Line 1: "object-group LAN"/],
   ['Source,Target\n10.8.0.0/24,10.9.0.0/24', /"Source" and "Target" each hold subnets/],
+  ['allow:\n  - 10.8.0.0/16\ndeny:\n  - 10.8.2.0/24', /^Line 4: The list mixes/],
+  ['{"allow":["10.8.0.0/16"],"deny":["10.8.2.0/24"]}', /The list mixes/],
+  ['ip saddr 10.8.0.0/16 accept\nip saddr 10.8.2.0/24 drop', /^Line 2: The list mixes/],
+  ['Allow from 10.8.0.0/16\nDeny from 10.8.2.4', /^Line 2: The list mixes/],
+  ['cidr: 10.8.0.0/16\nexcept:\n- 10.8.2.0/24', /^Line 3: "except" takes addresses away/],
+  ['{"cidr":"10.8.0.0/16","except":["10.8.2.0/24"]}', /"except" takes addresses away/],
+  ['object-group network A\n host 10.8.0.1\n group-object B', /^Line 3: "B" stands for addresses/],
+  ['a = "10.8.0.0/24"\nb = cidrsubnet("10.0.0.0/8", 8, 1)', /^Line 2: Terraform computes/],
+  ['10.8.0.0/24\n10,8,2,0/24', /^Line 2: "10,8,2,0\/24"/],
+  ['10.8.0.0/24, 10.8.1, 10.8.2.0/24', /3 octets/],
+  ['Net,Mask\n10.8.0.0/24,255.255.0.0\n10.8.2.0,255.255.255.0', /^Line 2: .*disagrees with 255.255.0.0/],
+  ['Site,Subnet\nN,10.8.0.0/24,10.8.1.0/24\nS,10.8.2.0/24', /^Line 2: .*beyond the last column/],
   ['nothing\nhere', /no address or subnet/],
 ])('%j is refused', async (input, reason) => {
   const { text, exitCode } = await on('subnet merge', input);
@@ -116,6 +181,13 @@ test.each([
 
 test('a typed word that is no subnet is refused, not skipped', async () => {
   expect((await on('subnet merge 10.0.0.0/24 office')).text).toMatch(/"office" is not a subnet/);
+});
+
+test.each([
+  ['Site,Subnet\n#1 North,10.8.0.0/24\nSouth,10.8.2.0/24', 'Skipped line 2, marked as a comment.'],
+  ['DE|10.8.0.0|1024\nFR|10.8.8.0|512', 'No mask was found'],
+])('%j gets a warning', async (input, warning) => {
+  expect((await on('subnet merge', input)).reply.data.listNotes.join(' ')).toContain(warning);
 });
 
 test('--column chooses a column, a key or a side', async () => {
@@ -190,6 +262,16 @@ test('every command joins an address to its mask alike', async () => {
     expect((await on(`subnet ${written}`)).reply.data.cidr).toBe('10.8.0.0/16');
     expect((await on(`subnet next ${written}`)).reply.data.subnets[0].cidr).toBe('10.9.0.0/16');
     expect((await on(`subnet merge ${written}`)).reply.data.subnets[0].cidr).toBe('10.8.0.0/16');
+  }
+});
+
+test('sweep and the labels file join an address to its mask as the lists do', async () => {
+  // The range is refused for its size, so nothing is sent.
+  for (const written of ['127.8.0.0,255.255.0.0', '127.8.0.0 mask 255.255.0.0', '127.8.0.0 0.0.255.255']) {
+    expect((await on(`sweep ${written}`)).reply.title).toMatch(/^That is 65,534 addresses/);
+  }
+  for (const row of ['10.8.0.0,0.0.255.255,North', '10.8.0.0 255.255.0.0,North', '10.8.0.0 0.0.255.255 North']) {
+    expect(parseLabels(row).labelOf(parseBlock('10.8.2.1'))).toBe('North');
   }
 });
 

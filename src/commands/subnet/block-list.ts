@@ -52,6 +52,8 @@ export async function readBlocks(words: readonly string[], context: Context, col
     });
   }
   const listNotes = parts.flatMap(({ notes }) => notes);
+  if (lacksMasks(blocks))
+    listNotes.push('No mask was found, so each value counts as one address, though each ends in .0.');
   if (blocks.length === 0 && listNotes.length > 0)
     throw new NetdeskError('invalid', 'The list has no address or subnet.');
   checkListLength(context, blocks.length);
@@ -61,6 +63,14 @@ export async function readBlocks(words: readonly string[], context: Context, col
     notes: [...listNotes.map(note), hostBitsNote(widened)],
     data: listNotes.length > 0 ? { listNotes } : {},
   };
+}
+
+/** Named rows of addresses that all end in .0 are likely subnets, whose size is written in a way that is not known here. */
+function lacksMasks(blocks: readonly ListedBlock[]): boolean {
+  return (
+    blocks.length > 0 &&
+    blocks.every(({ version, prefix, first, name }) => name && version === 4 && prefix === 32 && first % 256n === 0n)
+  );
 }
 
 /** Each typed word must be a value, unless the line is the first line of a pasted list. */

@@ -1,19 +1,34 @@
-import { blockAround } from './block.js';
+import { tryParseBlock } from './block.js';
 import { tryParseIp } from './ip.js';
-import { readMask } from './mask.js';
 
 const DOTTED = String.raw`\d+(?:\.\d+){3}`;
-// 10.0.0.0 /24, and 10.0.0.1 - 10.0.0.9
-const SPACED_SIGN = /(?<=[\da-f:]) ?(?<sign>[/\-–]) ?(?=[\d:]|[\da-f]{1,4}:|[\da-f]{8}\b)/gi;
+const IPV4_END = String.raw`\d\.\w{1,4}`;
+const IPV6_END = String.raw`::|:[\da-f]{1,4}`;
+// 10.0.0.0 (/24)
+const LENGTH_IN_BRACKETS = /(?<=(?<![\d./])(?!255\.)[\d.]{7,15}) ?\((?<length>\/\d+)\)/g;
+// 10.0.0.0 /24 and 10.0.0.0 / 255.0.0.0, but not "VLAN 10 / 10.0.0.0"
+const SPACED_SLASH = new RegExp(
+  String.raw`(?<=${IPV4_END}|${IPV6_END}) ?/ ?(?=[\d:]|[\da-f]{1,4}:|[\da-f]{8}\b)|(?<=[\da-f]) ?/ ?(?=\d{1,3}(?![\w.]))`,
+  'gi',
+);
+// 10.0.0.1 - 10.0.0.9, 10.0.0.1 - 9 and 2001:db8::1 - 2001:db8::9, but not "VLAN 10 - 10.0.0.0"
+const SPACED_DASH = new RegExp(
+  [
+    String.raw`(?<=${IPV4_END}|\.\d{1,3}/\d\d?) ?[-–—] ?(?=\d+\.\d)`,
+    String.raw`(?<=${IPV4_END}) ?[-–—] ?(?=\d+(?:$|,| \d))`,
+    String.raw`(?<=${IPV6_END}) ?[-–—] ?(?=[\da-f]{0,4}:)`,
+  ].join('|'),
+  'gi',
+);
 // range 10.0.0.1 10.0.0.9, and 10.0.0.1 to 10.0.0.9
 const RANGE_IN_WORDS = new RegExp(
-  `(?<=^| )range (?<first>${DOTTED}) (?!255\\.|0\\.)(?=${DOTTED}(?![^ ,;]))|^(?<start>${DOTTED}) to (?=${DOTTED})`,
+  `(?<=^| )range (?<first>${DOTTED}) (?!255\\.|0\\.)(?=${DOTTED}(?![^ ,;]))|^(?:from )?(?<start>${DOTTED}) to (?=${DOTTED})`,
   'gi',
 );
 // 10.0.0.0 255.0.0.0, 10.0.0.0,255.0.0.0, 10.0.0.0 netmask 0xff000000, and 10.0.0.0, wildcard bits 0.0.0.255
 const ADDRESS_AND_NEXT = new RegExp(
   `(?<![\\w./-])(?<address>${DOTTED})` +
-    `(?<between>["']?(?: ?[,;] ?| )(?<word>(?:subnet )?(?:net)?mask:? ?|wildcard(?: bits)? )?["']?)` +
+    `(?<between>["']?(?: ?[,;|(] ?| )(?<word>(?:subnet )?(?:net)?mask:? ?|wildcard(?: bits)? )?["']?)` +
     `(?<next>${DOTTED}|0x[\\da-f]{8})(?![\\w./-])`,
   'gi',
 );
@@ -31,7 +46,9 @@ type Pair = Readonly<Record<'address' | 'between' | 'next', string> & { word?: s
 export function joinMasks(line: string, attach = attachMask): string {
   const text = line
     .replace(/\s+/g, ' ')
-    .replace(SPACED_SIGN, (_, sign) => (sign === '/' ? '/' : '-'))
+    .replace(LENGTH_IN_BRACKETS, '$<length>')
+    .replace(SPACED_SLASH, '/')
+    .replace(SPACED_DASH, '-')
     .replace(RANGE_IN_WORDS, '$<first>$<start>-');
   let joined = '';
   let done = 0;
@@ -55,10 +72,13 @@ function isMaskOf({ address, between, word, next }: Pair, isWholeLine: boolean):
   if (next === ALL_ZEROS || next === ALL_ONES) return between === ' ' || isWholeLine;
   if (MASK_START.test(next)) return true;
   // 240.0.0.0 is both an address and a mask. It is a mask only after the first address of such a subnet.
-  const [ip, mask] = [tryParseIp(address), readMask(next)];
-  return (
-    ip !== undefined && typeof mask !== 'string' && address !== next && blockAround(ip, mask.prefix).first === ip.value
-  );
+  return address !== next && beginsSubnet(address, next);
+}
+
+/** Whether an address has no host bits set under a mask. */
+export function beginsSubnet(address: string, mask: string): boolean {
+  const block = tryParseBlock(`${address}/${mask}`);
+  return block !== undefined && block.first === tryParseIp(address)?.value;
 }
 
 /**

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 import { text as readAll } from 'node:stream/consumers';
 import { parse } from 'csv-parse/sync';
 import { type Block, blockAround, formatBlock, readBlock } from '../address/block.js';
+import { attachMask, joinMasks } from '../address/join-masks.js';
 import { messageOf, NetdeskError } from '../errors.js';
 import { ByteBudget, decodeText } from '../text/decode.js';
 import { MEGABYTE, quote } from '../words.js';
@@ -11,13 +12,14 @@ const BLOCK_HEADER = /^(?:cidr|subnet|network|prefix|range|block|address|ip)\b/i
 const LABEL_HEADERS = [/^label/i, /^name/i, /^desc/i];
 /** What is meant as an address or a block, valid or not. A date or a time in a title is not. */
 const ADDRESS = String.raw`(?:\d+(?:\.\d+){3}|\d+\.[\d.]+/|[\da-f:]*::|(?:[\da-f]+:){3})[\da-f.:/]*`;
+const SPACED_MASK = String.raw`(?: (?:255|0)(?:\.\d+){3})?`;
 const MASK_HEADER = /mask|prefix|length|bits|cidr/i;
 /** Without a header, a bare number beside an address could be its label. */
-const MASK_LIKE = /^(?:255(?:\.\d+){3}|\/\d+)$/;
-const ADDRESS_LIKE = new RegExp(`^${ADDRESS}\\S*$`, 'i');
+const MASK_LIKE = /^(?:(?:255|0)(?:\.\d+){3}|\/\d+)$/;
+const ADDRESS_LIKE = new RegExp(`^${ADDRESS}\\S*${SPACED_MASK}$`, 'i');
 
 // The start of: 10.1.0.0 255.255.0.0 Head office
-const BLOCK_BEFORE_SPACES = /^ *(?<block>\S+) +(?:(?<mask>255\.[\d.]+) +)?/gm;
+const BLOCK_BEFORE_SPACES = /^ *(?<block>\S+) +(?:(?<mask>(?:255|0)(?:\.\d+){3}) +)?/gm;
 
 /** The operator's names for blocks of addresses. */
 export class Labels {
@@ -70,8 +72,8 @@ export function parseLabels(text: string): Labels {
   const byBlock = new Map<string, { block: Block; label: string }>();
   for (const { cells, line } of rows.slice(first).filter((row) => !isHeader(row.cells))) {
     const [address = '', label = ''] = [cells[blockColumn], cells[labelColumn]];
-    const mask = hasMaskColumn && cells[blockColumn + 1]?.replace(/^\//, '');
-    const written = mask ? `${address}/${mask}` : address;
+    const mask = hasMaskColumn && cells[blockColumn + 1];
+    const written = mask ? attachMask(address, mask) : joinMasks(address);
     const block = readBlock(written);
     if (typeof block === 'string') throw new Error(`On line ${line}, ${quote(written)} is not a subnet: ${block}`);
     if (label === '') throw new Error(`On line ${line}, ${written} has no label`);
@@ -99,13 +101,15 @@ function findLabelColumn(header: readonly string[], cells: readonly string[], bl
 function rowsOf(text: string): { cells: string[]; line: number }[] {
   // The separator is whatever stands beside the first address.
   const beside = new RegExp(
-    `^(?!#)(?:(?:.*?[,;|\\t"])? *${ADDRESS}"? *([,;|\\t])|.*([,;|\\t]) *"?${ADDRESS}"? *$)`,
+    `^(?!#)(?:(?:.*?[,;|\\t"])? *${ADDRESS}${SPACED_MASK}"? *([,;|\\t])|.*([,;|\\t]) *"?${ADDRESS}${SPACED_MASK}"? *$)`,
     'im',
   ).exec(text);
   const delimiter = beside?.[1] ?? beside?.[2];
   const rows: { cells: string[]; line: number }[] = [];
   parse(
-    delimiter ? text : text.replace(BLOCK_BEFORE_SPACES, (_, block, mask) => `${block}${mask ? `/${mask}` : ''}\t`),
+    delimiter
+      ? text
+      : text.replace(BLOCK_BEFORE_SPACES, (_, block, mask) => `${mask ? attachMask(block, mask) : block}\t`),
     {
       delimiter: delimiter ?? '\t',
       comment: '#',

@@ -2,9 +2,10 @@ import { attachMask, joinMasks } from '../../address/join-masks.js';
 import { NetdeskError } from '../../errors.js';
 import type { Json, JsonObject } from '../../json.js';
 import { listOf, quote } from '../../words.js';
-import { actionOf, type ListItem, type ListItems, type ListOptions } from './list.js';
-import { MASK_HEADING } from './sheet-columns.js';
-import { isShortAddress } from './words.js';
+import { actionOf, isExceptionKey, type ListItem, type ListItems, type ListOptions, TAKES_AWAY } from './list.js';
+import { FIRST_HEADING, LAST_HEADING, MASK_HEADING, SECONDARY_HEADING, valuesInCell } from './sheet-columns.js';
+import { isSingleAddress } from './statements.js';
+import { isAddressLike, isShortAddress } from './words.js';
 
 const MAX_DEPTH = 64;
 const NAMED_KEYS = 6;
@@ -15,6 +16,12 @@ const ACTION_KEY = /^(?:action|access|ruleAction|policy)$/i;
 // 255.255.0.0, 16 or /16
 const MASK_VALUE = /^(?:(?:255|0)(?:\.\d+){3}|\/?\d{1,3})$/;
 
+// 10,0.1.0/24
+const NUMBERS_ONLY = /^\d[\d.,:/]+$/;
+// 10.0.0.0/24, 10.0.1.0/24
+const SEVERAL_VALUES = /[ ,;]/;
+
+type Entry = readonly [key: string, value: Json | undefined];
 type KeyedItem = ListItem & { readonly key: string };
 
 /** The document, or the list of the documents on its lines. */
@@ -35,7 +42,9 @@ export function* jsonItems(document: Json, options: ListOptions, notes: string[]
   const { column, isValue, takesEverything } = options;
   const items = [...walk(document, { key: '', text: '' }, isValue, 0)];
   const keys = [...new Set(items.map(({ key }) => key))];
-  const subnetKeys = new Set(items.flatMap(({ key, text }) => (text.includes('/') ? key : [])));
+  const subnetKeys = new Set(
+    items.flatMap(({ key, text }) => (isSingleAddress(text) || isShortAddress(text) ? [] : key)),
+  );
   const isTaken = (key: string): boolean =>
     column === undefined
       ? takesEverything || subnetKeys.size === 0 || subnetKeys.has(key)
@@ -47,6 +56,8 @@ export function* jsonItems(document: Json, options: ListOptions, notes: string[]
       `No key ${quote(column)} holds addresses. ${keys.length > 0 ? `These do: ${listKeys(keys)}.` : ''}`.trim(),
     );
   }
+  const exception = column === undefined && !takesEverything ? taken.find(isExceptionKey) : undefined;
+  if (exception) throw new NetdeskError('invalid', `${quote(exception)} ${TAKES_AWAY}`);
   // A file that lists its ranges under "web", "api" and so on names them by those keys.
   const namesByKey = taken.length > 2;
   for (const { key, name, ...item } of items) {
@@ -70,33 +81,49 @@ function* walk(
 ): Generator<KeyedItem> {
   if (depth > MAX_DEPTH) throw new NetdeskError('limit', `The JSON is nested more than ${MAX_DEPTH} levels deep.`);
   if (typeof value === 'string') {
-    const text = joinMasks(value.trim());
-    if (!text.includes(' ') && (isValue(text) || (isShortAddress(text) && !/version/i.test(around.key))))
-      yield { ...around, text };
+    for (const text of valuesInString(value, around.key, isValue)) yield { ...around, text };
   } else if (Array.isArray(value)) {
-    for (const item of value) yield* walk(item, around, isValue, depth + 1);
+    // Among addresses, a word with digits is a broken one, which must be refused.
+    const isList = value.some((item) => typeof item === 'string' && isValue(item));
+    const isMeant = (word: string): boolean => isValue(word) || (isList && NUMBERS_ONLY.test(word));
+    for (const item of value) yield* walk(item, around, typeof item === 'string' ? isMeant : isValue, depth + 1);
   } else if (value && typeof value === 'object') {
-    const entries = Object.entries(value as JsonObject);
+    const entries = withJoinedValues(Object.entries(value as JsonObject));
     const inside = describe(entries, around);
-    const mask = entries.find(([key, item]) => MASK_HEADING.test(key) && MASK_VALUE.test(String(item)));
-    const bare = mask && entries.find((entry) => entry !== mask && typeof entry[1] === 'string' && isValue(entry[1]));
-    for (const entry of entries.filter((one) => !bare || one !== mask)) {
-      const [key, item] = entry;
-      const isJoined = entry === bare && !String(item).includes('/');
+    for (const [key, item] of entries) {
       // A subnet may be the key, with its name as the value.
       if (isValue(key)) yield { ...inside, text: key, name: typeof item === 'string' ? item : inside.name };
-      else
-        yield* walk(
-          isJoined ? attachMask(String(item), String(mask?.[1])) : item,
-          { ...inside, key },
-          isValue,
-          depth + 1,
-        );
+      else yield* walk(item, { ...inside, key, action: actionOf(key) ?? inside.action }, isValue, depth + 1);
     }
   }
 }
 
-function describe(entries: readonly [string, Json | undefined][], around: KeyedItem): KeyedItem {
+function valuesInString(written: string, key: string, isValue: ListOptions['isValue']): readonly string[] {
+  const text = joinMasks(written.trim());
+  const several = SEVERAL_VALUES.test(text) ? valuesInCell(text, isAddressLike) : undefined;
+  if (several) return several;
+  return !text.includes(' ') && (isValue(text) || (isShortAddress(text) && !/version/i.test(key))) ? [text] : [];
+}
+
+/** Joins an object's address to the mask, or to the end of its range, that another key holds. */
+function withJoinedValues(entries: readonly Entry[]): readonly Entry[] {
+  const singles = entries.filter(([, item]) => typeof item === 'string' && isSingleAddress(item));
+  const mask = entries.find(([key, item]) => MASK_HEADING.test(key) && MASK_VALUE.test(String(item)));
+  const address = singles.find((entry) => entry !== mask && !SECONDARY_HEADING.test(entry[0]));
+  const first = singles.find(([key]) => FIRST_HEADING.test(key));
+  const last = singles.find((entry) => entry !== first && LAST_HEADING.test(entry[0].replace(/[A-Z]/g, ' $&')));
+  const replace = (target: Entry, text: string, used: Entry): Entry[] =>
+    entries.filter((entry) => entry !== used).map((entry) => (entry === target ? [entry[0], text] : entry));
+  if (mask && address && address !== first)
+    return replace(address, attachMask(String(address[1]), String(mask[1])), mask);
+  const rest = first && last ? replace(first, `${first[1]}-${last[1]}`, last) : entries;
+  // A mask beside a subnet or a range says nothing more.
+  return entries.some(([, item]) => item !== mask?.[1] && typeof item === 'string' && isAddressLike(item))
+    ? rest.filter((entry) => entry !== mask)
+    : rest;
+}
+
+function describe(entries: readonly Entry[], around: KeyedItem): KeyedItem {
   const texts = (pattern: RegExp): string[] =>
     entries.flatMap(([key, item]) => (pattern.test(key) && typeof item === 'string' && item ? item : []));
   const name = texts(NAME_KEY)[0] ?? around.name ?? (texts(PLACE_KEY).join(' ') || undefined);

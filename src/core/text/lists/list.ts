@@ -26,13 +26,21 @@ export interface ListOptions {
 /** Yields the items, and adds a sentence to `notes` for each thing that it chose or left out. */
 export type ListItems = Generator<ListItem, void>;
 
-const ACTIONS: ReadonlyMap<string, Action> = new Map([
-  ...['permit', 'allow', 'accept', 'pass'].map((word) => [word, 'permit'] as const),
-  ...['deny', 'drop', 'reject', 'block'].map((word) => [word, 'deny'] as const),
-]);
+// permit, and the name of a list such as allowed_ips or whitelist
+const PERMIT_WORD = /^(?:permit|allow|accept|pass|(?:allow|white)_?list|allowed(?:_?[a-z]+)?)$/i;
+const DENY_WORD = /^(?:deny|drop|reject|block|(?:deny|block|black)_?list|(?:denied|blocked)(?:_?[a-z]+)?)$/i;
+// except, excluded_ranges or notAddresses
+const EXCEPTION_KEY = /^(?:[Ee]xcept|[Ee]xclude|not[A-Z_])/;
+
+export const TAKES_AWAY = 'takes addresses away, which a plain list cannot say. Use subnet exclude for that.';
 
 export function actionOf(word: string): Action | undefined {
-  return ACTIONS.get(word.toLowerCase());
+  return PERMIT_WORD.test(word) ? 'permit' : DENY_WORD.test(word) ? 'deny' : undefined;
+}
+
+/** Whether the values under a key are taken away from those beside it. */
+export function isExceptionKey(key: string): boolean {
+  return EXCEPTION_KEY.test(key);
 }
 
 export function errorOnLine(line: number | undefined, message: string): NetdeskError {

@@ -1,5 +1,5 @@
-import { tryParseBlock } from '../../address/block.js';
 import { tryParseIp } from '../../address/ip.js';
+import { beginsSubnet } from '../../address/join-masks.js';
 import { readMask } from '../../address/mask.js';
 import { NetdeskError } from '../../errors.js';
 import { listOf, quote } from '../../words.js';
@@ -30,13 +30,22 @@ type Sample = readonly (readonly string[])[];
 
 export const MASK_HEADING = /mask|prefix|length|bits|cidr|wildcard|slash|^len$|^\/$/i;
 const SUBNET_HEADING = /cidr|subnet|net|prefix|range|block/i;
-const GATEWAY_HEADING = /gateway|router|dns|hop|broadcast|\bgw\b/i;
-const FIRST_HEADING = /start|first|begin|(?:^|[\s_])from|low/i;
-const LAST_HEADING = /(?:^|[\s_]|ip)(?:end|to$)|last|stop|high/i;
+/** These columns hold addresses that belong to a row's subnet, and are not that subnet. */
+export const SECONDARY_HEADING = /gateway|router|dns|hop|broadcast|\bgw\b|dhcp|super|parent|note|comment|desc|remark/i;
+const COUNT_HEADING = /vlan|vid|\bid\b|count|hits|hosts|used|free|metric|port|^#$|^no\b/i;
+export const FIRST_HEADING = /start|first|begin|(?:^|[\s_])from|low/i;
+export const LAST_HEADING = /(?:^|[\s_]|ip)(?:end|to$)|last|stop|high/i;
 /** The best first. */
 const NAME_HEADINGS = [/name|label/i, /site|location|office|customer|owner/i, /desc|purpose|comment/i];
 // 255.255.0.0, 0.0.255.255 or /16
 const MASK_CELL = /^(?:(?:255|0)(?:\.\d+){3}|\/\d+)$/;
+
+// The first mask of "255.255.255.0 (/24)", or the 24 that a spreadsheet saved as 24.0
+const MASK_WITH_MORE = /^(?:(?<mask>\S+) \(\S+\)|(?<length>\d+)\.0)$/;
+
+export function maskInCell(cell: string): string {
+  return cell.replace(MASK_WITH_MORE, '$<mask>$<length>');
+}
 
 /** The cell's values, if it holds nothing else. */
 export function valuesInCell(cell: string, isValue: ListOptions['isValue']): string[] | undefined {
@@ -61,8 +70,8 @@ export function chooseColumns(headings: readonly string[], sample: Sample, optio
   if (!main) throw new NetdeskError('invalid', 'No column of this sheet is mostly addresses. Name one with --column.');
   const rest = columns.filter((column) => !chosen.includes(column));
   const isBare = main.cells.some((cell) => tryParseIp(cell));
-  const isStart = isBare && !options.takesEverything && FIRST_HEADING.test(main.heading);
-  const last = isStart ? candidates.find((one) => one !== main && LAST_HEADING.test(one.heading)) : undefined;
+  const mayBeStart = isBare && !options.takesEverything;
+  const last = mayBeStart ? candidates.find((one) => one !== main && isEndFor(main, one, sample)) : undefined;
   const nearestFirst = rest.toSorted((a, b) => distance(main, a) - distance(main, b));
   const mask = isBare && !last ? nearestFirst.find((column) => isMaskFor(main, column, sample)) : undefined;
   const action = rest.find((column) => mostly(column, (cell) => actionOf(cell) !== undefined));
@@ -88,24 +97,36 @@ function distance(from: SheetColumn, to: SheetColumn): number {
 
 function holdsMasks(column: SheetColumn): boolean {
   const isDefaultOnly = column.cells.every((cell) => cell === '0.0.0.0');
-  return mostly(column, (cell) => MASK_CELL.test(cell)) && (!isDefaultOnly || MASK_HEADING.test(column.heading));
+  return (
+    mostly(column, (cell) => MASK_CELL.test(maskInCell(cell))) && (!isDefaultOnly || MASK_HEADING.test(column.heading))
+  );
 }
 
 function isMaskFor(main: SheetColumn, column: SheetColumn, sample: Sample): boolean {
   if (holdsMasks(column)) return true;
-  if (!mostly(column, (cell) => typeof readMask(cell) !== 'string')) return false;
-  if (column.heading !== '') return MASK_HEADING.test(column.heading);
-  // With no heading a number may be a count or a VLAN. It is a length if each address begins a subnet of that size.
-  const beginsSubnet = (cells: readonly string[]): boolean => {
-    const block = tryParseBlock(`${cells[main.index]}/${cells[column.index]}`);
-    return block !== undefined && block.first === tryParseIp(cells[main.index] ?? '')?.value;
-  };
-  return column.index === main.index + 1 && sample.filter(beginsSubnet).length > sample.length / 2;
+  if (!mostly(column, (cell) => typeof readMask(maskInCell(cell)) !== 'string')) return false;
+  if (MASK_HEADING.test(column.heading)) return true;
+  // Any other number may be a count or a VLAN. It is a length if the addresses begin subnets of that size.
+  const fitting = sample.filter((cells) =>
+    beginsSubnet(cells[main.index] ?? '', maskInCell(cells[column.index] ?? '')),
+  );
+  const mayBeLength = column.heading === '' ? column.index === main.index + 1 : !COUNT_HEADING.test(column.heading);
+  return mayBeLength && fitting.length > sample.length / 2;
 }
 
-/** Subnets rank above single addresses, and a gateway ranks last. */
+/** With no headings, the next column ends ranges if the two mostly span whole subnets, as in a country's address list. */
+function isEndFor(main: SheetColumn, column: SheetColumn, sample: Sample): boolean {
+  if (main.heading !== '') return FIRST_HEADING.test(main.heading) && LAST_HEADING.test(column.heading);
+  const spanning = sample.filter((cells) => {
+    const [first, last] = [main, column].map(({ index }) => tryParseIp(cells[index] ?? '')?.value);
+    return first !== undefined && last !== undefined && first < last && first % 8n === 0n && last % 8n === 7n;
+  });
+  return column.index === main.index + 1 && spanning.length > sample.length / 2;
+}
+
+/** Subnets rank above single addresses, and a gateway or a note ranks last. */
 function rankOf(column: SheetColumn): number {
-  if (GATEWAY_HEADING.test(column.heading)) return 0;
+  if (SECONDARY_HEADING.test(column.heading) || column.cells.every((cell) => cell === '0.0.0.0/0')) return 0;
   if (mostly(column, (cell) => cell.includes('/'))) return 4;
   return SUBNET_HEADING.test(column.heading) ? 3 : LAST_HEADING.test(column.heading) ? 1 : 2;
 }

@@ -130,7 +130,7 @@ test.each([
 ])('nothing at all is sent for %s', async (query) => {
   expect(await bot.ask(['whois', query])).toMatchObject({
     exitCode: 1,
-    text: expect.stringContaining('no registry was asked'),
+    text: expect.stringContaining('No registry was asked'),
   });
   expect(rdap.asked).toEqual([]);
 });

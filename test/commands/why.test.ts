@@ -1,3 +1,4 @@
+import { createServer } from 'node:net';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { CAUSES } from '../../src/core/diagnosis/findings.js';
 import { CHAT_CALLER, STRANGER, testBot } from '../support/bot.js';
@@ -5,7 +6,7 @@ import { startFakeDns } from '../support/fake-dns.js';
 import { createLab } from '../support/lab.js';
 import { freePort } from '../support/ports.js';
 import { lacks } from '../support/tools.js';
-import { askBuiltBot, judge } from '../support/web.js';
+import { askBuiltBot, judge, loopbackServers } from '../support/web.js';
 import { createWebLab, WEB_LAB_TOOLS } from '../support/web-lab.js';
 
 /** curl's exit codes. */
@@ -213,6 +214,13 @@ describe('with a resolver on loopback', () => {
     expect((await bot.json(line)).cause).toBe('port-closed');
     expect(JSON.stringify((await bot.ask(line)).reply)).not.toContain('hush');
     expect(queries.map(({ questions }) => questions[0].type).sort()).toEqual(['A', 'A', 'AAAA', 'AAAA']);
+  });
+
+  test('a service on only one of the two addresses of localhost is up', async () => {
+    const servers = loopbackServers();
+    const bot = testBot();
+    onTestFinished(() => void [servers.close(), bot.close()]);
+    expect((await bot.json(['why', `localhost:${await servers.listen(createServer())}`])).ok).toBe(true);
   });
 
   test('a failure that passes by chance is not taken for DNSSEC', async () => {

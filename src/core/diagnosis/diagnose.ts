@@ -1,4 +1,5 @@
 import { formatIp } from '../address/ip.js';
+import { isWithin } from '../dns/names.js';
 import type { TargetOptions } from '../probe/target.js';
 import type { Services } from '../services.js';
 import { alternateFamilies } from '../web/connection.js';
@@ -36,7 +37,7 @@ export async function diagnose(services: Services, typed: TypedUrl, options: Tar
 
   const ips = alternateFamilies(name.ips).slice(0, MAX_DIAGNOSED_ADDRESSES);
   const remainingMs = (): number => Math.max(1, LIMIT_MS - elapsedMs());
-  const checks = await checkAddresses(services, typed, ips, { ...options, remainingMs });
+  const checks = withoutIdleLoopback(typed, await checkAddresses(services, typed, ips, { ...options, remainingMs }));
   options.signal.throwIfAborted();
 
   const untested = outOfReachFamily(checks);
@@ -65,6 +66,12 @@ export async function diagnose(services: Services, typed: TypedUrl, options: Tar
 
 function rankOf({ fault }: AddressCheck): number {
   return fault ? CAUSES.indexOf(fault.cause) : CAUSES.length;
+}
+
+/** Nobody published both addresses of localhost, so a service that listens on only one of them has no fault. */
+function withoutIdleLoopback({ host }: TypedUrl, checks: readonly AddressCheck[]): readonly AddressCheck[] {
+  const listening = checks.filter(({ fault }) => fault?.cause !== 'port-closed');
+  return isWithin(host, 'localhost') && listening.some(({ isOutOfReach }) => !isOutOfReach) ? listening : checks;
 }
 
 function outOfReachFamily(checks: readonly AddressCheck[]): AddressCheck[] {

@@ -70,7 +70,7 @@ export function reasonToWithhold(query: RdapQuery): string | undefined {
       : query.kind === 'as'
         ? asStatus(query.number)
         : blockStatus(query.block);
-  return what && `${query.kind === 'domain' ? query.host : query.text} is ${what}, so no registry was asked.`;
+  return what && `${query.kind === 'domain' ? query.host : query.text} is ${what}. No registry was asked.`;
 }
 
 function nameStatus(host: string): string | undefined {
@@ -87,7 +87,7 @@ function asStatus(number: number): string | undefined {
 
 function blockStatus(block: Block): string | undefined {
   const purpose = purposeOfBlock(block);
-  if (purpose && purpose.scope !== 'public') return `not public, but ${formatPurpose(purpose)}`;
+  if (purpose && purpose.scope !== 'public') return `not a public address: ${formatPurpose(purpose)}`;
   return embeddedIpv4({ version: block.version, value: block.first }) && 'a range of translated IPv4 addresses';
 }
 

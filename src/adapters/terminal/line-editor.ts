@@ -23,7 +23,7 @@ export type PromptEntry =
 
 /** Readline, with pastes kept apart from what is typed. */
 export class LineEditor {
-  /** Set while something runs. Otherwise, Ctrl-C drops what was typed, and on an empty line it leaves. */
+  /** Set while something runs. Ctrl-C drops what was typed, and on an empty line with nothing running it leaves. */
   onInterrupt: (() => void) | undefined;
   isOpen = true;
   private readonly readline: Interface;
@@ -118,9 +118,9 @@ export class LineEditor {
   }
 
   private interrupt(): void {
-    if (this.onInterrupt) this.onInterrupt();
-    else if (this.readline.line === '') this.close();
-    else this.clearLine();
+    if (this.readline.line !== '') this.clearLine();
+    else if (!this.onInterrupt) this.close();
+    this.onInterrupt?.();
   }
 
   private clearLine(): void {

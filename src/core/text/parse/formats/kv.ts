@@ -15,6 +15,8 @@ const MAX_LENGTH = 32_768;
 const REST = '_text';
 // PORT=8080
 const SETTING = /^[\w.-]+=(?:"[^"]*"|\S*)$/;
+// Mar  4 10:15:01 gw1
+const TIME_AND_HOST = /^.{0,40}?\d\d:\d\d:\d\d\S{0,20} [\w.-]+ /;
 // <add />
 const TAG = /<[^<>]*>/g;
 const WORD = /\p{L}{2,}/gu;
@@ -99,8 +101,7 @@ function rowOfPairs({ pairs, rest, header = [] }: Pairs): Row {
 /** netfilter has no key for the action, but a rule's prefix usually names it: `[UFW BLOCK]`. */
 function actionBeside({ rest }: Pairs): Action | null {
   // A host may have such a word in its name too.
-  const { host } = readSyslogLine(rest);
-  return actionIn(host ? rest.replace(host, '') : rest);
+  return actionIn(rest.replace(TIME_AND_HOST, ''));
 }
 
 function fit({ lines }: Trial): number {

@@ -1,5 +1,6 @@
 import { facts, note } from '../../../table/parts.js';
 import { formatDuration, listOf, plural, shorten } from '../../../words.js';
+import { isPrompt } from '../common/prompt.js';
 import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { Authentication, type AuthenticationResults } from './mail/authentication.js';
 import { decodeWords } from './mail/encoded-words.js';
@@ -34,7 +35,7 @@ class MailReader implements FormatReader {
   constructor(private readonly sink: RowSink) {}
 
   read(text: string): boolean {
-    return this.lines.read(text);
+    return !isPrompt(text) && this.lines.read(text);
   }
 
   blank(): void {

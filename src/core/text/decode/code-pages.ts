@@ -53,6 +53,15 @@ const CODE_PAGES: readonly (readonly [encoding: string, likely: RegExp, bytesPer
   ['euc-jp', anyOf(JAPANESE + HAN_EVERYWHERE), 2],
 ];
 
+/**
+ * A name may have only rare characters. These are two or more in a row from the everyday part of a code page, as bytes,
+ * with what each byte counts. The Korean part lies inside the Chinese one, so it says more.
+ */
+const EVERYDAY_RUNS: Readonly<Record<string, readonly [run: RegExp, weight: number]>> = {
+  gbk: [/(?<![\x80-\xff])(?:[\xb0-\xd7][\xa1-\xfe]){2,}(?![\x80-\xff])/g, 0.3],
+  cp949: [/(?<![\x80-\xff])(?:[\xb0-\xc8][\xa1-\xfe]){2,}(?![\x80-\xff])/g, 0.55],
+};
+
 /** The code page in which most of the bytes are likely letters. Of equals, the earlier wins. */
 export function guessCodePage(sample: Buffer): string {
   const [likeliest] = analyse(sample);
@@ -60,9 +69,14 @@ export function guessCodePage(sample: Buffer): string {
   if (detected) return detected;
   const scores = CODE_PAGES.map(([encoding, likely, width]) => {
     const text = iconv.decode(sample, encoding);
-    return (countOf(text, likely) - countOf(text, UNLIKELY)) * width;
+    return (countOf(text, likely) - countOf(text, UNLIKELY)) * width + scoreOfRuns(sample, encoding);
   });
   return CODE_PAGES[scores.indexOf(Math.max(...scores))]?.[0] ?? DEFAULT_CODE_PAGE;
+}
+
+function scoreOfRuns(sample: Buffer, encoding: string): number {
+  const [run, weight = 0] = EVERYDAY_RUNS[encoding] ?? [];
+  return run ? (sample.toString('latin1').match(run) ?? []).join('').length * weight : 0;
 }
 
 export function countOf(text: string, pattern: RegExp): number {

@@ -1,4 +1,4 @@
-import { fieldOf, type Row } from '../../../table/table.js';
+import { cellText, fieldOf, type Row } from '../../../table/table.js';
 import { canonicalIp } from './addresses.js';
 import { type Action, actionIn, type Flow } from './firewall.js';
 import { portNumber, protocolName } from './sockets.js';
@@ -15,7 +15,7 @@ const KEY_NAMES: Readonly<Record<keyof Flow, RegExp>> = {
 /** Keys differ from line to line, and a hostile text could bring a new one on each. */
 const MAX_KNOWN_KEYS = 2000;
 // SonicWall's 192.0.2.1:50122:X1
-const WITH_PORT = /^(?<ip>[\d.]{7,15}):(?<port>\d{1,5})?(?::|$)/;
+const WITH_PORT = /^(?<ip>[\d.]{7,15}|(?=:\d)):(?<port>\d{1,5})?(?::|$)/;
 /** How Fortinet says that a session, which it had allowed, ended. */
 const ENDED = /^(?:close|timeout|(?:client|server)-rst)$/;
 
@@ -42,7 +42,7 @@ export class FirewallKeys {
     const cells: Partial<Record<keyof Flow, string>> = {};
     for (const key in row) {
       const part = this.partOf(key);
-      if (part) cells[part] ??= String(fieldOf(row, key) ?? '');
+      if (part) cells[part] ??= cellText(fieldOf(row, key));
     }
     if (cells.source === undefined || cells.destination === undefined) return undefined;
     const [source, sourcePort] = readEnd(cells.source);
@@ -54,7 +54,8 @@ export class FirewallKeys {
       source,
       sourcePort: portNumber(cells.sourcePort ?? sourcePort),
       destination,
-      destinationPort: portNumber(cells.destinationPort ?? destinationPort),
+      // Check Point calls the port the service.
+      destinationPort: portNumber(cells.destinationPort ?? destinationPort ?? cellText(fieldOf(row, 'service'))),
     };
   }
 

@@ -2,11 +2,12 @@ import { NetdeskError } from '../../../../errors.js';
 import type { Json } from '../../../../json.js';
 import { formatMegabytes, MEGABYTE } from '../../../../words.js';
 import type { Line } from '../../format.js';
-import { MAX_JSON_DEPTH, readJson } from './objects.js';
+import { MAX_JSON_DEPTH, readJson, withoutSlips } from './objects.js';
 
 export const MAX_DOCUMENT_LENGTH = 32 * MEGABYTE;
 /** No token of JSON spans two lines. This takes one, with the space before it. */
-const TOKEN = /\s*(?:(?<opener>[[{])|(?<closer>[\]}])|[,:]|"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false|null)/y;
+const TOKEN =
+  /\s*(?:(?<opener>[[{])|(?<closer>[\]}])|[,:]|"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*|true|false|null|NaN|-?Infinity)/y;
 /** After such a line, closing the open brackets gives a valid document. */
 const ENDS_VALUE = /[,\]}]$/;
 
@@ -50,7 +51,8 @@ export class DocumentLines {
   read(): JsonDocument {
     const { lines, closers } = this.lastValue;
     const written = this.lines.slice(0, lines).map(({ text }) => text);
-    const value = readJson(written.join('\n').replace(/,$/, '') + closers);
+    const text = written.join('\n').replace(/,$/, '') + closers;
+    const value = readJson(text) ?? readJson(withoutSlips(text));
     return { value, isCut: closers !== '', unusedLines: this.lines.slice(value === undefined ? 0 : lines) };
   }
 

@@ -6,6 +6,14 @@ const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 // : 9007199254740993
 const LONG_NUMBER = /[:,[\s]-?\d{16}/;
 
+// A string, or what programs and people write although JSON forbids it: NaN, or a comma before a closing bracket
+const STRING_OR_SLIP = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<notANumber>NaN|-?Infinity)|(?<comma>,(?=\s*[\]}]))/g;
+
+/** The text with such slips put right. `NaN` and `Infinity` become strings. */
+export function withoutSlips(text: string): string {
+  return text.replace(STRING_OR_SLIP, (token, notANumber, comma) => (comma ? '' : notANumber ? `"${token}"` : token));
+}
+
 /** `undefined` for what is no JSON, or is nested too deeply. */
 export function readJson(text: string): Json | undefined {
   let value: Json;

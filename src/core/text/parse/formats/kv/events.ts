@@ -11,7 +11,7 @@ const HEADER_KEYS = {
 };
 // ^| or x09| or 0x5E|: LEEF 2.0 may name the character between its pairs
 const DELIMITER = /(?:0?x(?<code>[\da-f]{2,4})|(?<character>[^\w|]?))\|/iy;
-const KEY = String.raw`[\p{L}_][\p{L}\p{N}_.[\]-]{0,79}`;
+const KEY = String.raw`[\p{L}_][\p{L}\p{N}_./[\]-]{0,79}`;
 const PAIR = new RegExp(`^ ?(?<key>${KEY})=(?<value>.*)`, 'u');
 /** A value runs on to the next key. */
 const BEFORE_KEY = new RegExp(String.raw`\s(?=${KEY}=)`, 'u');

@@ -9,6 +9,8 @@ const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"|'([^']*)'`;
 const SPACED = new RegExp(String.raw`(?<=^|[\s|,;:>(\[{\]])(${KEY})=(?:(?:${QUOTED})(?=[\s,;)\]}/>]|$)|(\S*))`, 'gu');
 // action=drop<tab>usrName=Ann Lee<tab>proto=, where no value has quotes
 const TABBED = /^[^=]*=[^\t="]*\t[\w.-]{1,80}=[^\t="]*(?:\t[\w.-]{1,80}=|$)/;
+// time=2025-03-04 10:15:01|action=drop|orig=192.0.2.1|i/f_dir=, in a line with no quotes
+const BARRED = /^(?=[^"]*$)[^=]*=(?:[^|=]*\|[\w./-]{1,80}=){3}/;
 /** The further words of a secret that has no quotes. */
 const UP_TO_NEXT_KEY = new RegExp(String.raw`.*?(?=[,;]? ?(?<=[\s,;])${KEY}=|$)`, 'uy');
 const OPENERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
@@ -43,17 +45,17 @@ export function readPairs(text: string): Pairs {
 }
 
 function readBare(text: string): Pairs {
-  if (TABBED.test(text)) return readTabbed(text);
+  if (TABBED.test(text)) return readSeparated(text, '\t');
+  if (BARRED.test(text)) return readSeparated(text, '|');
   const [, semicolon, separator = semicolon] = LISTED.exec(text) ?? [];
   const items = separator && ITEMS[separator];
-  return items && (semicolon || !/\s\S+=/.test(text.slice(text.indexOf('='))))
-    ? readListed(text, items)
-    : readSpaced(text);
+  const isList = items && (semicolon || !/\s\S+=/.test(text.slice(text.indexOf('='))));
+  return isList ? readListed(text, items) : readSpaced(text);
 }
 
-function readTabbed(text: string): Pairs {
+function readSeparated(text: string, separator: string): Pairs {
   const start = text.slice(0, text.indexOf('=')).search(/[^\s:]{0,80}$/);
-  const { pairs, rest } = readDelimited(text.slice(start), '\t');
+  const { pairs, rest } = readDelimited(text.slice(start), separator);
   return { pairs, rest: `${text.slice(0, start)}${rest}`.trim() };
 }
 

@@ -7,7 +7,7 @@ import { loadLookups } from '../core/lookup/lookups.js';
 import { policyFor } from '../core/policy/targets.js';
 import { PROBE_DEADLINE_MS, pacerOf } from '../core/probe/pacer.js';
 import { requireIcmp } from '../core/probe/prober.js';
-import { parseTarget, resolveTargetAddress, versionFrom } from '../core/probe/target.js';
+import { formatTarget, parseTarget, resolveTargetAddress, versionFrom } from '../core/probe/target.js';
 import { trace } from '../core/probe/trace.js';
 import type { Services } from '../core/services.js';
 import { lookUpNames } from './probe/names.js';
@@ -64,9 +64,9 @@ export const command = defineCommand({
     const endpoint = parseTarget(args.host);
     const target = endpoint.host;
     // A pasted URL stands only for its host.
-    const written = args.host.includes('://') ? undefined : endpoint.port;
-    const port = args.port ?? written;
-    if (written && written !== port) throw new NetdeskError('usage', `Give one port, not ${written} and ${port}.`);
+    const hostPort = args.host.includes('://') ? undefined : endpoint.port;
+    const port = args.port ?? hostPort;
+    if (hostPort && hostPort !== port) throw new NetdeskError('usage', `Give one port, not ${hostPort} and ${port}.`);
     const timeoutMs = args.timeout ?? TIMEOUT_MS[port ? 'tcp' : 'icmp'];
     const intervalMs = args.interval ?? (rounds > QUICK_ROUNDS ? INTERVAL_MS : 0);
     services.use(pacerOf).checkBudget(maxHops * rounds, timeoutMs);
@@ -94,7 +94,8 @@ export const command = defineCommand({
       lookUpNames(args.noNames ? [] : heard, context),
       originsOf(services, heard),
     ]);
-    return tracedReply({ ...path, target, name, address, port, maxHops, rounds, names, origins }, signal);
+    const written = formatTarget({ ...endpoint, port: undefined });
+    return tracedReply({ ...path, target, written, name, address, port, maxHops, rounds, names, origins }, signal);
   },
 });
 

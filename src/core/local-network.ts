@@ -19,11 +19,8 @@ export function hasRouteTo(address: Ip): Promise<boolean> {
   });
 }
 
-/**
- * The address with its zone as sockets take it: an interface's name, or on Windows its number.
- * Throws for an unknown zone, which the kernel would replace with an interface of its own choice.
- */
-export function withKnownZone(ip: Ip): Ip {
+/** The address with its zone as sockets take it: an interface's name, or on Windows its number. */
+export function tryKnownZone(ip: Ip): Ip | undefined {
   const { zone } = ip;
   if (zone === undefined) return ip;
   const interfaces = Object.entries(networkInterfaces()).map(([name, addresses = []]) => {
@@ -31,9 +28,13 @@ export function withKnownZone(ip: Ip): Ip {
     return { name, number: index === undefined ? undefined : String(index) };
   });
   const found = interfaces.find(({ name }) => name === zone) ?? interfaces.find(({ number }) => number === zone);
-  if (found) return { ...ip, zone: process.platform === 'win32' ? found.number : found.name };
-  throw new NetdeskError(
-    'invalid',
-    `The bot's machine has no active interface ${quote(zone)} to reach ${formatIp(ip)} through. The command host lists them.`,
-  );
+  return found && { ...ip, zone: process.platform === 'win32' ? found.number : found.name };
+}
+
+/** Throws for an unknown zone, which the kernel would replace with an interface of its own choice. */
+export function withKnownZone(ip: Ip): Ip {
+  const known = tryKnownZone(ip);
+  if (known) return known;
+  const fault = `The bot's machine has no active interface ${quote(ip.zone ?? '')} to reach ${formatIp(ip)} through.`;
+  throw new NetdeskError('invalid', `${fault} The command host lists them.`);
 }

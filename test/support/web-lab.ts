@@ -5,6 +5,7 @@ import { scratchFolder } from './cli.js';
 import { createLab, LAB_TOOLS } from './lab.js';
 import { serveInside } from './namespace.js';
 import { startNsd } from './nsd.js';
+import { startUnbound } from './unbound.js';
 
 export const WEB_LAB_TOOLS = [...LAB_TOOLS, 'nsd', 'unbound', 'openssl', 'curl', 'dig'];
 
@@ -83,8 +84,8 @@ export async function createWebLab() {
   const lame = await startNsd({ 'other.test': '' }, { prefix: lab.bot.prefix, port: 5301 });
   const stops = await Promise.all([
     serveInside(lab.hosts, `const { good, expired } = ${JSON.stringify(identities)};${SERVERS}`),
-    startUnbound(lab.bot, '127.0.0.53', 'no'),
-    startUnbound(lab.bot, '127.0.0.54', 'yes'),
+    startResolver(lab.bot, '127.0.0.53', 'no'),
+    startResolver(lab.bot, '127.0.0.54', 'yes'),
   ]);
   return {
     ...lab,
@@ -99,34 +100,12 @@ export async function createWebLab() {
 }
 
 /** bogus.test has a trust anchor but no signatures, and the name server of lame.test does not serve it. */
-function startUnbound(namespace, address: string, sendsErrors: 'yes' | 'no') {
-  const folder = scratchFolder();
-  const stubs = ['.', 'example.test', 'bogus.test'].map(
-    (zone) => `stub-zone:\n name: "${zone}"\n stub-addr: 127.0.0.1@5300`,
-  );
-  writeFileSync(
-    join(folder, 'unbound.conf'),
-    `server:
- interface: ${address}
- username: ""
- chroot: ""
- pidfile: ""
- directory: "${folder}"
- use-syslog: no
- do-not-query-localhost: no
- local-zone: "test." nodefault
- ede: ${sendsErrors}
- trust-anchor: "bogus.test. DS 1 13 2 ${'ab'.repeat(32)}"
-${stubs.join('\n')}
-stub-zone:
- name: "lame.test"
- stub-addr: 127.0.0.1@5301
-`,
-  );
-  return serveInside(
-    namespace,
-    `const child = require('child_process').spawn('unbound', ['-d', '-c', '${folder}/unbound.conf']);
-    process.on('exit', () => child.kill());
-    child.on('exit', process.exit).stderr.on('data', (line) => /start of service/.test(line) && console.log('ready'));`,
-  );
+function startResolver(namespace, address: string, sendsErrors: 'yes' | 'no') {
+  const ports = { '.': 5300, 'example.test': 5300, 'bogus.test': 5300, 'lame.test': 5301 };
+  const settings = [
+    `ede: ${sendsErrors}`,
+    `trust-anchor: "bogus.test. DS 1 13 2 ${'ab'.repeat(32)}"`,
+    ...Object.entries(ports).map(([zone, port]) => `stub-zone:\n name: "${zone}"\n stub-addr: 127.0.0.1@${port}`),
+  ];
+  return startUnbound(namespace, address, settings.join('\n'));
 }

@@ -45,6 +45,8 @@ export function lookupReply(all: readonly SubjectLookups[], { flags = {}, short 
     const lines = results.flatMap(recordsOf).map(({ value }) => `${value}\n`);
     return {
       ...reply,
+      // A terminal prints only the values and the notes, so the reason stays a note and is not said twice in chat.
+      title: sentences.includes(title) ? 'No records' : title,
       parts: [
         ...results.map((found) => ({ ...recordTable(found), hidden: true })),
         ...[...new Set(sentences)].map(note),

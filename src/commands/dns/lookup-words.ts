@@ -1,5 +1,6 @@
 import { unicodeOf } from '../../core/address/host-name.js';
 import { valuesOf, zoneLabel } from '../../core/dns/answer.js';
+import { isConclusive } from '../../core/dns/client.js';
 import { canonicalName } from '../../core/dns/names.js';
 import type { Lookup } from '../../core/dns/resolver.js';
 import { describeExtendedError, type ExtendedError, isBlockingError, isStaleError } from '../../core/dns/wire/edns.js';
@@ -26,7 +27,8 @@ export function headline(found: SubjectLookups): string {
 /** The finding in words that change only when the answer does. */
 export function lookupStateOf({ lookups }: SubjectLookups): string {
   const failure = lookups.find(({ problem }) => problem);
-  if (failure) return failure.status === 'TIMEOUT' ? 'no answer' : `failing (${failure.status})`;
+  if (failure?.status === 'TIMEOUT') return 'no answer';
+  if (failure) return isConclusive(failure.status) ? 'failing' : `failing (${failure.status})`;
   if (withError(lookups, isBlockingError)) return 'blocked';
   const own = lookups.flatMap(({ records, type, finding }) =>
     records.filter(

@@ -19,6 +19,8 @@ export interface HopOrigins {
 
 export interface Traced extends Path {
   readonly target: string;
+  /** The host as a command line takes it, with its final dot or zone. */
+  readonly written: string;
   /** The name that was resolved, which may have a search domain added. */
   readonly name: string | null;
   readonly address: string;
@@ -55,7 +57,7 @@ export function tracedReply(traced: Traced, signal: AbortSignal): Reply {
     origins.problem,
     stoppedNote(signal),
   ];
-  const again = ['trace', name ?? address, ...(name ? [address.includes(':') ? '-6' : '-4'] : [])];
+  const again = ['trace', traced.written, ...(name ? [address.includes(':') ? '-6' : '-4'] : [])];
   return {
     title: `${withAddress(target, address)} ${verdictOf(traced)}${port ? ` (TCP port ${port})` : ''}`,
     state: traceStateOf(traced),

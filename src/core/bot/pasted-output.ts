@@ -2,6 +2,7 @@
 
 const OUTPUT_HEADERS = [
   /^PING6?\b[^(]*\(/, // PING gw (192.0.2.1) 56(84) bytes of data.
+  /^Pinging \S+ /, // Pinging 192.0.2.1 with 32 bytes of data:
   /^ping statistics for /i, // Ping statistics for 192.0.2.1:
   /^ping request could not /i, // Ping request could not find host gw.
   /^(?:tcp)?traceroute6? to /i, // traceroute to gw (192.0.2.1), 30 hops max
@@ -21,9 +22,10 @@ function linesOf(text: string): string[] {
   return text.replaceAll('`', '').trim().split('\n');
 }
 
+/** The header may come second, below the command line that was copied with it. */
 export function startsLikeOutput(text: string): boolean {
-  const [first = ''] = linesOf(text.slice(0, 500));
-  return OUTPUT_HEADERS.some((header) => header.test(first));
+  const firstLines = linesOf(text.slice(0, 500)).filter(Boolean).slice(0, 2);
+  return firstLines.some((line) => OUTPUT_HEADERS.some((header) => header.test(line)));
 }
 
 /** After a netdesk command, further lines are its arguments only if each is one word, or all addresses, names and options. */

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { type DnsServer, overTcp, type Transport } from '../address/dns-server.js';
+import { tryKnownZone } from '../local-network.js';
 import { type Channel, TransportError } from './transport/channel.js';
 import { sendOverTcp } from './transport/stream.js';
 import { sendOverUdp } from './transport/udp.js';
@@ -88,6 +89,8 @@ async function roundTrip(
   { timeoutMs, signal, onTraffic }: ExchangeOptions,
 ): Promise<AttemptResult> {
   if (signal.aborted) return { problem: STOPPED, silent: false };
+  const ip = server.ip && tryKnownZone(server.ip);
+  if (server.ip && !ip) return { problem: "cannot be reached: the bot's machine has no such interface", silent: false };
   const finished = new AbortController();
   let timer: NodeJS.Timeout | undefined;
   try {
@@ -108,7 +111,7 @@ async function roundTrip(
       const fail = (error: Error): void => resolve({ problem: describe(error), silent: false });
       timer = setTimeout(() => resolve({ problem, silent: true }), timeoutMs);
       signal.addEventListener('abort', () => resolve({ problem: STOPPED, silent: false }), { signal: finished.signal });
-      send({ server, query: encodeQuery(query), signal: finished.signal, receive, fail });
+      send({ server: { ...server, ip }, query: encodeQuery(query), signal: finished.signal, receive, fail });
       onTraffic?.();
     });
   } finally {

@@ -31,7 +31,7 @@ export interface FoundZone {
 /** Finds a zone's name servers and their addresses: through the resolver, and where that fails, from the zones above. */
 export class ZoneFinder {
   private readonly options: ZoneOptions;
-  /** The public roots are asked only after a SERVFAIL, so that an internal name is not sent out without need. */
+  /** The built-in roots are added only after a SERVFAIL, so that an internal name is not sent to them without need. */
   private roots: readonly DnsServer[];
 
   constructor(

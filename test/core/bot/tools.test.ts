@@ -31,6 +31,7 @@ describe("other tools' command lines", () => {
     dig @dns.example +tls example.com => dns example.com A @tls://dns.example
     dig @dns.example +https=/q example.com => dns example.com A @https://dns.example/q
     dig @192.0.2.53 => dns . NS @192.0.2.53
+    nslookup example.com --from a,b => dns example.com --from a,b --search
     dig wiki +nosearch => dns wiki. A
     dig example.com +nssearch => dns example.com SOA --compare
     dig --fields value example.com --json 2>&1 => dns example.com A --fields value --json
@@ -174,6 +175,7 @@ describe("a message that begins with a tool's name", () => {
     '```\nnslookup example.com\nServer: 192.0.2.53\n```',
     'fping 192.0.2.1\n192.0.2.1 is alive',
     'PING gw (192.0.2.1) 56(84) bytes of data.',
+    'ping -n 1 gw\n\nPinging 192.0.2.1 with 32 bytes of data:',
     'Ping statistics for 192.0.2.1:',
     'curl: (7) Failed to connect to 192.0.2.1 port 443',
     'curl 8.5.0 (x86_64-pc-linux-gnu) libcurl/8.5.0',
@@ -189,6 +191,7 @@ describe("a message that begins with a tool's name", () => {
     ['```\nMTR 192.0.2.1\n```', 'trace'],
     ['curl -I \\\n  https://example.com', 'http'],
     ['curl 192.0.2.1', 'http'],
+    ['Is example.com down? --json', 'why'],
   ])('in a mention, %s goes to %s', async (line, name) => {
     expect(await commandOf(line, 'addressed')).toBe(name);
   });

@@ -1,7 +1,8 @@
 import { isTypeWord } from '../../dns/record-types.js';
 import { NetdeskError } from '../../errors.js';
 import { quote } from '../../words.js';
-import { FIXED_WAIT, withPort } from './dig.js';
+import { FIXED_WAIT } from './dig-keywords.js';
+import { withPort } from './hosts.js';
 import { commandLine, NO_WORDS, type OptionTable, readOptions, refusal, type ToolLine } from './options.js';
 
 // -type=mx or -norecurse

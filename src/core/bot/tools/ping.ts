@@ -1,6 +1,6 @@
 import { NetdeskError } from '../../errors.js';
 import { quote } from '../../words.js';
-import { bracketed } from './dig.js';
+import { bracketed } from './hosts.js';
 import {
   commandLine,
   FAMILY_OPTIONS,

@@ -76,7 +76,9 @@ export const STAMP_SHAPES: readonly StampShape[] = [
     String.raw`(?<epoch>1\d{9}|2[01]\d{8})(?:\.?(?<fraction>\d{3}|\d{6}|\d{9}))?(?![\w.-])`,
     { isWeak: true },
   ),
-  shape('uptime', '[  203.842973]', String.raw`(?<=\[ {0,6})(?<uptime>\d{1,9}\.\d{6})(?=\])`, { isWeak: true }),
+  shape('uptime', '[  203.842973]', String.raw`(?<=\[ {0,6})(?<uptime>\d{1,9}\.\d{6}|(?<=^\[ +)\d{1,6}\.\d{3})(?=\])`, {
+    isWeak: true,
+  }),
   shape('short clock', '10:15AM', String.raw`(?<hour>\d\d?):(?<minute>\d\d)(?<half>[AP]M)\b`, { isWeak: true }),
   shape('clock', '10:15:01.120', String.raw`(?<!:)${CLOCK}${HALF}(?!:\w)`, { isWeak: true }),
 ];

@@ -27,7 +27,7 @@ function fit({ lines, rows: anyRows, missed: { size: missed } }: Trial): number 
   const sure = rows.filter((row) => (row.time !== null || isMarked(row)) && LETTERS.test(row.message));
   const named = sure.filter(({ level, program }) => level !== null || program !== null).length;
   // A list of files has times too, but no levels and no sentences.
-  const hasSentences = sure.some(({ message }) => SENTENCE.test(shapeOf(message)));
+  const hasSentences = sure.filter(({ message }) => SENTENCE.test(shapeOf(message))).length > sure.length / 5;
   if ((named === 0 && !hasSentences) || !areEpochsPlausible(sure)) return 0;
   const frames = lines.filter(isStackFrame).length;
   const details = lines.length - missed - rows.length;

@@ -40,6 +40,16 @@ describe('a stack trace belongs to its entry', () => {
   });
 });
 
+it('takes a crash below a routine entry for a failure', () => {
+  expect(read(`${TIME} INFO ready`, 'TypeError: a is not a function', '    at open (/app/db.js:41:7)').title).toBe(
+    '1 likely failure in 1 log entry',
+  );
+});
+
+it('reads a line that is nothing but time stamps', () => {
+  expect(parse(`${TIME} `.repeat(20_000), { as: 'log' }).rows).toMatchObject([{ time: TIME }]);
+});
+
 it('counts the end of a trace that was cut off as not understood', () => {
   expect(read('\tat a.B.c(B.java:10)', '\tat a.B.d(B.java:20)', `${TIME} INFO on`, `${TIME} INFO off`)).toMatchObject({
     title: 'No errors or warnings in 2 log entries; 2 lines not understood',

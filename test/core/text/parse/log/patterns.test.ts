@@ -10,9 +10,18 @@ const wordFor = (number: number) => `q${[...String(number)].map((digit) => 'ghjk
 describe('one pattern', () => {
   it.each([
     ['lease for <*> from <*>', ['lease for 00:00:5e:00:53:ab from 2001:db8::a', 'lease for 0000.5e00.5301 from ::1']],
-    ['cannot open <*>.', ['cannot open /etc/app/conf.', 'cannot open C:\\Temp\\a.txt.', 'cannot open ./x/y.']],
+    [
+      'cannot open <*>.',
+      ['cannot open /etc/app/conf.', 'cannot open C:\\Temp\\a.txt.', 'cannot open ./x/y.', 'cannot open a/b/c.'],
+    ],
     ['mail to <*> via <*>', ['mail to Ann@example.com via mx.example.org', 'mail to b@example.net via 192.0.2.1:25']],
     ['sent <*> in <*>', ['sent 90 bytes in <1 sec', 'sent 2048 bytes (2.0 KB) in 00:15', 'sent 3 MB in 14ms']],
+    [
+      '<*> closed',
+      ['img.t.example.com:80', 'a_b.example:80', 'Db.Lan:5432', 'localhost:80', 'Mail.Example.com'].map(
+        (host) => `${host} closed`,
+      ),
+    ],
     ['removing <*>', ['removing blk_1', 'removing blk_-2 blk_3, blk_4']],
     [
       'call from <*> at <*>',

@@ -23,6 +23,8 @@ export class Entry {
   constructor(
     readonly text: string,
     readonly stamp?: TimeStamp,
+    /** How many prefixes with a time of their own stand before this text. */
+    readonly depth = 0,
   ) {
     this.at = stamp?.end ?? 0;
   }

@@ -31,7 +31,7 @@ export function logFinding(totals: LogTotals, place: keyof typeof LIST_LIMITS): 
       levels: Object.fromEntries(
         LEVELS.toReversed().flatMap((level) => (levels[level] ? [[level, levels[level]]] : [])),
       ),
-      failuresWithoutLevel: failures,
+      likelyFailures: failures,
       errorAddresses: errorAddresses.top(),
       entriesWithoutPattern: ungrouped,
       patterns: patterns.map(({ id, pattern: { template, level }, count, firstLine, example }) => {
@@ -43,7 +43,8 @@ export function logFinding(totals: LogTotals, place: keyof typeof LIST_LIMITS): 
       ...(timeline ? timeParts(timeline) : []),
       ...patternLists(patterns, LIST_LIMITS[place]),
       errorAddresses.total > 0 && { ...errorAddresses.table('errors'), title: 'Addresses in errors' },
-      failures > 0 && note('An entry with no level counts as a failure by its words, such as "failed" or "refused".'),
+      failures > 0 &&
+        note('A likely failure is not marked as an error, but has a word such as "failed", or an exception.'),
       untimed > 0 && untimed <= entries / 2 && note(`The time is missing in ${plural(untimed, 'entry', 'entries')}.`),
       offTimeline > 0 &&
         note(`The time span leaves out ${plural(offTimeline, 'entry', 'entries')} with another kind of time stamp.`),

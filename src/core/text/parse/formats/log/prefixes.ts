@@ -100,6 +100,11 @@ export const KNOWN_PREFIXES: readonly Prefix[] = [
     pattern: / (?<level>[DIWE])! (?:\[(?<program>[\w.:]+)\] )?/y,
   },
   {
+    name: 'Xorg',
+    sample: '[    24.123] (EE) up',
+    pattern: /\] \((?<level>[IWE])\k<level>\) /y,
+  },
+  {
     name: 'Windows events',
     sample: 'Error\t3/4/2025 10:15:01 AM\tService Control Manager\t7000\tNone\tup',
     pattern: /\t(?<program>[A-Za-z][^\t]{0,80})\t\d{1,5}\t[^\t]{1,80}\t/y,

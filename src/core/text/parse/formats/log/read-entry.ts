@@ -12,7 +12,9 @@ const SPELT_COLOUR = /(?:#033|\\x1[bB]|\\u001[bB]|\\033|\^\[|ESC)\[[\d;]{0,20}m/
 const CONTAINER = /^(?:(?<service>[a-zA-Z][\w.-]{0,80}) +\| |\[pod\/(?<pod>[\w.-]+)\/[\w.-]+\] )/;
 /** A container runtime writes this after its own stamp. */
 const CONTAINER_STREAM = / std(?:out|err) [FP](?: |$)/y;
-/** Stands for the stamp that the kernel or a program writes again, after syslog's. */
+/** Most messages have no digit in their first few characters, which spares the search for a second stamp. */
+const MAY_BEGIN_WITH_STAMP = /^.{0,8}\d/;
+const MAX_INNER_PREFIXES = 2;
 const BEFORE_SECOND_STAMP = /^[\s[|]*$/;
 // the "we saw" of "we saw it at 2025-03-04 10:15:01"
 const TWO_WORDS = /(?:^|\s)\p{L}\p{Ll}*[,.]? \p{Ll}+(?=[,:]?\s)/u;
@@ -21,10 +23,12 @@ const MAX_FIELDS_BEFORE_STAMP = 6;
 const BEFORE_CLOCK = /^\s*(?:[A-Z]{3,8} +|\d+: |\[[^\]]{1,40}\] ?)?[[(*]?$/;
 // the W of CUPS' "W [04/Mar/2025:10:15:01 +0100]"
 const LEVEL_LETTER = /^(?<letter>[DIWE]) \[?$/;
+// 192.0.2.7 - -
 const FIRST_ADDRESS = /^\s*(?<host>\d+\.\d+\.\d+\.\d+)[\s:]/;
 /** After a stamp of syslog's own shape, the first word is the host even where no program follows. */
 const HOST = / (?<host>[\w.-]*[a-z\d]) (?=\S)/y;
 const HOST_LIKE = /[\d.-]/;
+// 2025-03-04T10:15:01+01:00, as rsyslog writes it
 const NUMERIC_ZONE = /T.*[+-]\d\d:?\d\d$/;
 
 const LEARNED_SHARE = 0.9;
@@ -51,6 +55,7 @@ export function learnPrefixes(lines: readonly string[]): Prefix[] {
     if (!next) break;
     learned.push(next);
     for (const entry of entries) entry.take(next.pattern);
+    // A row has room for one name, so a second one stays in the message.
     if (next.pattern.source.includes('<program>')) break;
   }
   return learned;
@@ -131,11 +136,11 @@ function takeSyslogTag(entry: Entry, { host, program, pid, severity, message }: 
 /** A program that runs under the journal or in a container often writes a whole prefix of its own. */
 function takeSecondPrefix(entry: Entry): boolean {
   const { message } = entry;
-  // Most messages have no digit in their first few characters, which spares the search.
-  const stamp = /^.{0,8}\d/.test(message) ? findTimeStamp(message) : undefined;
+  const stamp =
+    entry.depth < MAX_INNER_PREFIXES && MAY_BEGIN_WITH_STAMP.test(message) ? findTimeStamp(message) : undefined;
   if (!stamp || !BEFORE_SECOND_STAMP.test(message.slice(0, stamp.start)) || stamp.shape.name === 'epoch') return false;
-  if (entry.text.length - message.length > 500 || stamp.end === message.length) return false;
-  const inner = new Entry(message, stamp);
+  if (stamp.end === message.length) return false;
+  const inner = new Entry(message, stamp, entry.depth + 1);
   takeStampedPrefix(inner, stamp);
   entry.at = entry.text.length - inner.message.length;
   entry.level = inner.level ?? entry.level;

@@ -92,7 +92,8 @@ export class LogReader implements FormatReader {
     const { row } = open;
     open.previous = text;
     open.exception = exceptionIn(text) ?? open.exception;
-    if (row.level === null && open.exception) row.isError = true;
+    // A program that crashes prints its trace below whatever it logged last.
+    if (open.exception && row.level !== 'debug' && row.level !== 'warning') row.isError = true;
     if (open.linesLeftOut > 0 || (row.detail?.length ?? 0) + text.length > MAX_DETAIL_LENGTH) open.linesLeftOut++;
     else row.detail = row.detail === null ? text : `${row.detail}\n${text}`;
   }
@@ -132,8 +133,10 @@ function takeMessage(row: LogRow, { level, message }: Entry): void {
 /** Whether the line is a further line of the open entry. */
 function belongsTo({ row, indent: entryIndent, previous }: OpenEntry, entry: Entry, indent: number): boolean {
   const { stamp, text, message } = entry;
+  // Compose mixes the lines of several services.
+  if (entry.host !== null && entry.host !== row.host) return false;
   if (!stamp) return indent > entryIndent || continuesEntry(text, previous);
   // The journal and container runtimes give each line of a trace a prefix of its own.
-  if (entry.program !== row.program || entry.pid !== row.pid || entry.host !== row.host) return false;
+  if (entry.program !== row.program || entry.pid !== row.pid) return false;
   return isStackFrame(message) || (previous !== undefined && continuesEntry(message, previous));
 }

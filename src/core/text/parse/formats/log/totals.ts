@@ -34,8 +34,9 @@ export interface PatternTotal {
   readonly id: number;
   readonly pattern: Pattern;
   readonly firstLine: number;
-  readonly example: string;
-  readonly exception: string | undefined;
+  /** The first message, or the first error among them. */
+  example: string;
+  exception?: string;
   /** `null` if there are several. */
   program: string | null;
   count: number;
@@ -49,7 +50,7 @@ const MAX_SEARCHED_LENGTH = 2000;
 export class LogTotals {
   entries = 0;
   untimed = 0;
-  /** Entries that have no level, and whose words tell of a failure. */
+  /** Entries that are not marked as errors, but whose words or whose trace tell of a failure. */
   failures = 0;
   /** Entries that came after the limit on patterns was reached, and fit none of them. */
   ungrouped = 0;
@@ -65,7 +66,7 @@ export class LogTotals {
     const { level, isError } = row;
     this.entries++;
     if (level) this.levels[level] = (this.levels[level] ?? 0) + 1;
-    else if (isError) this.failures++;
+    if (isError && level !== 'error' && level !== 'critical') this.failures++;
     if (stamp) this.timelines.add(stamp, isError ? 'errors' : level === 'warning' ? 'warnings' : 'entries');
     else this.untimed++;
     if (isError) this.addAddresses(`${row.message.slice(0, MAX_SEARCHED_LENGTH)} ${entry.exception ?? ''}`);
@@ -90,13 +91,16 @@ export class LogTotals {
       id: pattern.id,
       pattern,
       firstLine: row.line,
-      example: detach(shorten(row.message, MAX_EXAMPLE_LENGTH)),
-      exception: exception && detach(shorten(exception, MAX_EXAMPLE_LENGTH)),
+      example: '',
       program: detach(row.program),
       count: 0,
       errors: 0,
     };
     this.patterns[pattern.id - 1] = total;
+    if (total.count === 0 || (row.isError && total.errors === 0)) {
+      total.example = detach(shorten(row.message, MAX_EXAMPLE_LENGTH));
+      total.exception = exception && detach(shorten(exception, MAX_EXAMPLE_LENGTH));
+    }
     total.count++;
     if (row.isError) total.errors++;
     if (row.program !== total.program) total.program = null;

@@ -17,8 +17,12 @@ const VALUE = new RegExp(
     String.raw`(?:${WEEKDAY})?(?:${MONTH} +\d\d?|\d\d? ${MONTH})\b`,
     // eth0, 192.0.2.1, blk_-77, <1
     String.raw`(?:<(?=\d+ )|${PIECE_WITHOUT_DIGITS}*)\d${PIECE}*(?<!\.)(?:µs)?`,
-    // ann@example.com, www.example.com
-    String.raw`(?:[\w.+-]{1,64}@[\w-]+|[a-z][a-z-]*)(?:\.[a-z][a-z-]+)+(?![\w(]|\.\w)(?:/${PIECE}*)?`,
+    // ann@example.com, img.t.example.com, localhost
+    String.raw`(?:(?:[\w.+-]{1,64}@[\w-]+|[a-z][a-z_-]*)(?:\.[a-z_-]+)*\.[a-z][a-z-]+|localhost)(?![\w(-]|\.\w)(?:/${PIECE}*)?(?<!\.)`,
+    // With capitals, a name is more often a class: Mail.Example.com, or Db.Lan before a port
+    String.raw`[\w-]+(?:\.[\w-]+)*\.(?:(?:com|net|org|edu|gov|local)\b(?!\.\w)|\w+(?=:\d))`,
+    // logs/app/today
+    String.raw`[\w.-]+/[\w.-]+/${PIECE}+(?<!\.)`,
     // deadbeef
     String.raw`(?:[a-f]{8,}|[A-F]{8,})\b`,
   ].join('|')})`,

@@ -13,12 +13,17 @@ function comparable(got, wanted) {
   return got.map((item) => item?.value ?? item?.cidr ?? item).sort((a, b) => wanted.indexOf(a) - wanted.indexOf(b));
 }
 
+/** `{ "$not": "ping" }` stands for any value but that one. */
+function withNegations(_, value) {
+  return value?.$not === undefined ? value : expect.not.toBeOneOf([value.$not]);
+}
+
 describe.each(readdirSync(FOLDER).filter((name) => name.endsWith('.jsonl')))('%s', (name) => {
   const { ask } = testBot();
   const cases = readFileSync(new URL(name, FOLDER), 'utf8')
     .trim()
     .split('\n')
-    .map((line) => JSON.parse(line));
+    .map((line) => JSON.parse(line, withNegations));
 
   test.each(cases)('$about', async ({ argv, stdin, exit, expect: wanted }) => {
     const { text, exitCode } = await ask([...argv, '--json'], { input: stdin });

@@ -64,11 +64,13 @@ export async function shakeHands(
 ): Promise<{ socket: TLSSocket; report: TlsReport }> {
   const secureContext = prepareTls();
   if (plain.destroyed) throw new WebError('tls-handshake', `${server} closed the connection before the TLS handshake.`);
+  // Before the stopwatch, because the first call of isIP compiles a pattern for several milliseconds.
+  const servername = isIP(name) ? undefined : name;
   const elapsedMs = startStopwatch();
   const socket = connect({
     socket: plain,
     secureContext,
-    servername: isIP(name) ? undefined : name,
+    servername,
     ALPNProtocols: alpn && [...alpn],
     rejectUnauthorized: false,
     checkServerIdentity: () => undefined,

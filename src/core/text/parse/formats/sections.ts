@@ -104,7 +104,8 @@ class SectionsReader implements FormatReader {
     const { candidate } = this;
     if (!candidate) return;
     this.section = (INI_HEADING.exec(candidate.text)?.groups?.name ?? candidate.text).replace(/ ?[:：]$/, '');
-    this.indents = { heading: candidate.indent };
+    // Below a heading without a colon, the keys may be aligned at their right ends.
+    this.indents = candidate.isPair ? { heading: candidate.indent } : undefined;
     this.candidate = undefined;
   }
 

@@ -1,8 +1,7 @@
 import { MAX_FIELDS } from '../../../../table/row-collector.js';
 import { MAX_HEADER_LINES, type Placement, type TableLayout } from './layout.js';
 import { BAR, type TableLine } from './lines.js';
-import type { Cells } from './placement.js';
-import { cellKindOf } from './words.js';
+import { type Cells, cellKindOf } from './words.js';
 
 /** The table whose header is at `at`, if bars stand between all its columns, as in MySQL's output or in Markdown. */
 export function borderedLayout(lines: readonly TableLine[], at: number, isForced: boolean): TableLayout | undefined {

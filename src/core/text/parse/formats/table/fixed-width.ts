@@ -15,7 +15,10 @@ export function fixedWidthLayout(lines: readonly TableLine[], at: number, isForc
   const header = headerAt(lines, at) ?? (isForced && first?.kind === 'text' ? { lines: [first] } : undefined);
   if (!first || !header) return undefined;
   const isSpaced = header.lines.some(isPadded) || (header.rule?.words.length ?? 0) > 1;
-  if (!isSpaced && !isForced && !(first.words.length >= 3 && areCapitalised(first.words))) return undefined;
+  // Single spaces set columns apart only where names stand above figures.
+  const below = lines.slice(at + header.lines.length, at + header.lines.length + 2);
+  const isAboveFigures = first.words.length >= 3 && below.some(({ text }) => /\d/.test(text));
+  if (!isSpaced && !isForced && !(isAboveFigures && areCapitalised(first.words))) return undefined;
   const body = bodyOf(lines, at, header).filter(({ words }) => words.length <= MAX_ROW_WORDS);
   if (body.length === 0) return undefined;
   const isWordEach = hasWordForEachName(header, body);

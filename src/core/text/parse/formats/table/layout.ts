@@ -1,5 +1,5 @@
 import type { TableLine } from './lines.js';
-import type { Cells } from './placement.js';
+import type { Cells } from './words.js';
 
 /** How a line goes with the rows of a table. */
 export interface Placement {

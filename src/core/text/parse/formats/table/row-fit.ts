@@ -1,8 +1,8 @@
 import type { TableColumn } from './column.js';
 import type { Placement } from './layout.js';
 import { isPadded, type TableLine } from './lines.js';
-import { type Cells, countStanding, placeWords } from './placement.js';
-import { cellKindOf, phrasesOf } from './words.js';
+import { countStanding, placeWords } from './placement.js';
+import { type Cells, cellKindOf, phrasesOf } from './words.js';
 
 /** A line with more is not cut into cells, which bounds the work for it. */
 export const MAX_ROW_WORDS = 400;
@@ -27,6 +27,7 @@ export function placeLine(line: TableLine, columns: readonly TableColumn[], isWo
   if (words.length > MAX_ROW_WORDS) return { cells: [], fit: 'none', wordsForFigures: 0 };
   const isCounted = isWordEach && (words.length === columns.length || lacksOnlyLast(line, columns));
   const cells = isCounted ? columns.map((_, index) => words[index]) : placeWords(words, columns);
+  if (cells.length === 0) return { cells, fit: 'none', wordsForFigures: 0 };
   const evidence = evidenceOf(cells, columns);
   if (isCounted) [evidence.standing, evidence.cutsInSentence] = [evidence.filled, 0];
   const isRemark = line.kind !== 'text' && !isRowInDisguise(line, cells, columns, evidence);

@@ -4,7 +4,7 @@ import { fixedWidthLayout } from './fixed-width.js';
 import { iptablesLayout } from './iptables.js';
 import type { Placement, TableLayout } from './layout.js';
 import { isDetail, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
-import type { Cells } from './placement.js';
+import type { Cells } from './words.js';
 import { isFinishedBy, isOverflowOf, joinRows } from './wrapped-rows.js';
 
 /** How many lines below a header are at hand when it is judged. */
@@ -121,7 +121,9 @@ export class TableScanner {
     const { openRow, isBelowRow } = this;
     const next = this.lines[this.at + 1];
     const isIndented = (cells[0]?.start ?? 0) > (openRow?.[0]?.end ?? Number.POSITIVE_INFINITY);
-    if (fit === 'good' && cells[0] && cells.at(-1) && !isIndented) return this.beginRow(cells, 1);
+    const isWhole = cells.at(-1) !== undefined || (next?.words[0]?.start ?? 0) <= (cells[0]?.start ?? 0);
+    if (fit === 'good' && cells[0] && cells.filter(Boolean).length > 1 && isWhole && !isIndented)
+      return this.beginRow(cells, 1);
     const own = layout.placePart(line);
     const rest = next?.kind === 'text' && !own.at(-1) ? layout.placePart(next) : undefined;
     if (

@@ -7,10 +7,14 @@ export interface WordSpan {
   readonly end: number;
 }
 
+/** A cell for each column; `undefined` is an empty one. */
+export type Cells = readonly (WordSpan | undefined)[];
+
 /** `placeholder` is what programs print for no value, such as `-` or `N/A`. `mixed` has both digits and other signs. */
 export type CellKind = 'placeholder' | 'number' | 'address' | 'mixed' | 'word';
 
 const TAB_STOP = 8;
+const NOT_ONE_COLUMN_WIDE = /[^ -~]/;
 const SPACED_WORD = /(\s*)(\S+)/gy;
 // -1,024.5%
 const NUMBER = /^[-+]?\d[\d,]*(?:\.\d+)?%?$/;
@@ -21,6 +25,15 @@ const PLACEHOLDER = /^(?:[^\p{L}\d]+|n\/?a|<?none>?|never|unknown|unassigned|aut
 
 export function wordSpansOf(line: string): WordSpan[] {
   const words: WordSpan[] = [];
+  // In plain ASCII, which nearly every line is, an index is a screen column.
+  if (!NOT_ONE_COLUMN_WIDE.test(line)) {
+    for (let start = 0, end = 0; start < line.length; start = end + 1) {
+      end = line.indexOf(' ', start);
+      if (end === -1) end = line.length;
+      if (end > start) words.push({ text: line.slice(start, end), start, end });
+    }
+    return words;
+  }
   let end = 0;
   for (const [, gap = '', text = ''] of line.matchAll(SPACED_WORD)) {
     let start = end;

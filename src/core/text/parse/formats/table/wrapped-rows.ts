@@ -1,5 +1,5 @@
 import type { TableLayout } from './layout.js';
-import type { Cells } from './placement.js';
+import type { Cells } from './words.js';
 
 /** A cell grows no further, so that endless wrapped lines cannot fill the memory. */
 const MAX_CELL_LENGTH = 32 * 1024;

@@ -87,6 +87,11 @@ describe('evidence', () => {
   });
 });
 
+it('keeps a right-aligned key at the margin in its section', () => {
+  const text = 'System:\n     Uptime = 3 days\nSwitchovers = 0\n   Failures = 0';
+  expect(parse(text, { as: 'sections' })?.rows.map(({ section }) => section)).toEqual(['System', 'System', 'System']);
+});
+
 describe('the default route', () => {
   const connected =
     'C        10.8.0.0/24 is directly connected, Vlan8\nC        10.9.0.0/24 is directly connected, Vlan9';

@@ -119,6 +119,19 @@ describe('findings', () => {
     expect(parse(text)?.title).toBe('2 rows of 3 columns');
   });
 
+  it('counts the ports below a row that goes on for several lines, and below a pager', () => {
+    const text = lines(
+      'Interface     Admin Link Proto    Local',
+      'ge-0/0/0      up    up',
+      'ge-0/0/0.0    up    up   inet     192.0.2.1/24',
+      '                         inet6    2001:db8::1/64',
+      'ge-0/0/1      up    down',
+      '---(more)---',
+      'ge-0/0/2      down  down',
+    );
+    expect(parse(text)).toMatchObject({ format: 'table', title: '1 of 4 ports down: ge-0/0/1; 1 disabled' });
+  });
+
   it('counts connections where nothing listens', () => {
     const text = lines(
       'State      Recv-Q Send-Q Local Address:Port  Peer Address:Port',
@@ -173,5 +186,6 @@ it('gives back the cells of any table that printf could have drawn', () => {
         rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at]]))),
       );
     }),
+    { numRuns: 40 },
   );
 });

@@ -3,7 +3,7 @@ import { vendorOf } from '../../../address/mac-vendor.js';
 import { plural } from '../../../words.js';
 import { canonicalHostName, canonicalIp, canonicalMac } from '../common/addresses.js';
 import { Undecided } from '../common/undecided.js';
-import { type Finding, type Format, type FormatReader, fitByRows } from '../format.js';
+import type { Finding, Format, FormatReader } from '../format.js';
 
 const MAC = String.raw`(?<mac>[\da-fA-F]{1,2}(?::[\da-fA-F]{1,2}){5})`;
 const NO_MAC = String.raw`[<(](?<state>[^\d>)]{2,30})[>)]`;
@@ -37,10 +37,13 @@ const AIX_BUCKET = /^bucket: \d+ contains: \d+ entries$|^There are \d+ entries i
 /** Padded words without a digit, a rule, or Solaris's title. */
 const COLUMN_HEADS = /^[^\d]*\S {2,}\S[^\d]*$|^[- ]+$|^Net to Media Table/;
 
+/** A few entries inside a long report do not make it a list of neighbours. */
+const MIN_SHARE = 0.2;
+
 export const arp: Format = {
   name: 'arp',
   maxLineLength: 500,
-  fit: (trial) => (trial.rows.some(({ mac, interface: name }) => mac ?? name) ? fitByRows(trial) : 0),
+  fit: ({ rows, share }) => (share >= MIN_SHARE && rows.some(({ mac, interface: name }) => mac ?? name) ? share : 0),
   open(sink): FormatReader {
     const heads = new Undecided(sink, 3);
     let windowsInterface: string | undefined;

@@ -1,6 +1,6 @@
 import { canonicalIp, canonicalMac } from '../common/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
-import { type Format, type FormatReader, fitByRows } from '../format.js';
+import type { Format, FormatReader, Trial } from '../format.js';
 
 // 2: eth0@if7: <BROADCAST,UP> mtu 1500 state UP. What follows "@" is the parent or the peer, and no part of the name.
 const HEADER = /^\d+: (?<name>[^\s@]+)(?:@\S+)?: <(?<flags>[\w,-]*)>(?<settings>.*)$/;
@@ -22,8 +22,7 @@ const DETAIL = /^(?:valid_lft |altname |alias |link\/(?!ether)|[RT]X: |vf \d|vla
 export const ipAddr: Format = {
   name: 'ip-addr',
   maxLineLength: 4000,
-  fit: (trial) =>
-    trial.rows.some(({ mac, mtu, ipv4, ipv6 }) => mac ?? mtu ?? `${ipv4}${ipv6}`) ? fitByRows(trial) : 0,
+  fit,
   open(sink): FormatReader {
     const interfaces = new Interfaces(sink);
     return {
@@ -38,6 +37,12 @@ export const ipAddr: Format = {
     };
   },
 };
+
+/** Other programs print "inet 192.0.2.1/24" too, so addresses alone must be most of the text. */
+function fit({ rows, share }: Trial): number {
+  if (rows.some(({ mac, mtu }) => mac ?? mtu)) return share;
+  return share >= 0.6 && rows.some(({ ipv4, ipv6 }) => `${ipv4}${ipv6}`) ? share : 0;
+}
 
 function readPart(text: string, interfaces: Interfaces): boolean {
   const { name, flags = '', settings = '' } = HEADER.exec(text)?.groups ?? {};

@@ -73,8 +73,11 @@ class SectionsReader implements FormatReader {
     // "Name:" with nothing after it is a heading only if what follows is indented.
     if (candidate?.isPair && indent === 0 && last) this.dropCandidate();
     this.beginSection();
-    this.leaveSectionAt(indent);
-    this.add(pair.key, pair.value, written.length - pair.value.length);
+    const valueColumn = written.length - pair.value.length;
+    // Where keys are aligned at their right ends, the longest one begins at the margin.
+    const isRightAligned = valueColumn === last?.valueColumn && valueColumn - indent - pair.key.length <= 3;
+    if (!isRightAligned) this.leaveSectionAt(indent);
+    this.add(pair.key, pair.value, valueColumn);
     return true;
   }
 

@@ -17,7 +17,12 @@ export const tableFormat: Format = {
     const lines = sample.filter(({ text }) => text.length <= MAX_LINE_LENGTH);
     const survey = surveyTables(lines);
     const isForced = options?.as === 'table' && survey.tables.length === 0;
-    return new TableReader(sink, isForced ? surveyByForce(lines) : survey, options?.table);
+    return new TableReader(
+      sink,
+      isForced ? surveyByForce(lines) : survey,
+      options?.table,
+      options?.destination === 'chat',
+    );
   },
 };
 

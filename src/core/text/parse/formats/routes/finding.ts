@@ -7,6 +7,7 @@ import type { Route } from './route.js';
 const MAX_DEFAULTS = 100;
 const MAX_PROTOCOLS = 20;
 const HOPS_IN_TITLE = 2;
+const ROWS_SEEN_AT_A_GLANCE = 12;
 
 /** Counts the routes, and keeps the default ones. */
 export class RouteCounts {
@@ -43,18 +44,20 @@ export class RouteCounts {
     const { defaults, routes, nextHops, linkDown, hasTables } = this;
     const protocols = [...this.protocols].sort((a, b) => b[1] - a[1]);
     const best = bestOf(defaults);
+    const isLong = nextHops > ROWS_SEEN_AT_A_GLANCE;
     const extra = hasTables ? ['table'] : [];
     return {
       title: this.title(best, mayMissDefault),
       summary: { routes, nextHops, defaults, protocols: Object.fromEntries(protocols) },
       columns: ['cidr', 'via', 'interface', 'metric', 'protocol', 'state', ...extra],
       parts: [
-        routes > 5 &&
-          protocols.length > 1 &&
-          facts({ Sources: protocols.map(([name, count]) => `${formatCount(count)} ${name}`).join(', ') }),
-        linkDown > 0 && facts({ 'Link down': plural(linkDown, 'route') }),
-        defaults.length > Math.max(1, best.length) &&
-          routes > 5 &&
+        (isLong || linkDown > 0) &&
+          facts({
+            Sources: isLong && protocols.map(([name, count]) => `${formatCount(count)} ${name}`).join(', '),
+            'Link down': linkDown > 0 && plural(linkDown, 'route'),
+          }),
+        isLong &&
+          defaults.length > Math.max(1, best.length) &&
           table(defaults, ['cidr', 'via', 'interface', 'metric', 'state', ...extra], {
             aside: true,
             title: 'Default routes',

@@ -75,6 +75,7 @@ function isOneName(name: WordSpan, word: WordSpan, rows: readonly Words[]): bool
     if (left && left === right) across++;
     else if (left && right && (right.start - left.end > 1 || (sharesEdge(right, word) && !further))) apart++;
     else if (left && right?.start === word.start) aligned++;
+    else if (left?.end === word.start && right && /^\d/.test(left.text)) apart++;
     else if (right && !left && right.start === word.start && rows.some((other) => endsBefore(other, name))) apart++;
     else if (left && left.end > name.end) across++;
   }

@@ -25,6 +25,14 @@ export function iptablesLayout(header: TableLine | undefined): TableLayout | und
   return { header: [header], names, isRuled: false, widths: [], place, placePart: () => [] };
 }
 
+/** The first few fields of a rule are its counters and options, and say the least. `undefined` for any other table. */
+export function phoneColumnsOf(fields: readonly string[]): string[] | undefined {
+  const chosen = ['target', 'prot', 'source', 'destination', 'details', 'section'].filter((name) =>
+    fields.includes(name),
+  );
+  return chosen[1] === 'prot' && chosen[3] === 'destination' ? chosen : undefined;
+}
+
 function cellsOf(words: readonly WordSpan[], names: readonly string[]): (WordSpan | undefined)[] | undefined {
   const rest = [...words];
   const counters = rest.splice(0, names.indexOf('target'));

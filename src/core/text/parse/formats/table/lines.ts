@@ -21,6 +21,8 @@ const MAX_HEADER_WORDS = 100;
 const RULE = /^(?=.*[-=_~─═━]{2})[\s\-=_~+|:\u2500-\u257f]+$/;
 // +------- PORT STATUS -------+
 const TITLED_RULE = /^\s*\+[-+]{2}.*--\+$/;
+// --More--, ---- More ----, ---(more 45%)---
+const PAGER = /^\s*<?-{2,4}[ (]?more(?: \d+%)?[ )]?-{2,4}>?$/i;
 // Codes: C - connected, S - static
 const LEGEND_TITLE = /^\s*(?:[\w/-]+ ){0,3}(?:codes?|flags?|legend|key)\s?:/i;
 // IA - OSPF inter area, E1 - OSPF external type 1
@@ -29,6 +31,7 @@ const LEGEND_ENTRY = /(?:^\s{0,80}|[,;] {0,9})\S{1,8} {1,3}(?:--?|=) {1,2}[A-Za-
 const LABEL = /^\s*\p{L}[\p{L}\d_/()#.-]*(?: [\p{L}\d_/()#.-]+){0,9}(?: *:(?: |$)| *:\d+$| ?\.{4}| += )/u;
 // Gi1/0/1, eth0.100, 10:15:01, 2025-03-04, a=b
 const VALUE = /\d[/:.-]\d|\w=\w|[A-Za-z]:\d|^[:=|]|^https?:|^\/\w+\/|[{};]$/;
+const NUMBERED_NAME = /^(?<stem>[A-Z]+_?)\d{1,2}$/;
 const LIST_ITEM = /^-\w|^\d+\.?$/;
 // Chain INPUT (policy DROP); IP Interface Status for VRF "blue"; Nmap scan report for 192.0.2.7
 const SECTION_TITLE = /^Chain \S|^Nmap scan report for |\b(?:vrf|context|address.family|instance|virtual router)\b/i;
@@ -40,6 +43,8 @@ const WORD_OF_SENTENCE = /^(?:is|are|was|were|the|this|do|does|has|have|will|we|
 const MARKED_PREFIX = /^(?<marker>[*>][*>|=]?[a-z]?|i)(?=\d{1,3}\.\d{1,3}\.\d{1,3}\.\d)/;
 
 export function tableLineOf({ text, number }: Line): TableLine {
+  // A pager's prompt parts the rows no more than a rule does.
+  if (PAGER.test(text)) return { text, number, kind: 'rule', words: [] };
   const kind = lineKindOf(text);
   const words = wordSpansOf(kind === 'rule' ? text.replace(/[^-=_~─═━\t]/g, ' ') : text);
   return {
@@ -84,7 +89,7 @@ export function mayBeHeader({ kind, words, text: whole }: TableLine, isRuled = f
     if (wordKind === 'address' || (VALUE.test(text) && !text.includes('802.'))) return false;
     if (WORD_OF_SENTENCE.test(text)) return false;
     if (wordKind === 'number') numbers++;
-    if (wordKind === 'number' || wordKind === 'mixed') withDigits++;
+    if (wordKind === 'number' || (wordKind === 'mixed' && !isInSeries(text, words))) withDigits++;
   }
   if (isRuled) return withDigits <= words.length / 2 && numbers <= words.length / 3;
   if (LIST_ITEM.test(words[0]?.text ?? '')) return false;
@@ -92,6 +97,13 @@ export function mayBeHeader({ kind, words, text: whole }: TableLine, isRuled = f
   if (phrases.some(({ text }) => text === '-' || text === '--')) return false;
   const values = phrases.filter(({ text }) => STATE.test(text) || cellKindOf(text) === 'number');
   return withDigits <= words.length / 3 && values.length <= phrases.length / 6;
+}
+
+/** Whether it is one of three or more names that differ only in their number, as "CPU0  CPU1  CPU2" do. */
+function isInSeries(name: string, words: readonly WordSpan[]): boolean {
+  const stemOf = (text: string): string | undefined => NUMBERED_NAME.exec(text)?.groups?.stem;
+  const stem = stemOf(name);
+  return stem !== undefined && words.filter(({ text }) => stemOf(text) === stem).length >= 3;
 }
 
 /** Whether a line that is no row is about the row above it, as nmap's "| http-title: …" or Junos's "  inet.0: 2/4". */

@@ -6,6 +6,7 @@ import type { Finding, FormatReader, RowSink } from '../../format.js';
 import { Coverage } from './coverage.js';
 import type { CellTexts, RowTaker } from './findings/finder.js';
 import { newFinders } from './findings/index.js';
+import { phoneColumnsOf } from './iptables.js';
 import type { TableLayout } from './layout.js';
 import type { TableLine } from './lines.js';
 import { OutsideLines } from './outside-lines.js';
@@ -38,6 +39,7 @@ export class TableReader implements FormatReader {
     private readonly sink: RowSink,
     private readonly survey: Survey,
     private readonly picked: number | undefined,
+    private readonly isForPhone: boolean,
   ) {
     const shown = survey.tables[this.shownNumber - 1];
     this.fields = this.rowFields = shown && this.fieldsOf(shown);
@@ -78,6 +80,7 @@ export class TableReader implements FormatReader {
       title: first?.title ?? `${which}${plural(rows, 'row')} of ${plural(fields.length, 'column')}`,
       summary: { rows, fields, tables: tables.length, ...first?.summary },
       parts: [...parts, ...further.map(({ title }) => note(`${title}.`)), ...this.describeTables(tables)],
+      columns: this.isForPhone ? phoneColumnsOf(fields) : undefined,
       shownRows: parts.length > 0 ? ROWS_BELOW_LIST : undefined,
       isCertain: rows > 0 && this.coverage.share >= MIN_COVERAGE[first ? 'known' : 'unknown'],
     };
@@ -137,7 +140,7 @@ export class TableReader implements FormatReader {
     if (tables.length < 2) return [];
     const others = tables.filter(({ number }) => number !== this.shownNumber);
     const described = others.slice(0, LISTED_TABLES).map(({ number, names, rows }) => {
-      return `Table ${number} has ${plural(rows, 'row')}: ${shorten(names.filter(Boolean).join(', '), 60)}.`;
+      return `Table ${number} has ${plural(rows, 'row')}: ${shorten(`${names.filter(Boolean).join(', ')}.`, 60)}`;
     });
     const more = others.length > LISTED_TABLES ? [`There are ${formatCount(others.length - LISTED_TABLES)} more.`] : [];
     const shows = `These rows are table ${this.shownNumber}. parse --table ${others[0]?.number} shows another.`;

@@ -79,6 +79,7 @@ function fitOf(line: TableLine, evidence: RowEvidence): Placement['fit'] {
   const isComplete = missing === 0 && newKinds <= filled / 4 && (figures > wordsForFigures || isPlain);
   const isSentence = cutsInSentence >= (isSpaced ? 2 : 1) || (!isSpaced && filled > 1 && wordsForFigures > figures);
   const isScrap = missing > filled && newKinds + wordsForFigures > 0;
+  if (isSpaced && standing === filled && newKinds + wordsForFigures === 0 && filled >= 3) return 'good';
   if (!isComplete && (isSentence || isScrap)) return 'none';
   if (!isComplete && standing < (isSpaced ? filled * 0.6 : filled)) {
     const hasMostCells = phrases >= Math.max(3, (filled + missing) * 0.6);

@@ -139,7 +139,7 @@ export class TableScanner {
       line.kind === 'text' &&
       !(line.text.startsWith('|') && isDetail(line)) &&
       own.length > 0 &&
-      isOverflowOf(openRow, own, layout)
+      isOverflowOf(openRow, own, layout, fit !== 'none')
     ) {
       this.openRow = joinRows(openRow, own, layout);
       return 1;

@@ -1,3 +1,4 @@
+import { isSecretKey } from '../../../../secrets/keys.js';
 import type { Line } from '../../format.js';
 import type { TableLayout } from './layout.js';
 import { type TableLine, tableLineOf } from './lines.js';
@@ -39,7 +40,8 @@ export function surveyTables(sample: readonly Line[], known?: Survey['layouts'])
   };
   const row = (_: unknown, details: readonly TableLine[]): void => {
     outside.discard();
-    if (table && details.length > 0) detailed.add(table.number);
+    // A stray line below a password may be the rest of it, and `details` is not masked.
+    if (table && details.length > 0 && !table.names.some(isSecretKey)) detailed.add(table.number);
   };
   const scanner = new TableScanner({ header, row, other: (line) => outside.add(line) }, known);
   for (const line of sample) scanner.add(line);

@@ -14,13 +14,14 @@ export function isFinishedBy(cells: Cells, next: Cells): boolean {
   return cells[0] !== undefined && rest.length > 1 && (rest[0] ?? 0) > last;
 }
 
-/** Whether `next` holds only the ends of values that were too long for the row above. */
-export function isOverflowOf(cells: Cells, next: Cells, { widths, names }: TableLayout): boolean {
+/** Whether `next` holds only the ends of values that were too long for the row above. `isRow`: it could stand alone. */
+export function isOverflowOf(cells: Cells, next: Cells, { widths, names }: TableLayout, isRow: boolean): boolean {
   const filled = filledIndexes(next);
   if (filled.some((index) => (cells[index]?.text.length ?? 0) > MAX_CELL_LENGTH)) return false;
   // A line that is indented within the first column is a remark on the row.
   if (names[0] === '' && next[1]) return false;
   if (next[0]) return filled.length === 1 && next[0].start > (cells[0]?.start ?? 0) + 1 && cells[0]?.start === 0;
+  if (!isRow && filled.every((index) => cells[index])) return true;
   if (filled.length === 1 || filled.some((index) => cells[index]?.text.endsWith(','))) return true;
   return filled.length <= cells.length / 2 && filled.some((index) => fillsColumn(cells, index, widths));
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { runCli, scratchFolder } from '../support/cli.js';
 import { runInside } from '../support/inside.js';
 import { createNamespace, type Namespace } from '../support/namespace.js';
@@ -149,6 +149,17 @@ describe.skipIf(lacks('nsd', 'unbound', 'dig', 'getent', 'ip', 'nsenter', 'names
       const result = await run(line);
       expect(result.stdout).toMatch(pattern);
       expect(result.exitCode).toBe(exitCode);
+    });
+
+    it('compares from the root when the resolver fails for every name', async () => {
+      onTestFinished(await startUnbound(namespace, '127.0.0.54', 'stub-zone:\nname: "."\nstub-addr: 127.0.3.9'));
+      const settings = { NETDESK_DNS_SERVERS: '127.0.0.54', NETDESK_DNS_ROOT_HINTS: '127.0.1.1' };
+      const { servers } = await runInside(namespace.prefix, "return ask('dns www.moved.test A --compare')", settings);
+      expect(servers.map(({ server, answer }) => `${server} ${answer}`)).toEqual([
+        'ns1.moved.test 192.0.2.2',
+        'old.moved.test 192.0.2.1',
+        '127.0.0.54 null',
+      ]);
     });
 
     it('says in JSON who lists each name server', async () => {

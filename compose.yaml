@@ -20,6 +20,11 @@ services:
 
   redis:
     image: redis:7-alpine
-    # Every entry expires, so nothing is saved to disk.
-    command: [redis-server, --save, "", --maxmemory, 128mb, --maxmemory-policy, volatile-ttl]
+    # Monitors must outlive a restart, and must not be evicted.
+    command: [redis-server, --appendonly, "yes", --save, "", --maxmemory, 256mb, --maxmemory-policy, noeviction]
+    volumes:
+      - redis-data:/data
     restart: unless-stopped
+
+volumes:
+  redis-data:

@@ -5,11 +5,13 @@ import { type ChatAdapter, whenAborted } from './adapters/chat/adapter.js';
 import { ChatResponder } from './adapters/chat/responder.js';
 import { listen, statusRoutes } from './adapters/ops/http.js';
 import { startLog } from './adapters/ops/log.js';
+import { noticeReply } from './commands/monitor/notice-reply.js';
 import { loadVendors } from './core/address/mac-vendor.js';
 import { loadCommands } from './core/bot/command.js';
 import type { Dispatcher } from './core/bot/dispatcher.js';
 import { NetdeskError } from './core/errors.js';
 import { loadLookups } from './core/lookup/lookups.js';
+import { MonitorRunner } from './core/monitors/monitor-runner.js';
 import type { Services } from './core/services.js';
 import { storeOf } from './core/store/open-store.js';
 
@@ -46,6 +48,11 @@ export async function serve(dispatcher: Dispatcher, services: Services, warnings
   const site = NETDESK_SITE
     ? new (await import('./core/sites/site-worker.js')).SiteWorker(NETDESK_SITE, dispatcher, services)
     : undefined;
+  const posters = new Map([...platforms].map(([name, { poster }]) => [name, poster]));
+  const monitors =
+    posters.size > 0
+      ? new MonitorRunner({ services, posters, dispatch: (run) => dispatcher.handle(run), replyFor: noticeReply })
+      : undefined;
 
   const runs = [...platforms].map(([to, platform]) => {
     events.emit('connection', { to, up: false });
@@ -54,7 +61,8 @@ export async function serve(dispatcher: Dispatcher, services: Services, warnings
   await Promise.race([...(runs.length > 0 ? [Promise.all(runs)] : []), whenAborted(stopping)]);
   const exitCode = stopping.aborted ? 0 : 2;
   log.info(stopping.aborted ? 'stopping' : 'stopping: no platform is left');
-  await drain(dispatcher, Promise.all([responder.idle(), site?.stop()]), settings.NETDESK_SHUTDOWN_SECONDS * 1000);
+  const workInHand = Promise.all([responder.idle(), site?.stop(), monitors?.stop()]);
+  await drain(dispatcher, workInHand, settings.NETDESK_SHUTDOWN_SECONDS * 1000);
   await within(500, Promise.allSettled([...platforms.values()].map((platform) => platform.close?.())));
   return exitCode;
 }

@@ -1,4 +1,5 @@
 import { type Catalog, defineCatalog } from '../core/bot/command.js';
+import { withTellMeButton } from './monitor/tell-me-button.js';
 import { atSites } from './sites/at-sites.js';
 
 /** Every command, grouped and ordered as `help` lists them. */
@@ -7,14 +8,17 @@ export const catalog: Catalog = defineCatalog([
     topic: 'network',
     title: 'Test the network',
     commands: {
-      why: atSites(() => import('./why.js')),
+      why: withTellMeButton(atSites(() => import('./why.js'))),
       dns: atSites(() => import('./dns.js')),
-      ping: atSites(() => import('./ping.js')),
+      ping: withTellMeButton(atSites(() => import('./ping.js'))),
       sweep: atSites(() => import('./sweep.js')),
       trace: atSites(() => import('./trace.js')),
-      http: atSites(() => import('./http.js')),
+      http: withTellMeButton(atSites(() => import('./http.js'))),
       tls: atSites(() => import('./tls.js')),
       whois: () => import('./whois.js'),
+      monitor: () => import('./monitor.js'),
+      'monitor list': () => import('./monitor/list.js'),
+      'monitor stop': () => import('./monitor/stop.js'),
     },
   },
   {

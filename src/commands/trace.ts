@@ -73,7 +73,9 @@ export const command = defineCommand({
     context.audit([target]);
 
     const policy = policyFor(caller, services.settings);
-    const found = await resolveTargetAddress(services, endpoint, { policy, signal, version: versionFrom(args) });
+    // A monitor must see a changed address at once.
+    const resolving = { policy, signal, version: versionFrom(args), fresh: caller.monitorId !== undefined };
+    const found = await resolveTargetAddress(services, endpoint, resolving);
     if (typeof found === 'string') {
       const data = { target, address: null, reached: false, hops: [] };
       return { title: found, state: 'no address', outcome: 'negative', parts: [hopTable(data.hops)], data };

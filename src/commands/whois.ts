@@ -21,6 +21,8 @@ export const command = defineCommand({
   }),
   positionals: ['query'],
   trusted: true,
+  // Registries block those who ask often.
+  minRepeatMs: 10 * 60_000,
   async run(args, { caller, services, signal, audit }): Promise<Reply> {
     const query = parseRdapQuery(args.query);
     audit([query.text]);

@@ -5,6 +5,8 @@ export type Audit = {
   platform: string;
   user: string;
   channel?: string;
+  /** The id of the monitor whose run this is. */
+  monitor?: string;
   command: string;
   targets: readonly string[];
   /** `ok`, `negative`, an error code, or `undelivered` for an answer that did not arrive. */
@@ -17,6 +19,8 @@ export type Audit = {
 /** What happens in the bot, for logs, metrics and health checks. No event carries a token or pasted text. */
 export interface Events {
   request: [Audit];
+  /** A monitor has posted a message. */
+  monitor: [{ monitor: string; platform: string; user: string; channel: string; told: string; runs: number }];
   cache: [{ kind: string; hit: boolean }];
   connection: [{ to: 'slack' | 'discord' | 'redis' | 'site'; up: boolean; problem?: string }];
   /** Something that the operator should correct. */

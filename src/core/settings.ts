@@ -100,6 +100,8 @@ const schema = z.object({
     .string()
     .regex(SITE_NAME, 'must be up to 40 lower-case letters, digits and dashes, and not "all"')
     .optional(),
+  NETDESK_MONITOR_MIN_SECONDS: whole(1, 3600).default(10),
+  NETDESK_MONITOR_MAX: whole(0, 10_000).default(200),
   NETDESK_WATCH_CHANNELS: ids(/^(?:[CG][A-Z\d]+|\d{15,21})$/, 'a Slack or Discord channel id'),
   NETDESK_LABELS_FILE: file,
   NETDESK_ASN_FILE: file,

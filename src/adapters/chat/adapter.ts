@@ -1,9 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Poster } from '../../core/bot/follow-up.js';
 
 export interface ChatAdapter {
   /** Keeps the connection up. It ends when `stopping` aborts, and rejects when only the operator can correct the cause. */
   run(stopping: AbortSignal): Promise<void>;
+  readonly poster: Poster;
   /** Takes the platform's HTTP requests, if it has any. */
   readonly routes?: Readonly<Record<string, (request: IncomingMessage, response: ServerResponse) => void>>;
   /** Lets go of what replies still needed after `run` had ended. */

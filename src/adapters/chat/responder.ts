@@ -1,6 +1,8 @@
 import type { Dispatcher } from '../../core/bot/dispatcher.js';
+import type { FollowUp, Recipient } from '../../core/bot/follow-up.js';
 import { type Button, isError, type Reply } from '../../core/bot/reply.js';
 import type { Request } from '../../core/bot/request.js';
+import { NetdeskError } from '../../core/errors.js';
 import type { Services } from '../../core/services.js';
 import { shorten } from '../../core/words.js';
 import { type Attachment, attachmentFor } from './attachment.js';
@@ -22,6 +24,13 @@ export interface Conversation {
   readonly maxAttachmentBytes: number;
   /** Only the asker sees the progress, the answer and its file. */
   readonly isPrivate?: boolean;
+  /** Where later messages would go, besides the caller's channel. */
+  readonly place: Pick<Recipient, 'threadId' | 'teamId'>;
+  /**
+   * Called before an answer that later messages will follow. Where the answer could arrive although those cannot, it
+   * tries their way, or makes the answer take it. Gives the reason if they cannot arrive.
+   */
+  expectLaterMessages?(): Promise<string | undefined>;
   /** Whether a click on the answer could read the request's text again. */
   canRereadInput?(): Promise<boolean>;
   /** Replaces what it posted before. If there is no such message, or it was deleted, it posts a new one. */
@@ -66,18 +75,29 @@ export class ChatResponder {
     };
     // Nobody asked for an overheard paste to be read, and it may yet get no reply.
     const pacer = request.mode === 'overheard' ? undefined : new ProgressPacer(showProgress);
+    const deliver = async (reply: Reply): Promise<string | undefined> => {
+      await pacer?.stop();
+      return this.deliver(reply, conversation, request.caller.platform);
+    };
+    let isAnswered = false;
+    const open: FollowUp['open'] = async (reply) => {
+      await pacer?.stop();
+      const obstacle = await conversation.expectLaterMessages?.().catch((error) => conversation.explain(error));
+      const problem = obstacle ?? (await deliver(reply));
+      if (problem) throw new NetdeskError('refused', `I could not post later messages: ${problem}.`);
+      isAnswered = true;
+    };
+    const recipient = recipientOf(request, conversation);
     await this.dispatcher.handle({
       ...request,
+      followUp: recipient && { recipient, open },
       onProgress: (progress) => pacer?.report(progress),
-      deliver: async (reply) => {
-        await pacer?.stop();
-        return this.deliver(reply, conversation, request.caller.platform);
-      },
+      deliver: async (reply) => isAnswered || (await deliver(reply)) === undefined,
     });
   }
 
-  /** False if no message arrived. */
-  private async deliver(reply: Reply, conversation: Conversation, platform: string): Promise<boolean> {
+  /** Gives the reason if no message arrived. */
+  private async deliver(reply: Reply, conversation: Conversation, platform: string): Promise<string | undefined> {
     const { style } = conversation;
     const fitted = fitToMessage(reply, style);
     const { missing } = fitted;
@@ -113,12 +133,18 @@ export class ChatResponder {
       problem = attachment
         ? await show(missing && `Not shown: ${missing}. All of it is in ${attachment.name}.`, attachment)
         : 'it is too large';
-      if (!problem) return true;
+      if (!problem) return undefined;
     }
     const closingNote =
       missing && `Not shown: ${missing}. The file could not be attached: ${problem}. ${TOO_LONG_ADVICE}`;
-    return (await show(closingNote)) === undefined;
+    return show(closingNote);
   }
+}
+
+function recipientOf({ caller }: Request, { place, isPrivate = false }: Conversation): Recipient | undefined {
+  const { platform, userId, channelId } = caller;
+  if (channelId === undefined || (platform !== 'slack' && platform !== 'discord')) return undefined;
+  return { platform, userId, channelId, isPrivate, ...place };
 }
 
 /** The buttons that would work here. A click on a private answer is answered in private too. */

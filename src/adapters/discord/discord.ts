@@ -17,6 +17,7 @@ import { ContentReader } from './content.js';
 import { Gateway } from './gateway.js';
 import { InteractionListener } from './interactions.js';
 import { MessageListener } from './messages.js';
+import { DiscordPoster } from './poster.js';
 import { explainDiscordError, HOW_TO_ENABLE_CONTENT } from './rest.js';
 import { definitionsOf } from './slash-commands.js';
 
@@ -24,10 +25,13 @@ const TOKEN_REFUSED = 'Discord refuses DISCORD_TOKEN.';
 
 /** One client serves the whole life of the process, through every reconnection. */
 export class Discord implements ChatAdapter {
+  readonly poster: DiscordPoster;
   private readonly closing = new AbortController();
   private client: Client | undefined;
 
-  constructor(private readonly responder: ChatResponder) {}
+  constructor(private readonly responder: ChatResponder) {
+    this.poster = new DiscordPoster(responder.services.settings, () => this.client?.rest);
+  }
 
   async run(stopping: AbortSignal): Promise<void> {
     const { services, dispatcher } = this.responder;

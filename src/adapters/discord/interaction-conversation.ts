@@ -1,12 +1,15 @@
 import {
   type ButtonInteraction,
   type CommandInteraction,
+  InteractionContextType,
   type Message,
   type MessageCreateOptions,
   MessageFlags,
   type ModalSubmitInteraction,
+  PermissionFlagsBits,
   RESTJSONErrorCodes,
 } from 'discord.js';
+import { DIRECT_MESSAGE_NOTICE } from '../chat/later-message.js';
 import type { ChatMessage } from '../chat/responder.js';
 import { ChannelPost, NO_PREVIEWS } from './channel-post.js';
 import type { InputLink } from './input-link.js';
@@ -33,7 +36,7 @@ export class InteractionConversation extends DiscordConversation {
     private readonly interaction: CommandInteraction | ButtonInteraction | ModalSubmitInteraction,
     { isPrivate, replaces = false, inputLink }: AnswerOptions,
   ) {
-    super(inputLink);
+    super(interaction.guildId, inputLink);
     this.isPrivate = isPrivate;
     this.replaces = replaces;
     this.maxAttachmentBytes = interaction.attachmentSizeLimit || this.maxAttachmentBytes;
@@ -51,6 +54,20 @@ export class InteractionConversation extends DiscordConversation {
       this.hasToken = false;
       return !hasCode(error, RESTJSONErrorCodes.InteractionHasAlreadyBeenAcknowledged);
     }
+  }
+
+  /** The token answers in any channel, but only for 15 minutes. Later messages need the bot's own permissions. */
+  async expectLaterMessages(): Promise<string | undefined> {
+    const { user, context, guildId, channel, appPermissions, authorizingIntegrationOwners: owners } = this.interaction;
+    if (this.isPrivate) return void (await user.send(renderForDiscord(DIRECT_MESSAGE_NOTICE)));
+    if (!guildId)
+      return context === InteractionContextType.PrivateChannel ? 'I am no member of this conversation' : undefined;
+    if (owners.guildId !== guildId) return 'I am not in this server, so add me to it or ask in private';
+    const { ViewChannel, SendMessages, SendMessagesInThreads } = PermissionFlagsBits;
+    const [needed, name] = channel?.isThread()
+      ? [SendMessagesInThreads, 'Send Messages in Threads']
+      : [SendMessages, 'Send Messages'];
+    return appPermissions.has([ViewChannel, needed]) ? undefined : `I need View Channel and ${name} here`;
   }
 
   async show(message: ChatMessage): Promise<void> {

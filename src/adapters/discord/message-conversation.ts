@@ -23,8 +23,14 @@ export abstract class DiscordConversation implements Conversation {
   readonly style = DISCORD_STYLE;
   readonly explain = explainDiscordError;
   maxAttachmentBytes = 10 * MEGABYTE;
+  readonly place: Conversation['place'];
 
-  constructor(protected readonly inputLink?: InputLink) {}
+  constructor(
+    guildId: string | null,
+    protected readonly inputLink?: InputLink,
+  ) {
+    this.place = { teamId: guildId ?? undefined };
+  }
 
   async canRereadInput(): Promise<boolean> {
     return this.inputLink !== undefined;
@@ -38,7 +44,7 @@ export class ReplyConversation extends DiscordConversation {
   private readonly post: ChannelPost;
 
   constructor(asked: ReceivedMessage, inputLink?: InputLink) {
-    super(inputLink);
+    super(asked.guildId, inputLink);
     this.post = new ChannelPost(asked.id, (options) => replyOrSend(asked, options));
   }
 
@@ -66,7 +72,7 @@ export class DirectConversation extends DiscordConversation {
     private readonly asked: ReceivedMessage,
     private readonly worksThere: (button: Button) => boolean,
   ) {
-    super();
+    super(asked.guildId);
     this.post = new ChannelPost(asked.id, (options) => asked.author.send(options));
   }
 

@@ -39,7 +39,7 @@ async function runChecks(signal: AbortSignal): Promise<Check[]> {
         ? (await import('../discord/checks.js')).checkDiscord(services)
         : checkResult('Discord', 'off', 'no DISCORD_TOKEN'),
       settings.REDIS_URL
-        ? (await import('./check-redis.js')).checkRedis(settings.REDIS_URL)
+        ? checkRedisInFull(settings.REDIS_URL)
         : checkResult('Redis', 'off', 'no REDIS_URL; one process needs none'),
       checkDns(services, signal),
       checkIcmp(services),
@@ -54,6 +54,15 @@ async function runChecks(signal: AbortSignal): Promise<Check[]> {
   } finally {
     await services?.close();
   }
+}
+
+async function checkRedisInFull(url: string): Promise<Check[]> {
+  const basic = await (await import('./check-redis.js')).checkRedis(url);
+  if (basic.status !== 'ok') return [basic];
+  const warnings = await (await import('./check-redis-monitors.js')).checkRedisForMonitors(url);
+  return warnings.length > 0
+    ? [basic, ...warnings]
+    : [{ ...basic, finding: `${basic.finding}, with persistence and noeviction` }];
 }
 
 async function checkDns(services: Services, signal: AbortSignal): Promise<Check[]> {

@@ -27,7 +27,8 @@ export function startMetrics({ events }: Services): Registry {
     labelNames: ['platform'],
     registers,
   });
-  events.on('request', ({ platform, command, outcome, undelivered, durationMs }) => {
+  events.on('request', ({ platform: origin, monitor, command, outcome, undelivered, durationMs }) => {
+    const platform = monitor ? 'monitor' : origin;
     // Adding zero makes the series exist before the first failure, so that an alert sees it rise.
     undeliveredReplies.inc({ platform }, undelivered ? 1 : 0);
     commands.inc({ platform, command, outcome });

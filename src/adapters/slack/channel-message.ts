@@ -27,10 +27,10 @@ export class ChannelMessage {
   }
 
   /** After a failure that leaves it open whether the message was posted, this looks for it. Throws if it cannot look. */
-  async hasArrived({ blocks }: SlackMessage): Promise<boolean> {
+  async hasArrived({ blocks }: SlackMessage, postedAt = Date.now()): Promise<boolean> {
     await sleep(SETTLE_MS);
     const { client, channel, threadTs: ts } = this;
-    const recent = { channel, oldest: String(Math.floor(Date.now() / 1000) - SEARCHED_SECONDS), limit: 200 };
+    const recent = { channel, oldest: String(Math.floor(postedAt / 1000) - SEARCHED_SECONDS), limit: 200 };
     const { messages = [] } = await (ts
       ? client.conversations.replies({ ...recent, ts })
       : client.conversations.history(recent));

@@ -1,5 +1,6 @@
 import { MEGABYTE } from '../../core/words.js';
 import type { Attachment } from '../chat/attachment.js';
+import { DIRECT_MESSAGE_NOTICE } from '../chat/later-message.js';
 import type { ChatMessage, Conversation } from '../chat/responder.js';
 import { ChannelMessage } from './channel-message.js';
 import type { SlackApi } from './client.js';
@@ -11,6 +12,8 @@ export interface ReplyTarget extends RenderOptions {
   readonly threadTs?: string;
   /** Who sees a private answer. */
   readonly userId: string;
+  /** The user's workspace, where the event names it. */
+  readonly teamId?: string;
   readonly isPrivate?: boolean;
   /** Posts where the bot is no member. It works five times. */
   readonly responseUrl?: string;
@@ -33,9 +36,11 @@ export class SlackConversation implements Conversation {
   readonly explain = explainSlackError;
   readonly isPrivate: boolean;
   readonly canRereadInput: Conversation['canRereadInput'];
+  readonly place: Conversation['place'];
   private readonly inChannel: ChannelMessage;
   private readonly direct: ChannelMessage;
   private hasShownPrivateProgress = false;
+  private mustUseWebApi = false;
   /** The failure of a post that may have arrived all the same. Another post could show the answer twice. */
   private uncertainFailure: unknown;
 
@@ -45,14 +50,21 @@ export class SlackConversation implements Conversation {
   ) {
     this.isPrivate = target.isPrivate ?? false;
     this.canRereadInput = target.canRereadInput;
+    this.place = { threadId: target.threadTs, teamId: target.teamId };
     this.inChannel = new ChannelMessage(api.client, target.channel, target.threadTs);
     this.direct = new ChannelMessage(api.client, target.userId);
   }
 
+  async expectLaterMessages(): Promise<undefined> {
+    if (this.isPrivate) await this.direct.show(renderForSlack(DIRECT_MESSAGE_NOTICE));
+    else this.mustUseWebApi = true;
+  }
+
   async show(message: ChatMessage): Promise<void> {
     if (message.isProgress) return this.showProgress(message);
-    const canRespond = this.target.responseUrl !== undefined && !this.inChannel.ts;
-    if (this.isPrivate || (message.isError && canRespond)) return this.showPrivately(message);
+    const hasResponseUrl = this.target.responseUrl !== undefined && !this.inChannel.ts;
+    if (this.isPrivate || (message.isError && hasResponseUrl)) return this.showPrivately(message);
+    const canRespond = hasResponseUrl && !this.mustUseWebApi;
     const rendered = renderForSlack(message, this.target);
     // With a response URL the file goes first, because the answer could not be corrected if the file never came.
     if (canRespond) await this.upload(message.attachment, this.target);

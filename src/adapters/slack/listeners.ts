@@ -144,7 +144,7 @@ export class SlackListeners {
     const { userId, channel } = target;
     const caller = await this.trust.callerOf(userId, channel, teamId);
     const command = (await tryRoute(this.responder.dispatcher.catalog, request.line))?.command.name;
-    const conversation = new SlackConversation(this.api, { ...target, askedBy: { userId, command } });
+    const conversation = new SlackConversation(this.api, { ...target, teamId, askedBy: { userId, command } });
     this.responder.take({ ...request, caller }, conversation);
   }
 }

@@ -71,6 +71,7 @@ export class MessageEventListener {
       // Nobody would find a private answer in a thread that has no public reply.
       threadTs: threadTs ?? (isDirect || isPrivate ? undefined : ts),
       userId: sender,
+      teamId: team,
       isPrivate,
       input: { ts, part: mode === 'overheard' ? 'whole' : 'request' },
       canRereadInput: () => this.reader.canFetch(channel, ts),

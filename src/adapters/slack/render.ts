@@ -30,6 +30,10 @@ export interface RenderOptions {
   readonly askedBy?: { readonly userId: string; readonly command?: string };
   /** Without it, the buttons that read the text again are left out. */
   readonly input?: InputMessage;
+  /** The id of the one user to notify. */
+  readonly mention?: string;
+  /** By this id the message is found again after a post that may have failed. The default is a random one. */
+  readonly blockId?: string;
 }
 
 /** Without `emoji: false`, the `:100:` in an IPv6 address becomes a picture. */
@@ -37,7 +41,8 @@ export function plainText(text: string): types.PlainTextElement {
   return { type: 'plain_text', text: text || ' ', emoji: false };
 }
 
-export function renderForSlack(message: ChatMessage, { askedBy, input }: RenderOptions = {}): SlackMessage {
+export function renderForSlack(message: ChatMessage, options: RenderOptions = {}): SlackMessage {
+  const { askedBy, input, mention, blockId = randomUUID() } = options;
   const { title, blocks, isError } = message;
   const buttons = message.buttons.filter(({ readsInput }) => input || !readsInput);
   const body = blocks
@@ -58,12 +63,12 @@ export function renderForSlack(message: ChatMessage, { askedBy, input }: RenderO
   );
   return {
     // Notifications show this text. Its links are broken, in case a response URL ignores the unfurl flags.
-    text: title.replaceAll('://', ':\u200b//'),
+    text: (mention ? `<@${mention}> ` : '') + title.replaceAll('://', ':\u200b//'),
     blocks: [
-      // By this id the message is found again after a post that may have failed.
-      { type: 'section', block_id: randomUUID(), text: plainText(isError ? `⚠️ ${title}` : title) },
+      { type: 'section', block_id: blockId, text: plainText(isError ? `⚠️ ${title}` : title) },
       ...body,
       ...(askedBy ? [askedByBlock(askedBy)] : []),
+      ...(mention ? [markupContext(`For <@${mention}>`)] : []),
       ...(elements.length > 0 ? [{ type: 'actions' as const, elements }] : []),
     ],
     mrkdwn: false,
@@ -73,6 +78,9 @@ export function renderForSlack(message: ChatMessage, { askedBy, input }: RenderO
 }
 
 function askedByBlock({ userId, command }: NonNullable<RenderOptions['askedBy']>): types.ContextBlock {
-  const text = command ? `<@${userId}> ran ${command}` : `<@${userId}> asked`;
+  return markupContext(command ? `<@${userId}> ran ${command}` : `<@${userId}> asked`);
+}
+
+function markupContext(text: string): types.ContextBlock {
   return { type: 'context', elements: [{ type: 'mrkdwn', text, verbatim: true }] };
 }

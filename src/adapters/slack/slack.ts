@@ -8,6 +8,7 @@ import { clientOptions, EXPIRING_TOKEN_ADVICE, isExpiringToken, SILENT, slackApi
 import { explainSlackError, isTokenError, SlackRefusal, slackErrorOf } from './errors.js';
 import { SlackListeners } from './listeners.js';
 import { EVENTS_PATH } from './manifest.js';
+import { SlackPoster } from './poster.js';
 import { type Identity, SlackTrust } from './trust.js';
 
 type Listen = (receiver: Receiver) => void;
@@ -15,11 +16,13 @@ type Listen = (receiver: Receiver) => void;
 /** Slack over Socket Mode if there is an app token, and otherwise over signed HTTP. */
 export class Slack implements ChatAdapter {
   readonly routes: ChatAdapter['routes'];
+  readonly poster: SlackPoster;
   /** Set once Slack has said who the bot is. */
-  trust: SlackTrust | undefined;
+  private trust: SlackTrust | undefined;
   private httpReceiver: HTTPReceiver | undefined;
 
   constructor(private readonly responder: ChatResponder) {
+    this.poster = new SlackPoster(responder.services, () => this.trust);
     if (responder.services.settings.SLACK_APP_TOKEN) return;
     this.routes = {
       // Slack sends an event again after a 503, to whichever replica is ready then.

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { webApi } from '@slack/bolt';
 import { LRUCache } from 'lru-cache';
-import type { Caller, Standing } from '../../core/policy/roles.js';
+import { type Caller, rightsOf, type Standing } from '../../core/policy/roles.js';
 import type { Services } from '../../core/services.js';
 import type { Settings } from '../../core/settings.js';
 import { slackApiOf } from './client.js';
@@ -87,9 +87,14 @@ export class SlackTrust {
 
   /** Needs no event. `teamId` is the user's workspace, where an event names it. */
   async callerOf(userId: string, channelId: string, teamId?: string): Promise<Caller> {
+    return this.callerWith(await this.kindOf(userId, teamId), userId, channelId);
+  }
+
+  /** `undefined` in place of a refusal, where Slack only failed to say who the user is. */
+  async knownCallerOf(userId: string, channelId: string, teamId?: string): Promise<Caller | undefined> {
     const kind = await this.kindOf(userId, teamId);
-    const standing = standingOf(kind, userId, channelId, this.services.settings);
-    return { platform: 'slack', userId, channelId, ...standing };
+    const caller = this.callerWith(kind, userId, channelId);
+    return kind === 'unknown' && !rightsOf(caller).usesNetwork ? undefined : caller;
   }
 
   /** Whether Slack says that this is a person or a workflow, and not another app. */
@@ -106,6 +111,10 @@ export class SlackTrust {
       'warning',
       'The Slack app lacks the scope users:read, so guests are trusted like members. Add the scope and reinstall the app.',
     );
+  }
+
+  private callerWith(kind: SenderKind, userId: string, channelId: string): Caller {
+    return { platform: 'slack', userId, channelId, ...standingOf(kind, userId, channelId, this.services.settings) };
   }
 
   private async kindOf(userId: string, teamId: string | undefined): Promise<SenderKind> {

@@ -18,6 +18,7 @@ export async function runLine(
     openFile: fileSource,
     onProgress: (progress) => screen.progress(progress),
     stream: (chunk) => screen.write(chunk),
+    printLine: (text, to) => screen.printLine(text, to),
   });
   if (!reply) return 2;
   await screen.show(reply);

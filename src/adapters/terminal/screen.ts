@@ -32,6 +32,11 @@ export class Screen {
     await new Promise((resolve) => stdout.write(data, resolve));
   }
 
+  async printLine(text: string, to: 'stdout' | 'stderr'): Promise<void> {
+    this.clearProgress();
+    await new Promise((resolve) => process[to].write(`${printable(text)}\n`, resolve));
+  }
+
   async show(reply: Reply): Promise<void> {
     this.clearProgress();
     if (reply.document) {

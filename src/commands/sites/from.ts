@@ -23,7 +23,9 @@ export async function runAtSites(
   // A site applies its own defaults, so one with an older version still takes the job.
   const given = parametersOf(command).filter(({ key, default: usual }) => String(args[key]) !== String(usual));
   const values = Object.fromEntries(given.map(({ key }) => [key, args[key]]));
-  const question = { command: command.name, values, asker: `${caller.platform}:${caller.userId}` };
+  // A site limits the rate of each asker. A monitor counts as one of its own, so that it leaves its user's rate alone.
+  const asker = [caller.platform, caller.userId, ...(caller.monitorId ? ['monitor', caller.monitorId] : [])].join(':');
+  const question = { command: command.name, values, asker };
   const answers = await services.use(sitesOf).ask(names, question, { signal, onProgress: progress });
   // Each site writes the targets to its own audit line.
   context.audit(answers.map(({ site }) => `site:${site}`));

@@ -20,7 +20,8 @@ export async function claim({ id, caller }: Request, services: Services): Promis
 }
 
 export async function checkRate(caller: Caller, services: Services): Promise<void> {
-  if (!rightsOf(caller).isRateLimited) return;
+  // Monitors have limits of their own, and must not use up their asker's rate.
+  if (!rightsOf(caller).isRateLimited || caller.monitorId) return;
   const { platform, userId } = caller;
   const limit = services.settings.NETDESK_RATE_PER_MINUTE;
   const { count, resetsInMs } = await (await store(services)).increment(`rate:${platform}:${userId}`, RATE_WINDOW_MS);

@@ -58,6 +58,8 @@ export function parseArguments(command: Command, words: Words): Invocation {
       text = takeText(words, options, given);
     } else if (command.reads === 'list' && slot?.kind === 'list' && words.opening() === 'block') {
       text = takeText(words, options, given, true);
+    } else if (slot && slot.key === command.innerCommand && given.has(slot) && !isLongOption(word, options)) {
+      add(given, slot, words.next() ?? '');
     } else if (word === '--' && !optionsEnded) {
       optionsEnded = Boolean(words.next());
     } else if (!optionsEnded && takeOption(words, options, given, command.reads === 'text')) {
@@ -87,6 +89,11 @@ function add(given: Given, parameter: Parameter, value: string): void {
   const values = given.get(parameter);
   if (values) values.push(value);
   else given.set(parameter, [value]);
+}
+
+function isLongOption(word: string, options: readonly Parameter[]): boolean {
+  const long = OPTION.exec(word)?.groups?.long?.toLowerCase();
+  return options.some(({ name }) => name === long);
 }
 
 /** Takes the next word if it is an option. Where text may follow, `-x` that is no option is text. */

@@ -27,6 +27,8 @@ export interface Command<Schema extends z.ZodObject = z.ZodObject> {
   readonly short?: Readonly<Record<string, keyof Schema['shape'] & string>>;
   /** A positional whose quotes, dashes and backslashes are kept as typed. */
   readonly verbatim?: keyof Schema['shape'] & string;
+  /** A list that holds another command's line. After its first word, only this command's long options are taken out. */
+  readonly innerCommand?: keyof Schema['shape'] & string;
   /** `text`: what follows the arguments is input, never split. `list`: more values may come from a file. */
   readonly reads?: 'text' | 'list';
   /** The command sends packets or reveals the operator's network, so the caller must be trusted. */
@@ -35,6 +37,8 @@ export interface Command<Schema extends z.ZodObject = z.ZodObject> {
   readonly privateAsSlash?: boolean;
   /** Set by `atSites`: the command takes `--from`, and a site will run it. */
   readonly runsAtSites?: boolean;
+  /** A monitor may repeat it this often at most. A command that runs at sites can be monitored without it. */
+  readonly minRepeatMs?: number;
   /** How long it may run. The default is 30 seconds. */
   readonly deadlineMs?: number;
   run(args: z.output<Schema>, context: Context): Reply | Promise<Reply>;
@@ -52,6 +56,10 @@ export interface Context {
   readonly catalog: Catalog;
   /** Set where output can be written as it is made. */
   readonly stream: Request['stream'];
+  /** Set where lines can be printed while the command runs. */
+  readonly printLine: Request['printLine'];
+  /** Set where the bot can post again later. */
+  readonly followUp: Request['followUp'];
   /** Cheap to call often: adapters pace what they show. */
   progress(progress: Progress): void;
   /** Refuses an untrusted caller. `what` is the subject of the refusal, such as "--resolve". */
@@ -60,6 +68,8 @@ export interface Context {
   audit(targets: readonly string[]): void;
   /** Runs another command for the same caller. */
   run(argv: readonly string[]): Promise<Reply>;
+  /** Makes a request of its own, with its own deadline and audit line. An error comes as a reply. */
+  dispatch(request: Request): Promise<Reply | undefined>;
 }
 
 /** A command loads on first use, so that a quick one does not pay for the others' libraries. */

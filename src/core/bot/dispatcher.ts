@@ -55,13 +55,14 @@ export class Dispatcher {
       outcome = error.code;
     }
     if (request.mode === 'overheard' && outcome !== 'ok') return undefined;
-    const { platform, userId: user, channelId: channel } = request.caller;
+    const { platform, userId: user, channelId: channel, monitorId: monitor } = request.caller;
     const [command, durationMs] = [record.command?.name ?? 'unknown', performance.now() - started];
     const undelivered = (await request.deliver?.(reply)) === false || undefined;
     this.services.events.emit('request', {
       platform,
       user,
       channel,
+      monitor,
       command,
       targets: record.targets,
       outcome: undelivered && !isError(reply) ? 'undelivered' : outcome,
@@ -105,7 +106,7 @@ export class Dispatcher {
 
   private contextFor(request: Request, invocation: Invocation, signal: AbortSignal, record: RequestRecord): Context {
     const { services, catalog } = this;
-    const { caller, mode, stream, onProgress: progress = () => {} } = request;
+    const { caller, mode, stream, printLine, followUp, onProgress: progress = () => {} } = request;
     const context: Context = {
       caller,
       mode,
@@ -113,6 +114,8 @@ export class Dispatcher {
       signal,
       catalog,
       stream,
+      printLine,
+      followUp,
       progress,
       output: invocation.output,
       input: new Input({
@@ -126,6 +129,7 @@ export class Dispatcher {
       }),
       requireTrust: (what) => requireTrust(caller, what),
       audit: (targets) => void record.targets.push(...targets),
+      dispatch: (other) => this.handle(other),
       run: async (line) => {
         const { command, words } = await route(catalog, { line });
         const input = new Input({ sources: [], services, signal, progress });

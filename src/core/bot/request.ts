@@ -1,6 +1,7 @@
 import type { Caller } from '../policy/roles.js';
 import type { Progress } from '../progress.js';
 import type { Source } from '../work/source.js';
+import type { FollowUp } from './follow-up.js';
 import type { Reply } from './reply.js';
 
 export interface Request {
@@ -25,4 +26,8 @@ export interface Request {
   readonly deliver?: (reply: Reply) => Promise<boolean>;
   /** Takes output as it is made. Only a terminal can. */
   readonly stream?: (chunk: Uint8Array) => Promise<void>;
+  /** Prints a line of plain text while the command runs. Only a terminal can. */
+  readonly printLine?: (text: string, to: 'stdout' | 'stderr') => Promise<void>;
+  /** Only chat has it. */
+  readonly followUp?: FollowUp;
 }

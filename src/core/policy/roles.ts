@@ -19,6 +19,8 @@ export type Caller = Standing & {
   readonly platform: Platform;
   readonly userId: string;
   readonly channelId?: string;
+  /** Set if a monitor makes the request for this user. */
+  readonly monitorId?: string;
 };
 
 export interface Rights {
@@ -29,6 +31,8 @@ export interface Rights {
   readonly isRateLimited: boolean;
   /** Sees the passwords and tokens in pasted text unmasked. */
   readonly seesSecrets: boolean;
+  /** May list and stop the monitors of every channel. */
+  readonly managesAllMonitors: boolean;
   /** Other people's requests run in the same process, so the work and the answer must stay small. */
   readonly sharesProcess: boolean;
   /** Lists are worked on the main thread, so this follows from `sharesProcess`. */
@@ -39,6 +43,7 @@ const CHAT = {
   reachesAnyAddress: false,
   isRateLimited: true,
   seesSecrets: false,
+  managesAllMonitors: false,
   sharesProcess: true,
   maxListValues: 100_000,
 } as const;
@@ -50,6 +55,7 @@ export const RIGHTS: Readonly<Record<Role, Rights>> = {
     reachesAnyAddress: true,
     isRateLimited: false,
     seesSecrets: true,
+    managesAllMonitors: true,
     sharesProcess: false,
     maxListValues: 1_000_000,
   },

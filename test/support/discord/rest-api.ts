@@ -1,7 +1,7 @@
 import { buffer } from 'node:stream/consumers';
 import { ACK_DEADLINE_MS, formOf, type Ledger } from '../stand-in.js';
 import { problemsIn, problemsInCommands, problemsInResponse } from './limits.js';
-import { BOT, IDS, TOKEN, USER } from './server.js';
+import { BOT, IDS, MEMBER, TOKEN, USER } from './server.js';
 
 const EPHEMERAL = 64;
 const DEFERRED_UPDATE = 6;
@@ -14,6 +14,8 @@ export class RestApi {
   commands = [];
   takesDirectMessages = true;
   interactionsUrl: string | null = null;
+  /** The roles of each member by user id, or `null` for one who has left. Others have no role. */
+  readonly roles = new Map<string, string[] | null>();
   readonly turns = new Map();
   readonly messages = new Map();
   /** The next request that each one matches gets its answer. */
@@ -185,6 +187,13 @@ export class RestApi {
     [
       /^POST \/users\/(?:@|%40)me\/channels$/,
       (_, { recipient_id: id }) => [200, { id: IDS.dm, type: 1, recipients: [{ ...USER, id }] }],
+    ],
+    [
+      /^GET \/guilds\/\d+\/members\/(\d+)$/,
+      ([id]) =>
+        this.roles.get(id) === null
+          ? [404, { code: 10007, message: 'Unknown Member' }]
+          : [200, { ...MEMBER, user: { ...USER, id }, roles: this.roles.get(id) ?? [] }],
     ],
     [/^PUT \/applications\/\d+\/commands$/, (_, body) => this.register(body)],
     [/^POST \/interactions\/(\d+)\/[^/]+\/callback$/, (ids, body) => this.acknowledge(ids, body)],

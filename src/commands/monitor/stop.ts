@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { defineCommand } from '../../core/bot/command.js';
+import type { Reply } from '../../core/bot/reply.js';
+import { monitorsOf } from '../../core/monitors/monitors.js';
+import { isUnreadable } from '../../core/monitors/stored-monitor.js';
+import { quote } from '../../core/words.js';
+import { historyReply } from './history-reply.js';
+import { monitorRowOf } from './words.js';
+
+export const command = defineCommand({
+  name: 'monitor stop',
+  summary: 'End a monitor, and show its history',
+  details: ['Its asker can stop it from anywhere, and any trusted caller can in its channel.'],
+  examples: ['monitor stop k7m2x9qd'],
+  args: z.object({ id: z.string().describe("The monitor's id, as monitor list shows it") }),
+  positionals: ['id'],
+  trusted: true,
+  async run({ id }, { caller, services, followUp, audit }): Promise<Reply> {
+    const stopped = await services
+      .use(monitorsOf)
+      .stop(id.toLowerCase(), caller, followUp?.recipient.isPrivate ?? false);
+    audit([`monitor:${id.toLowerCase()}`]);
+    if (isUnreadable(stopped))
+      return { title: `Deleted the unreadable entry ${quote(id)}`, parts: [], data: { id, monitors: [] } };
+    const { plan, history } = stopped;
+    const reply = historyReply(plan, history, { reason: 'stopped', at: history.countedUntil });
+    return { ...reply, data: { ...reply.data, monitors: [monitorRowOf(stopped)] } };
+  },
+});

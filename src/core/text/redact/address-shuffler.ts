@@ -34,24 +34,26 @@ const CLOSED_PREFIXES: Readonly<Record<IpVersion, string[]>> = {
  * before the key, and they too depend only on the bits before:
  * 1. The bits that lead towards a closed block are never inverted.
  * 2. The first bit after those is always inverted, so that no address remains itself.
- * 3. The host bits of a known subnet's first address are never inverted, so that it remains a first address.
+ * 3. The host bits of a known subnet's first and last address are never inverted, so that no host becomes one of them.
  */
 export class AddressShuffler {
   /** The key is made for this object, and is kept nowhere else. */
   private readonly cipher = createCipheriv('aes-128-ecb', randomBytes(BLOCK_BYTES), null);
-  /** By the version and a subnet's bits up to its last 1: the shortest prefix length of a subnet that begins there. */
+  /**
+   * A subnet's first address ends in a run of 0s, and its last in a run of 1s. By the version and the bits before
+   * such a run, this has the shortest prefix length of the subnets that have it.
+   */
   private readonly subnets = new Map<string, number>();
 
   /** Every subnet must be added before the first address is shuffled. */
   addSubnet(cidr: string): void {
-    const [address = '', length = ''] = cidr.split('/');
-    const ip = parseIp(address);
-    const bits = bitStringOf(ip);
-    const key = ip.version + bits.slice(0, bits.lastIndexOf('1') + 1);
-    // A default route would fix the host bits of nothing but the unspecified address.
-    const isFirstAddress = ip.value > 0n && bits.lastIndexOf('1') < Number(length);
-    if (!isFirstAddress || this.subnets.size >= MAX_SUBNETS) return;
-    this.subnets.set(key, Math.min(Number(length), this.subnets.get(key) ?? bits.length));
+    const block = parseBlock(cidr);
+    const prefix = prefixOf(block);
+    if (this.subnets.size >= 2 * MAX_SUBNETS || block.prefix === bitsOf(block.version)) return;
+    for (const bitBeforeRun of ['1', '0']) {
+      const key = block.version + prefix.slice(0, prefix.lastIndexOf(bitBeforeRun) + 1);
+      this.subnets.set(key, Math.min(block.prefix, this.subnets.get(key) ?? block.prefix));
+    }
   }
 
   /** Both addresses are in canonical form. */
@@ -63,11 +65,13 @@ export class AddressShuffler {
     const random = this.cipher.update(cipherBlocksOf(bits));
     const fixed = fixedBitsOf(ip.version, bits);
     let inverted = '';
-    let hostBitsFrom = bits.length;
+    // By the bit before the run: where the host bits begin, if the run so far is that of a known subnet.
+    const hostBitsFrom = [bits.length, bits.length];
     for (let place = 0; place < bits.length; place++) {
-      if (bits[place - 1] === '1') hostBitsFrom = this.subnets.get(ip.version + bits.slice(0, place)) ?? bits.length;
+      if (place > 0)
+        hostBitsFrom[Number(bits[place - 1])] = this.subnets.get(ip.version + bits.slice(0, place)) ?? bits.length;
       if (place <= fixed) inverted += place === fixed ? 1 : 0;
-      else inverted += place >= hostBitsFrom ? 0 : (random[place * BLOCK_BYTES] ?? 0) & 1;
+      else inverted += place >= Math.min(...hostBitsFrom) ? 0 : (random[place * BLOCK_BYTES] ?? 0) & 1;
     }
     return formatIp({ version: ip.version, value: ip.value ^ BigInt(`0b${inverted}`) });
   }

@@ -177,6 +177,15 @@ describe('keeping subnets', () => {
     );
   });
 
+  it('keeps the two hosts of a link apart from its first and last address', () => {
+    for (let network = 0; network < 64; network += 4) {
+      const [, own, peer] = /(\d+) 255.255.255.252 .*\.(\d+)$/.exec(
+        shuffled(`address 10.8.1.${network + 1} 255.255.255.252 peer 10.8.1.${network + 2}`),
+      );
+      expect([own % 4, peer % 4]).toEqual([1, 2]);
+    }
+  });
+
   it('gives one address in every spelling, and a placeholder to a password that looks like one', () => {
     const [plain, dashed, mapped, , secret] = shuffled('10.8.0.5 ip-10-8-0-5 ::ffff:10.8.0.5 password 10.8.0.5').split(
       ' ',

@@ -25,7 +25,9 @@ const PREFIX = /\/(?:(?<length>\d\d?)|(?<netmask>255(?:\.\d{1,3}){3}))(?![\w/]|\
 /** The commonest case: a word that is one address and nothing else. Returns its end, or 0. */
 export function wholeAddress(window: ScanWindow, start: number, end: number): number {
   const address = addressAt(start, end, DOT);
-  return address < 0 ? 0 : reportAddress(window, address, start, end, judgeAddress(window.text, address, start, end));
+  return address < 0
+    ? 0
+    : reportAddress(window, address | 0, start, end, judgeAddress(window.text, address | 0, start, end));
 }
 
 export function hasAddress(word: string): boolean {
@@ -46,16 +48,17 @@ export function addressesInWord(window: ScanWindow, start: number, end: number):
       ? (judgeAttachedAddress(text, address, from, to) ??
         (port ? judgeFifthNumber(text, address, from, port) : undefined))
       : 'part of a name';
-    next = Math.max(next, reportAddress(window, address, from, to, lookalike));
+    next = Math.max(next, reportAddress(window, address | 0, from, to, lookalike));
   }
   return next;
 }
 
+/** `address` is a signed 32-bit number, which the engine passes without allocating. */
 function reportAddress(window: ScanWindow, address: number, start: number, end: number, lookalike?: Lookalike): number {
-  if (mayBeMask(address | 0) && reportMask(window, address, start, end)) return end;
-  const block = unitAt(end) === SLASH ? readPrefix(window.text, address, end) : undefined;
+  if (mayBeMask(address) && reportMask(window, address >>> 0, start, end)) return end;
+  const block = unitAt(end) === SLASH ? readPrefix(window.text, address >>> 0, end) : undefined;
   if (block) window.report('cidr', `${formatIpv4Bits(address)}/${block.prefix}`, start, end, lookalike);
-  else window.report('ipv4', address | 0, start, end, lookalike);
+  else window.report('ipv4', address, start, end, lookalike);
   if (unitAt(end + 1) === LETTER_N && unitAt(end) === SPACE) reportHexMask(window, address, start, end);
   return block?.end ?? end;
 }

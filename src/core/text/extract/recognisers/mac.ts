@@ -110,6 +110,7 @@ function report(window: ScanWindow, start: number, end: number, lookalike?: Look
 
 /** Six groups may lack their leading zeros. Fewer groups have all twelve digits. */
 export function canonicalMac(written: string): string {
+  if (written.length === 17 && written[2] === ':') return written.toLowerCase();
   const groups = written.toLowerCase().split(SEPARATOR);
   if (groups.length === 6) return groups.map((group) => group.padStart(2, '0')).join(':');
   return groups.join('').replace(BYTE_BEFORE_ANOTHER, '$&:');

@@ -3,7 +3,7 @@ import type { ScanWindow } from '../scan-window.js';
 import { formatIpv4Bits } from '../values.js';
 import { addressAt } from './ipv4-digits.js';
 
-// A mask is examined after its address has been reported, so that an ordinary address costs one test of its first octet.
+// A mask is examined after its address has been reported, so that an ordinary address costs only `mayBeMask`.
 
 const ALL_ONES = 0xffffffff;
 const QUAD = String.raw`\d{1,3}(?:\.\d{1,3}){3}`;
@@ -51,10 +51,11 @@ function wildcardLength(bits: number): number {
   return netmaskLength(~bits);
 }
 
-/** A quick test that nearly every address fails. */
+/** A quick test that nearly every address fails: the first octet is 0 or 255, or the bits have no gap. */
 export function mayBeMask(bits: number): boolean {
-  const low = bits & 0xffffff;
-  return bits >>> 24 === 255 || bits >>> 24 === 0 || low === 0 || low === 0xffffff;
+  // This inverts a netmask, and leaves a wildcard as it is.
+  const wildcard = bits ^ (bits >> 31);
+  return wildcard >>> 24 === 0 || (wildcard & (wildcard + 1)) === 0;
 }
 
 /** Reports four numbers as a mask if they are one here, and the subnet that they make with their address. */
@@ -62,7 +63,7 @@ export function reportMask(window: ScanWindow, bits: number, start: number, end:
   const { text } = window;
   if (isAt(ADDRESS_SUFFIX, text, end)) return false;
   const owner = ownerOf(window, start);
-  const isNamed = hasMaskShape(bits) && isAt(MASK_WORD_BEFORE, text, start);
+  const isNamed = isAt(MASK_WORD_BEFORE, text, start);
   const takesWildcard = owner !== undefined && isAt(IN_WILDCARD_STATEMENT, text, start);
   const isCertain = isNamed || isAt(IN_KERNEL_ROUTE, text, start);
   const length = owner ? lengthWith(owner.bits, bits, takesWildcard, isCertain) : -1;
@@ -107,11 +108,6 @@ function lengthWith(address: number, mask: number, takesWildcard: boolean, isCer
   // 0.0.0.1 and 0.0.0.3 are also OSPF areas, and 127.255.255.255 is the end of a range.
   const isLikely = mask >>> 24 === 0 && (mask > 7 || (address & mask) === 0);
   return takesWildcard || isCertain || isLikely ? wildcardLength(mask) : -1;
-}
-
-/** Unlike the 10.0.0.0 of `IP/Mask: 10.0.0.0 255.0.0.0`. */
-function hasMaskShape(bits: number): boolean {
-  return bits >>> 24 === 0 || bits >>> 24 === 255 || netmaskLength(bits) >= 0 || wildcardLength(bits) >= 0;
 }
 
 /** 255.255.255.0 and 0.0.255.255 are masks wherever they stand. 255.255.255.255 is also the broadcast address. */

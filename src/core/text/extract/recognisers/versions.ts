@@ -20,6 +20,8 @@ import {
 /** What may stand between a sure cue and its numbers, and the last letters of those cues. They are quicker to test. */
 const AFTER_CUE = characterSet(' \t"\':：=>[(\\.');
 const CUE_ENDS = characterSet('nergosvdNERGOSVD~яЯ本ン');
+/** Every hint touches its numbers with one of these. */
+const HINT_MARKS = characterSet(' \t"\':=(./\\_~@+§-');
 
 // build10.0.0.1, app.10.0.0.1
 const LETTER_OR_DOT_BEFORE = /(?<=[a-z]|(?<!\.)\.)/iy;
@@ -40,10 +42,18 @@ export function judgeAddress(text: string, address: number, start: number, end: 
   if (!hasSmallNumbers(address)) return undefined;
   const isHinted = isCommonAddress(address)
     ? text[start - 1] === '/' && isAt(PRODUCT_BEFORE, text, start)
-    : isUnusable(address) || isAt(HINT_BEFORE, text, start) || isAt(HINT_AFTER, text, end);
+    : isUnusable(address) || hasHint(text, start, end);
   return isHinted && !isAt(PORT_OR_MASK_AFTER, text, end) && !isAt(NETWORK_WORD_BEFORE, text, start)
     ? 'version'
     : undefined;
+}
+
+function hasHint(text: string, start: number, end: number): boolean {
+  const mayFollowHint = includes(HINT_MARKS, unitAt(start - 1));
+  return (
+    (mayFollowHint && isAt(HINT_BEFORE, text, start)) ||
+    (includes(HINT_MARKS, unitAt(end)) && isAt(HINT_AFTER, text, end))
+  );
 }
 
 /** Whether a look-alike is so clearly a version that it is safe to leave in a redacted text. */

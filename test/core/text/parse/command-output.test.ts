@@ -92,6 +92,14 @@ it('keeps a right-aligned key at the margin in its section', () => {
   expect(parse(text, { as: 'sections' })?.rows.map(({ section }) => section)).toEqual(['System', 'System', 'System']);
 });
 
+it("does not give one adapter's address the mask of the next", () => {
+  const text = [
+    'Ethernet adapter A:\n   IPv4 Address. . . . : 192.0.2.4',
+    'Ethernet adapter B:\n   Subnet Mask . . . . : 255.255.255.0',
+  ].join('\n');
+  expect(parse(text, { as: 'ipconfig' })?.rows.flatMap(({ ipv4 }) => ipv4)).toEqual(['192.0.2.4']);
+});
+
 describe('the default route', () => {
   const connected =
     'C        10.8.0.0/24 is directly connected, Vlan8\nC        10.9.0.0/24 is directly connected, Vlan9';

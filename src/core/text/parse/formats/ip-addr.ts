@@ -38,10 +38,10 @@ export const ipAddr: Format = {
   },
 };
 
-/** Other programs print "inet 192.0.2.1/24" too, so addresses alone must be most of the text. */
+/** Other programs print "inet 192.0.2.1/24" too, so addresses without an interface must be most of the text. */
 function fit({ rows, share }: Trial): number {
   if (rows.some(({ mac, mtu }) => mac ?? mtu)) return share;
-  return share >= 0.6 && rows.some(({ ipv4, ipv6 }) => `${ipv4}${ipv6}`) ? share : 0;
+  return rows.some(({ name, ipv4, ipv6 }) => `${ipv4}${ipv6}` && (name !== null || share >= 0.6)) ? share : 0;
 }
 
 function readPart(text: string, interfaces: Interfaces): boolean {

@@ -46,6 +46,7 @@ class IpconfigReader implements FormatReader {
     if (TITLE.test(text) && !text.includes('. .')) {
       this.heading.reject();
       this.interfaces.close();
+      this.awaitsMask = false;
       return true;
     }
     if (this.label !== undefined && addressIn(text)) return this.readValue(this.label, text);
@@ -75,6 +76,7 @@ class IpconfigReader implements FormatReader {
       const name = adapterName(heading);
       this.hasAdapter ||= name !== undefined;
       this.interfaces.begin(name ?? heading);
+      this.awaitsMask = false;
     }
   }
 

@@ -16,7 +16,8 @@ const SUBNETTED = /^\s*(?<network>[\d.]+)(?:\/(?<length>\d+)| [\d.]+) is (?<vari
 const TABLE_NAME =
   /^\s*\[?(?:Routing Table: |VRF(?: name)?:? |.{0,20}[Tt]able for (?:VRF|Context)[ =]"?|IPv6 Routing Table - (?=\S+ - ))(?<name>[^\s":\]]+)/;
 // Codes: C - connected, S - static; '*' denotes best ucast next-hop
-const LEGEND = /^\s*(?:Codes:|\S{1,5} +- \S|'\S+' .*denotes |Gateway of last resort|IPv6 Routing Table|Displaying ipv)/;
+const LEGEND =
+  /^\s*(?:Codes:|\S{1,5} +[-–] \S|'\S+' .*denotes |Gateway of last resort|IPv6 Routing Table|Displaying ipv)/;
 
 /** By the first word of a route's code. Any other code is given as it is written. */
 const PROTOCOLS: Readonly<Record<string, string>> = {

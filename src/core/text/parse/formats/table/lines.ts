@@ -26,7 +26,7 @@ const PAGER = /^\s*<?-{2,4}[ (]?more(?: \d+%)?[ )]?-{2,4}>?$/i;
 // Codes: C - connected, S - static
 const LEGEND_TITLE = /^\s*(?:[\w/-]+ ){0,3}(?:codes?|flags?|legend|key)\s?:/i;
 // IA - OSPF inter area, E1 - OSPF external type 1
-const LEGEND_ENTRY = /(?:^\s{0,80}|[,;] {0,9})\S{1,8} {1,3}(?:--?|=) {1,2}[A-Za-z]\w/;
+const LEGEND_ENTRY = /(?:^\s{0,80}|[,;] {0,9})\S{1,8} {1,3}(?:--?|[=–]) {1,2}[A-Za-z]\w/;
 // Total number of entries: 12
 const LABEL = /^\s*\p{L}[\p{L}\d_/()#.-]*(?: [\p{L}\d_/()#.-]+){0,9}(?: *:(?: |$)| *:\d+$| ?\.{4}| += )/u;
 // Gi1/0/1, eth0.100, 10:15:01, 2025-03-04, a=b

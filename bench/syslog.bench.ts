@@ -8,7 +8,7 @@ import { type Figure, peakMegabytes, race, run } from './measure.js';
 
 const MAX_MEGABYTES = 300;
 const MAX_GROWTH = 12;
-/** Just under the default limit on input. */
+/** Just under the default limit on input. `BENCH_MEGABYTES` makes a quick trial. */
 const LARGE_MEGABYTES = Number(process.env.BENCH_MEGABYTES ?? 99);
 const LINES_A_SECOND = 20;
 const PARSE = [process.execPath, CLI, 'parse'];

@@ -24,7 +24,7 @@ const LOG_FIT = 0.5;
 /** To win over `log`, a format must fit at least half as well, because `log` reads every entry. */
 const MIN_FIT_BESIDE_LOG = 0.5;
 /** A layout says little about the entries, so it may miss only few of them. */
-const MAX_MISSED_BY_LAYOUT = 0.25;
+const MAX_MISSED_BY_LAYOUT = 0.1;
 /** The share of a log that may be errors which the winner does not read, as in a web server's two logs mixed. */
 const MAX_MISSED_ERRORS = 0.1;
 /** A piece of a date, a time of day or a long number, which no column is called. */
@@ -77,11 +77,13 @@ function scoreOf({ format, fit }: Candidate): number {
 }
 
 function isBetterThanLog({ format, trial, fit }: Candidate, log: Candidate): boolean {
-  const entries = log.trial.rows;
+  const entries = log.trial.rows.filter(({ time }) => time !== null);
   const missed = entries.filter(({ line }) => trial.missed.has(Number(line)));
   if (missed.filter(({ level, isError }) => level && isError).length > MAX_MISSED_ERRORS * entries.length) return false;
   if (fit < MIN_FIT_BESIDE_LOG * log.fit) return false;
   if (isProgram(format)) return true;
+  // A table that one entry printed does not make the other entries its preamble.
+  if (trial.rows.length < entries.length / 2) return false;
   // A layout that picks the columns knows what the rows mean, as `kv` does in a firewall's log.
   if (!trial.finding.columns && missed.length > MAX_MISSED_BY_LAYOUT * entries.length) return false;
   return hasNamedFields(trial) || isTimeOneCell(trial);

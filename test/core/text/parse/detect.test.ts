@@ -5,6 +5,7 @@ const syslog = (message: string) => `Feb 11 08:00:01 gw ${message}\n`;
 const login = syslog('sshd[1]: Failed password for root from 203.0.113.27 port 4001 ssh2');
 const pam = syslog('sshd(pam_unix)[1]: authentication failure; logname= uid=0 euid=0 tty=ssh ruser= rhost=192.0.2.7');
 const routine = syslog('systemd[1]: Started the daily cleanup.');
+const blocked = syslog('kernel: [UFW BLOCK] IN=eth0 OUT= SRC=203.0.113.9 DST=192.0.2.1 PROTO=TCP SPT=4001 DPT=22');
 const cron = syslog('CRON[3]: pam_unix(cron:session): session closed for user root');
 const request = '192.0.2.4 - - [11/Feb/2031:08:00:01 +0100] "GET / HTTP/1.1" 200 5\n';
 const nginxError = '2031/02/11 08:00:02 [error] 7#7: *1 connect() failed\n';
@@ -14,6 +15,13 @@ describe('a log and the formats that read part of it', () => {
     ['log', 'a syslog with a few logins', routine.repeat(9) + login],
     ['sshd', 'an authentication log with a few logins', cron.repeat(9) + login],
     ['log', "an old messages file full of PAM's failures", pam.repeat(7) + routine.repeat(3)],
+    ['log', 'the same with few other lines', pam.repeat(17) + routine.repeat(3)],
+    [
+      'log',
+      'a log that prints a table',
+      `${routine.repeat(8)}Name   State\n-----  -----\neth0   up\neth1   down\n${routine}`,
+    ],
+    ['kv', "a kernel's log that is mostly the firewall's", blocked.repeat(6) + routine.repeat(4)],
     ['sshd', "PAM's failures alone", pam.repeat(7)],
     ['access', 'requests and one error', request.repeat(20) + nginxError],
     ['log', 'requests and many errors', request.repeat(7) + nginxError.repeat(3)],

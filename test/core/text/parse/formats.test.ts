@@ -21,7 +21,7 @@ const fixtures = FORMAT_NAMES.flatMap((format) =>
 
 describe.each(fixtures)('$name', ({ format, text, expected }) => {
   it('is recognised and read', () => {
-    expect(parse(text)).toEqual({ ...expected, format, title: expect.stringContaining(expected.title) });
+    expect(parse(text)).toEqual({ ...expected, format });
   });
 
   it('reads the same with a prompt, colours and Windows line ends', () => {

@@ -13,13 +13,11 @@ import { connectionProblemOf, proxyRouterOf } from '../../core/proxy.js';
 import type { Services } from '../../core/services.js';
 import type { Settings } from '../../core/settings.js';
 import { plural } from '../../core/words.js';
-import { type Check, checkResult } from '../ops/check.js';
+import { type Check, checkResult, connectionRemedy } from '../ops/check.js';
 import { END_SESSION, GatewaySocket } from './gateway-socket.js';
 import { explainDiscordError, HOW_TO_ENABLE_CONTENT, restOptions } from './rest.js';
 
 const TIMEOUT_MS = 10_000;
-// SELF_SIGNED_CERT_IN_CHAIN, UNABLE_TO_VERIFY_LEAF_SIGNATURE
-const CERTIFICATE_FAULT = /CERT|SIGNATURE/;
 const CONTENT_FLAGS = ApplicationFlags.GatewayMessageContent | ApplicationFlags.GatewayMessageContentLimited;
 const PERMISSIONS = PermissionsBitField.resolve([
   'ViewChannel',
@@ -63,9 +61,7 @@ export async function checkDiscord(services: Services): Promise<Check[]> {
 function remedyFor(error: unknown): string {
   if (error instanceof DiscordAPIError && error.status === 401)
     return 'Reset the token in the Discord developer portal, under Bot, and copy the new one.';
-  if (CERTIFICATE_FAULT.test(connectionProblemOf(error)))
-    return 'If a proxy opens TLS, name its certificate authority in NODE_EXTRA_CA_CERTS.';
-  return 'Allow HTTPS to Discord from this machine, or correct HTTPS_PROXY or DISCORD_API_URL.';
+  return connectionRemedy('Discord', connectionProblemOf(error));
 }
 
 /** Gives the problem, if any. It waits for Discord's greeting but does not log in, so it takes no event from the bot. */

@@ -3,7 +3,7 @@ import { WebSocket } from 'undici';
 import { connectionProblemOf, ProxyRouter } from '../../core/proxy.js';
 import type { Settings } from '../../core/settings.js';
 import { listOf } from '../../core/words.js';
-import { type Check, checkResult } from '../ops/check.js';
+import { type Check, checkResult, connectionRemedy } from '../ops/check.js';
 import { clientOptions, EXPIRING_TOKEN_ADVICE, isExpiringToken } from './client.js';
 import { explainSlackError, slackErrorOf } from './errors.js';
 import { BOT_SCOPES, OPTIONAL_SCOPES } from './manifest.js';
@@ -71,12 +71,8 @@ function socketProblem(url: string, dispatcher: ProxyRouter): Promise<string | u
 function refusal(setting: string, error: unknown, remedy: string): Check {
   const word = slackErrorOf(error);
   if (word) return checkResult(setting, 'failed', `Slack answered ${word}`, remedy);
-  return checkResult(
-    setting,
-    'failed',
-    explainSlackError(error),
-    'Allow HTTPS to Slack from this machine, or correct HTTPS_PROXY or SLACK_API_URL.',
-  );
+  const problem = explainSlackError(error);
+  return checkResult(setting, 'failed', problem, connectionRemedy('Slack', problem));
 }
 
 function checkScopes(granted: readonly string[] | undefined): Check {

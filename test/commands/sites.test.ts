@@ -194,6 +194,9 @@ describe.skipIf(lacks('redis-server', 'nsd'))('sites on loopback', () => {
       () => 7,
       () => '{"title":',
       () => reply({ parts: [{ kind: 'table', rows: [null], columns: [] }] }),
+      () =>
+        reply({ parts: [{ kind: 'table', aside: true, rows: [{ a: [{ toString: 1 }] }], columns: [{ field: 'a' }] }] }),
+      () => reply({ parts: [{ kind: 'table', key: 'a', rows: [], columns: [] }], data: { a: [null] } }),
       () => reply({}).replace('"data":{}', `"data":{"a":${'['.repeat(50_000)}${']'.repeat(50_000)}}`),
       () => Promise.reject(new Error('<!channel>')),
       () => client.xadd('netdesk:site:odd:events', '*', 'event', 'completed', 'jobId', 'x', 'returnvalue', '{'),

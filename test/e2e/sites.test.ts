@@ -91,7 +91,7 @@ describe.skipIf(lacks('redis-server', 'nsd', 'namespaces', 'ip', 'nft', 'nsenter
     const answer = ask(`${SLOW} --from fra,nyc`);
     await working('fra');
     await sites.fra.stop('SIGKILL');
-    expect(await answer).toMatch(/open from 1 of 2 sites; no answer from fra/);
+    expect(await answer).toMatch(/open from 1 of 2 sites; no result from fra/);
     expect(await ask('sites')).toMatch(/fra +down/);
     sites.fra = await serve('fra');
     expect(await ask('host --from fra')).toContain('10.1.0.5');

@@ -24,7 +24,8 @@ export function siteRowOf(answer: SiteAnswer): SiteRow {
   const { site } = answer;
   if ('error' in answer) {
     const { code, message } = answer.error;
-    return { site, result: null, error: { code, message }, outcome: 'failed', state: 'no answer', finding: message };
+    // "no answer" is what a site finds when its target is silent. Here the site itself has said nothing.
+    return { site, result: null, error: { code, message }, outcome: 'failed', state: 'no result', finding: message };
   }
   const { reply } = answer;
   const error = isError(reply)

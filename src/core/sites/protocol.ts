@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { partsOf, type Reply } from '../bot/reply.js';
-import type { Json } from '../json.js';
+import type { Json, JsonObject } from '../json.js';
 import { MEGABYTE } from '../words.js';
 
 /** A site refuses a job of another version, and the caller a result of another. */
@@ -37,14 +37,21 @@ export type SiteJob = z.output<typeof siteJobSchema>;
 
 export const progressSchema = z.object({ label: z.string().max(200), done: z.number(), total: z.number().optional() });
 
-/** Deeper JSON would overflow the stack of whatever walks it. */
-function isShallow(value: unknown, depth = 0): boolean {
+/** Deeper JSON would overflow the stack of whatever walks it. An object with its own `toString` cannot be printed. */
+function isPlainData(value: unknown, depth = 0): boolean {
   if (value === null || typeof value !== 'object') return true;
-  return depth < MAX_DEPTH && Object.values(value).every((item) => isShallow(item, depth + 1));
+  if (depth >= MAX_DEPTH || Object.hasOwn(value, 'toString')) return false;
+  return Object.values(value).every((item) => isPlainData(item, depth + 1));
+}
+
+/** Whether a table's key leads to nothing but rows, which the table options will read. */
+function leadsToRows(value: Json | undefined, [key, ...rest]: readonly string[]): boolean {
+  if (Array.isArray(value)) return value.every((item) => (key ? leadsToRows(item, [key, ...rest]) : item !== null));
+  return !key || !value || typeof value !== 'object' || leadsToRows((value as JsonObject)[key], rest);
 }
 
 const object = z.custom<Record<string, Json>>(
-  (value) => value !== null && typeof value === 'object' && !Array.isArray(value) && isShallow(value),
+  (value) => value !== null && typeof value === 'object' && !Array.isArray(value) && isPlainData(value),
 );
 const text = z.string().max(100_000);
 
@@ -105,6 +112,8 @@ export function decodeResult(result: unknown): Reply | undefined {
   if (typeof result !== 'string' || result.length > MAX_RESULT_LENGTH) return undefined;
   try {
     const { version: _, document, ...reply } = resultSchema.parse(JSON.parse(result));
+    const keys = reply.parts.flatMap((part) => (part.kind === 'table' ? (part.key ?? []) : []));
+    if (!keys.every((key) => leadsToRows(reply.data, key.split('.')))) return undefined;
     if (document === undefined) return reply as Reply;
     // A terminal prints a document as it is, so it must not hold an escape sequence.
     const chunks = [Buffer.from(document.replace(CONTROL_CHARACTER, '\ufffd'))];

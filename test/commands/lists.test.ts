@@ -115,6 +115,17 @@ describe('the same two subnets, as people have them', () => {
     expect(await merged(input)).toBe(TWO);
   });
 
+  test('a sheet or JSON that begins on the command line keeps its columns and quotes', async () => {
+    for (const list of [
+      '10.8.0.0/24\t192.0.2.1\tNorth Hall\n10.8.2.0/24\t192.0.2.2\tSouth',
+      'Site  Network   Mask           VLAN\nN     10.8.0.0  255.255.255.0  1\n      10.8.2.0  255.255.255.0  2',
+      '{"a":"10.8.0.0/24","b":"10.8.2.0/24"}',
+      '[10.8.0.0/24, 10.8.2.0/24]',
+    ]) {
+      expect((await on(`subnet merge ${list}`)).reply.data.subnets.map(({ cidr }) => cidr).join(' ')).toBe(TWO);
+    }
+  });
+
   test('a list that begins on the command line', async () => {
     for (const list of ['Subnet,Site\n10.8.0.0/24,N\n10.8.2.0/24,S', 'x = ["10.8.0.0/24", "10.8.2.0/24"]']) {
       expect((await on(`subnet merge ${list}`)).reply.data.subnets.map(({ cidr }) => cidr).join(' ')).toBe(TWO);
@@ -138,6 +149,7 @@ test.each([
   ['192.0.2.7 12\n192.0.2.9 3', '192.0.2.7/32 192.0.2.9/32'],
   ['Subnet,VLAN\n10.0.0.0,10', '10.0.0.0/32'],
   ['rule 5 permit source 10.8.0.1 0', '10.8.0.1/32'],
+  ['64:ff9b:0:0:0:0:0:0/96\n0:0:0:0:0:ffff:192.0.2.1', '::ffff:192.0.2.1/128 64:ff9b::/96'],
 ])('%j is %s', async (input, wanted) => {
   expect(await merged(input)).toBe(wanted);
 });
@@ -173,6 +185,7 @@ test.each([
   ['10.8.0.0/24, 10.8.1, 10.8.2.0/24', /3 octets/],
   ['Net,Mask\n10.8.0.0/24,255.255.0.0\n10.8.2.0,255.255.255.0', /^Line 2: .*disagrees with 255.255.0.0/],
   ['Site,Subnet\nN,10.8.0.0/24,10.8.1.0/24\nS,10.8.2.0/24', /^Line 2: .*beyond the last column/],
+  ['N  10.8.0.0  255.255.255.0  1\nS  10.8.1.0  255.255.255.0  1\n   10.8.2.0  255.255.255.0  2', /^Line 3: .*netmask/],
   ['nothing\nhere', /no address or subnet/],
 ])('%j is refused', async (input, reason) => {
   const { text, exitCode } = await on('subnet merge', input);
@@ -250,6 +263,21 @@ describe('check', () => {
       '10.8.0.0/0.0.0.255 true',
       '10.8.0.256 false',
     ]);
+  });
+
+  test('judges both ends of a range, each of several masks, and a URL whole', async () => {
+    expect(await verdicts('10.8.0.1 - 10.8.0.300')).toEqual(['10.8.0.1 true', '10.8.0.300 false']);
+    expect(await verdicts('255.255.0.0 255.0.255.0')).toEqual(['255.255.0.0 true', '255.0.255.0 false']);
+    expect(await verdicts('https://a.example/*/b/*/c')).toEqual(['https://a.example/*/b/*/c true']);
+  });
+
+  test('judges an address that is in another column than the rest', async () => {
+    expect(await verdicts('Name,IP\na,10.8.0.1\nb,10.8.0.2,10.8.0.300')).toContain('10.8.0.300 false');
+  });
+
+  test('takes the typed line as the header of the sheet below it', async () => {
+    const { results } = (await on('check Name,Network,Mask\nNorth,10.8.0.0,24')).reply.data;
+    expect(results).toMatchObject([{ input: '10.8.0.0/24', name: 'North' }]);
   });
 
   test('judges every word of a list with no header', async () => {

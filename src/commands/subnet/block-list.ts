@@ -9,7 +9,7 @@ import { NetdeskError } from '../../core/errors.js';
 import { forEachPaced } from '../../core/paced.js';
 import { errorOnLine, type ListItem } from '../../core/text/lists/list.js';
 import { readPastedList } from '../../core/text/lists/read-list.js';
-import { isAddressLike } from '../../core/text/lists/words.js';
+import { isAddressLike, listWordsOf } from '../../core/text/lists/words.js';
 import { hostBitsNote } from './shared.js';
 
 export const columnOption = z
@@ -79,7 +79,8 @@ function partsOf(typed: string, pasted: string, column: string | undefined): Lis
     text,
     ...readPastedList(text, { column, isValue: isAddressLike }),
   });
-  const values = splitList(joinMasks(typed));
+  const listed = listWordsOf(typed);
+  const values = listed.every(isAddressLike) ? listed : splitList(joinMasks(typed));
   if (!values.every(isAddressLike)) {
     const whole = read(`${typed}\n${pasted}`);
     if (pasted.trim() !== '' || whole.layout === 'labelled') return [whole];

@@ -30,15 +30,21 @@ export interface BlockEntry {
   readonly widened?: string;
 }
 
+/** The two ends of a `first-last` range, not checked yet. */
+export function endsOfRange(word: string): [first: string, last: string] | undefined {
+  const { first, last } = (word.includes('-') && RANGE.exec(word)?.groups) || {};
+  return first && last ? [first, last] : undefined;
+}
+
 /** Reads one word: a subnet, an address or a `first-last` range. Throws with the reason. */
 export function parseBlockEntry(word: string): BlockEntry[] {
-  const { first, last } = (word.includes('-') && RANGE.exec(word)?.groups) || {};
+  const [first, last] = endsOfRange(word) ?? [];
   if (first && last) return rangeToBlocks(parseIp(first), parseIp(last)).map((block) => ({ block }));
   if (isLoneNetmask(word)) throw new NetdeskError('invalid', `${quote(word)} is a netmask with no address before it.`);
   const block = parseBlock(word);
   return [{ block, widened: tryParseIp(word.split('/', 1)[0] ?? '')?.value === block.first ? undefined : word }];
 }
 
-function isLoneNetmask(word: string): boolean {
+export function isLoneNetmask(word: string): boolean {
   return word.startsWith('255.') && word !== '255.255.255.255' && typeof readMask(word) !== 'string';
 }

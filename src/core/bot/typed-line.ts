@@ -12,6 +12,8 @@ const GROUPED_VERBATIM =
 const BARE_VERBATIM = /\s*(?<word>(?:(?!```)\S)+)/y;
 // A line break or ```, or else a backtick that does not open an option such as `--json`.
 const OPENING = /^[^\S\n]*(?:(?<block>\n|```)|(?<span>`)(?![-–—]))/;
+// The first row of a sheet, with a tab or a run of spaces between its cells and no option, or the start of JSON.
+const SHEET_OR_JSON = /^ *(?:(?![^\n]*(?<!\S)[-–—]{1,2}[a-z])\S+(?: \S+)*(?:\t| {2})[^\n]*\n\s*\S|\{ ?"|\[ ?\{)/i;
 const REST_OF_BLANK_LINE = /^[^\S\n]*\n?/;
 // *example.com*
 const BOLD_WORD = /^\*(?<word>[^*]+)\*$/;
@@ -26,13 +28,15 @@ const OUTER_LINE_BREAKS = /^\r?\n|\r?\n$/g;
 // what's, this?
 const SPOKEN_WORD = /^[\p{L}'’]+[,.?!]*$/u;
 
+const FIRST_ROW_LENGTH = 1000;
+
 export interface Words {
   /** The next word as the person meant it, without moving on. */
   peek(): string | undefined;
   next(): string | undefined;
   /** The next word with its quotes, dashes and backslashes as typed. */
   nextVerbatim(): string | undefined;
-  /** What comes before the next word: a line break or a fence, a code span, or neither. */
+  /** What comes before the next word: a line break, a fence or the start of a sheet; a code span; or neither. */
   opening(): 'block' | 'span' | undefined;
   /** Takes all that is left, unsplit. */
   rest(): string;
@@ -69,8 +73,11 @@ class TypedWords implements Words {
   }
 
   opening(): 'block' | 'span' | undefined {
-    const { block, span } = OPENING.exec(this.line.slice(this.position))?.groups ?? {};
-    return block ? 'block' : span ? 'span' : undefined;
+    const rest = this.line.slice(this.position);
+    const { block, span } = OPENING.exec(rest)?.groups ?? {};
+    if (span) return 'span';
+    // Split into words, these would lose their columns or their quotes.
+    return block || SHEET_OR_JSON.test(rest.slice(0, FIRST_ROW_LENGTH)) ? 'block' : undefined;
   }
 
   rest(): string {

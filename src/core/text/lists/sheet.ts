@@ -1,5 +1,6 @@
 import { tryParseBlock } from '../../address/block.js';
 import { attachMask } from '../../address/join-masks.js';
+import { isLoneNetmask } from '../../address/lists.js';
 import { listOf } from '../../words.js';
 import { splitRecord } from '../parse/formats/csv/record.js';
 import { actionOf, errorOnLine, type ListItems, type ListOptions, NotedLines } from './list.js';
@@ -111,7 +112,7 @@ export function* sheetItems(text: string, sheet: Sheet, options: ListOptions, no
     const values = header && line < header.line ? [] : valuesInRow({ line, cells }, columns, options);
     const name = cells[columns.name ?? -1]?.replace(/\s+/g, ' ') || undefined;
     const action = actionOf(cells[columns.action ?? -1] ?? '');
-    if (header && cells.slice(header.cells.length).some(isAddressLike)) {
+    if (header && !options.takesEverything && cells.slice(header.cells.length).some(isAddressLike)) {
       throw errorOnLine(line, 'The row has an address beyond the last column of the header.');
     }
     if (values.length === 0) skipped.add(line);
@@ -139,6 +140,8 @@ function valuesInRow({ line, cells }: SheetRow, columns: SheetColumns, options: 
     // A cell may have a remark beside its value. A broken value is passed on, to be refused with its reason.
     const found = listWordsOf(cells[column] ?? '').filter((word) => isValue(word) || isShortAddress(word));
     if (found.length === 0 && takesEverything) return cells[column] || [];
+    // In a row that has slipped, the mask stands here. Left by itself, it is refused.
+    if (!takesEverything && isLoneNetmask(found[0] ?? '')) return found;
     const isBare = column === columns.values[0] && found.length === 1 && !found[0]?.includes('/');
     if (!isBare && mask && column === columns.values[0] && !takesEverything)
       refuseOtherMask(line, found[0] ?? '', mask);
@@ -148,10 +151,19 @@ function valuesInRow({ line, cells }: SheetRow, columns: SheetColumns, options: 
     }
     return isBare && mask ? attachMask(found[0] ?? '', mask) : found;
   });
+  if (takesEverything && options.column === undefined) {
+    const isStray = (cell: string, column: number): boolean =>
+      !columns.values.includes(column) &&
+      column !== columns.mask &&
+      isAddressLike(cell) &&
+      isValue(cell) &&
+      !isLoneNetmask(cell);
+    return [...values, ...cells.filter(isStray).flatMap((cell) => valuesInCell(cell, isValue) ?? [])];
+  }
   const isElsewhere = (cell: string, column: number): boolean =>
     !columns.others.includes(column) && !columns.values.includes(column) && cell.includes('/') && isAddressLike(cell);
   const hasSubnet = values.some((value) => value.includes('/') || value.includes('-'));
-  if ((takesEverything ? values.length === 0 : !hasSubnet) && cells.some(isElsewhere)) {
+  if (!takesEverything && !hasSubnet && cells.some(isElsewhere)) {
     throw errorOnLine(line, 'The subnet is not in the same column as in the other rows.');
   }
   return values;

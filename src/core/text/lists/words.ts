@@ -10,6 +10,8 @@ const THREE_NUMBERS = /^\d{1,3}\.\d{1,3}\.\d{1,3}\.?$/;
 // 2001:db8::/32, and slips such as 2001:db8:1/48 and 2001:dg8::1
 const IPV6_LIKE =
   /^(?:(?:(?:\d\w{0,4}|[\da-f]{1,4})(?::\w{1,5})*)?::(?![g-z])|[\da-f]{3,4}(?::\w{1,5}){3}|[\da-f]{4}(?::\w{1,4})+\/\d)/i;
+// 64:ff9b:0:0:0:0:0:0, but not a Fibre Channel name such as 20:00:00:25:b5:00:00:0f
+const IPV6_IN_FULL = /^(?!(?:\w\w:){7})(?:[\da-f]{1,4}:){6}(?:[\da-f]{1,4}:|\d+\.)/i;
 // What stands around values in lists, configurations and code.
 const SEPARATORS = /[\s,，、;|"'“”‘’`=[\]{}()<>]+/;
 // The colon of "cidr:10.0.0.0/8" and of SPF's "ip4:10.0.0.0/8"
@@ -22,13 +24,13 @@ const INVISIBLE = /[\u200b-\u200f\u2060\ufeff]/g;
 const DECORATION = /^(?:[-*•+:_]+|\d{1,4}\.)$/;
 const LINE_COMMENT = /^\s*(?:#(?![,;\t])|;(?!\S*;)|\/\/|!(?!\S)|--\s)/;
 // The comment of "10.0.0.0/8 # office", "10.0.0.0/8 ; REF1" and "10.0.0.0/8 // office"
-const TRAILING_COMMENT = /(?:\s|(?<=\d)(?=#))(?<sign>#+|;|\/\/)(?<comment>.*)/;
+const TRAILING_COMMENT = /(?:\s|(?<=\/\d{1,3})(?=#))(?<sign>#+|;|\/\/)(?<comment>.*)/;
 // /* north */
-const SHORT_BLOCK_COMMENT = /\/\*.{0,200}?\*\//g;
+const SHORT_BLOCK_COMMENT = /(?<![^\s,[])\/\*.{0,200}?\*\//g;
 
 /** Whether a word is meant as an address, a subnet or a range. A broken one counts, so that it is refused. */
 export function isAddressLike(word: string): boolean {
-  return IPV4_LIKE.test(word) || IPV4_WITH_SIGN.test(word) || IPV6_LIKE.test(word);
+  return IPV4_LIKE.test(word) || IPV4_WITH_SIGN.test(word) || IPV6_LIKE.test(word) || IPV6_IN_FULL.test(word);
 }
 
 /** Where only an address can stand, three numbers are an address that lacks one. */
@@ -38,7 +40,7 @@ export function isShortAddress(word: string): boolean {
 
 /** The words of a line, with each address joined to its mask. */
 export function listWordsOf(text: string): string[] {
-  return joinMasks(text.replaceAll('[.]', '.'))
+  return joinMasks(text.replace(INVISIBLE, '').replaceAll('[.]', '.'))
     .split(SEPARATORS)
     .flatMap((word) => word.replace(LABEL_COLON, '$<label> ').split(' '))
     .map((word) => word.replace(MARKED_VALUE, '$<marked>$<last>'))
@@ -56,7 +58,7 @@ export interface ListLine {
 export function* listLinesOf(text: string, separator?: string): Generator<ListLine, void> {
   let number = 0;
   let inBlockComment = false;
-  for (const line of text.replace(INVISIBLE, '').replace(SHORT_BLOCK_COMMENT, '').split('\n')) {
+  for (const line of text.replace(SHORT_BLOCK_COMMENT, '').split('\n')) {
     number++;
     if (inBlockComment || line.trimStart().startsWith('/*')) inBlockComment = !line.includes('*/');
     else if (line.trim() !== '' && !isCommentLine(line)) yield withoutComment(line, number, separator);

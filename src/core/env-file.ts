@@ -81,6 +81,9 @@ function readEntry(lines: readonly string[], index: number, names: readonly stri
     const hidden = settingMeantBy(lines[inner]?.trim() ?? '', names);
     if (hidden) file.problems.push(`.env line ${inner + 1}: ${hidden} is inside the quotes of line ${index + 1}.`);
   }
+  // `echo >>` continues a last line that has no line end. Another program's value may hold a name such as REDIS_URL.
+  const joined = names.find((other) => value.text.includes(`${other}=`) && (meant || other.startsWith('NETDESK_')));
+  if (joined && value.extraLines === 0) file.problems.push(`${where}: ${joined} must begin a line of its own.`);
   if (meant && value.text.includes(UNDECODED))
     file.problems.push(`${where}: ${name} is not UTF-8. Save the file as UTF-8.`);
   if (meant && file.values[name] && file.values[name] !== value.text)

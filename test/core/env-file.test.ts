@@ -67,6 +67,13 @@ test("a setting inside another variable's quotes is never lost in silence", () =
   expect(read('A="open\nDISCORD_PREFIX="?"').values).toEqual({ DISCORD_PREFIX: '?' });
 });
 
+test.each(['OTHER=hush', 'OTHER=hush ', 'DISCORD_TOKEN=hush'])(
+  'a setting that continues the line %j is never lost in silence',
+  (start) => {
+    expect(read(`${start}${DENY}`).problems).toEqual(['.env line 1: NETDESK_PROBE_DENY must begin a line of its own.']);
+  },
+);
+
 test.each(['hush', '10.0.0.0/8', '; NETDESK_PROBE_DENY=hush', 'OTHER: hush', 'OTHER="hush', 'NETDESK_PROBE_DENY='])(
   '%j after a setting is a warning',
   (line) => {

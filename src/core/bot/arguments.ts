@@ -121,6 +121,12 @@ function takeOption(words: Words, options: readonly Parameter[], given: Given, t
   const value = option.kind === 'flag' ? '' : (inline ?? (words.peek()?.startsWith('--') ? undefined : words.next()));
   if (value === undefined) throw usage(`--${option.name} needs a value.`);
   add(given, option, value);
+  // In "--from fra, nyc" the next word belongs to the list, and is no host to ping.
+  let last = value;
+  while (option.kind === 'list' && last.endsWith(',') && /^\w/.test(words.peek() ?? '')) {
+    last = words.next() ?? '';
+    add(given, option, last);
+  }
   return true;
 }
 

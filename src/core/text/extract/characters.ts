@@ -13,7 +13,7 @@ export const WINDOW_LENGTH = 64 * 1024;
  *
  * The rule: `ScanWindow.load` fills this one array, and it holds that window's text until the next `load` on this
  * thread. So a scan never awaits and never starts another scan, and no place is read here once its scan has ended.
- * `unitAt`, `runStart`, `runEnd`, `hashOf`, `TriggerFinder`, `Counter` and `TokenCache` all read it. Passing the
+ * `unitAt`, `runStart`, `runEnd`, `hashOf`, `addressAt`, `TriggerFinder`, `Counter` and `TokenCache` all read it. Passing the
  * array to them instead made the scan about 9% slower, because the compiler can no longer treat it as a constant.
  *
  * It is long enough for a window that placeholders have made longer.

@@ -42,6 +42,12 @@ export interface Extraction {
   readonly lines: number;
 }
 
+/** The values of one type, and its look-alikes. */
+interface ListPair {
+  readonly sure: DistinctValues;
+  readonly alike: DistinctValues;
+}
+
 /** Counts the values in a stream of UTF-8 with `\n` line ends, which may be cut into chunks anywhere. */
 export class Extractor implements ValueSink {
   /**
@@ -50,7 +56,8 @@ export class Extractor implements ValueSink {
    */
   static keptAlive: Extractor | undefined;
 
-  private readonly lists = new Map<ValueType, { sure: DistinctValues; alike: DistinctValues }>();
+  private readonly lists = new Map<ValueType, ListPair>();
+  private readonly ipv4Lists: ListPair | undefined;
   private readonly windows = new Windows((text, isOneToken) => this.read(text, isOneToken));
   private readonly lines = new LineCounter();
   private readonly window = new ScanWindow(this);
@@ -68,6 +75,7 @@ export class Extractor implements ValueSink {
         new DistinctValues(this.window, this.lines, budget, isWanted);
       this.lists.set(type, { sure: newList(shared), alike: newList(forLookalikes) });
     }
+    this.ipv4Lists = this.lists.get('ipv4');
     const country = options.country === undefined ? undefined : parseCountry(options.country);
     const passes = { account: accounts, sid: sids, path: paths, phone: phonesIn(country) };
     this.onRequest = ON_REQUEST_TYPES.filter((type) => this.lists.has(type)).map((type) => passes[type]);
@@ -101,7 +109,8 @@ export class Extractor implements ValueSink {
   }
 
   take(type: ValueType, key: Key, start: number, end: number, lookalike?: Lookalike): void {
-    const lists = this.lists.get(type);
+    // Most values are IPv4 addresses, and this saves them the look-up.
+    const lists = type === 'ipv4' ? this.ipv4Lists : this.lists.get(type);
     (lookalike ? lists?.alike : lists?.sure)?.add(key, start, end, lookalike);
   }
 

@@ -1,5 +1,6 @@
-import { unitAt } from '../characters.js';
+import { UNITS } from '../characters.js';
 
+const units = UNITS;
 const ZERO = 0x30;
 const NINE = 0x39;
 const DOT = 0x2e;
@@ -11,7 +12,7 @@ export function addressAt(start: number, end: number, separator = DOT): number {
   let digits = 0;
   let separators = 0;
   for (let at = start; at < end; at++) {
-    const unit = unitAt(at);
+    const unit = units[at] as number;
     if (unit >= ZERO && unit <= NINE) {
       octet = octet * 10 + unit - ZERO;
       if (++digits > 3 || octet > 255) return -1;

@@ -14,13 +14,15 @@ const DASH = 0x2d;
 const DOT = 0x2e;
 const SLASH = 0x2f;
 
+// The groups here have no names, because names cost an object for each match. They are named where they are read.
+
 /** Four numbers, or five with BSD's port, that are not part of a longer dotted run. */
-const DOTTED = /(?<!\d|(?:^|[^a-z\d])\d+\.)(?<dotted>\d{1,3}(?:\.\d{1,3}){3})(?<port>\.\d{1,5})?(?!\.?\d)/;
+const DOTTED = /(?<!\d|(?:^|[^a-z\d])\d+\.)(\d{1,3}(?:\.\d{1,3}){3})(\.\d{1,5})?(?!\.?\d)/;
 /** As in ip-10-0-1-5. */
 const DASHED = /(?<=[a-z]\d?-)\d{1,3}(?:-\d{1,3}){3}(?![a-z\d]|-\d)/;
 const IN_WORD = new RegExp(`${DOTTED.source}|${DASHED.source}`, 'gi');
 // /24, /255.255.255.0
-const PREFIX = /\/(?:(?<length>\d\d?)|(?<netmask>255(?:\.\d{1,3}){3}))(?![\w/]|\.\w)/y;
+const PREFIX = /\/(?:(\d\d?)|(255(?:\.\d{1,3}){3}))(?![\w/]|\.\w)/y;
 
 /** The commonest case: a word that is one address and nothing else. Returns its end, or 0. */
 export function wholeAddress(window: ScanWindow, start: number, end: number): number {
@@ -38,8 +40,7 @@ export function hasAddress(word: string): boolean {
 export function addressesInWord(window: ScanWindow, start: number, end: number): number {
   const { text } = window;
   let next = end;
-  for (const { 0: written, groups, index } of text.slice(start, end).matchAll(IN_WORD)) {
-    const { dotted, port } = groups ?? {};
+  for (const { 0: written, 1: dotted, 2: port, index } of text.slice(start, end).matchAll(IN_WORD)) {
     const from = start + index;
     const to = from + (dotted ?? written).length;
     const address = addressAt(from, to, dotted ? DOT : DASH);

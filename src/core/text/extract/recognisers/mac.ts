@@ -6,14 +6,12 @@ import { hasMacCue, isInMacColumn, isTrafficCounter } from './mac-cues.js';
 
 const WORD = characterSet('a-zA-Z0-9_.-');
 const WORD_GOES_ON = /[.-]?\w/y;
-const SEPARATOR = /[:. -]/;
-const BYTE_BEFORE_ANOTHER = /..(?!$)/g;
+const SEPARATORS = /[:. -]/g;
 const HEX_LETTER = /[a-f]/i;
 // 00-00-5e-00-53-a1
 const DASHED_BYTES = /(?<!(?:^|[^a-z\d])[\da-f]{2}-)[\da-f]{2}(?:-[\da-f]{2}){5}(?!-[\da-f]{2}(?![a-z\d]))/;
 /** Cisco's and Huawei's thirds, HP's halves, and bare digits. */
-const GROUPS =
-  /[\da-f]{4}(?<separator>[.-])[\da-f]{4}\k<separator>[\da-f]{4}|[\da-f]{6}-[\da-f]{6}|(?<!\d\.)[\da-f]{12}/;
+const GROUPS = /[\da-f]{4}(?:\.[\da-f]{4}\.|-[\da-f]{4}-)[\da-f]{4}|[\da-f]{6}-[\da-f]{6}|(?<!\d\.)[\da-f]{12}/;
 /** Cisco's spelling of a DHCP client identifier, in which the MAC follows the hardware type. */
 const DOTTED_CLIENT_ID = /(?<=(?<![\w.])01)[\da-f]{2}(?:\.[\da-f]{4}){2}\.[\da-f]{2}(?!\.?\w)/;
 /** Never part of a longer run of the same kind. */
@@ -110,8 +108,9 @@ function report(window: ScanWindow, start: number, end: number, lookalike?: Look
 
 /** Six groups may lack their leading zeros. Fewer groups have all twelve digits. */
 export function canonicalMac(written: string): string {
-  if (written.length === 17 && written[2] === ':') return written.toLowerCase();
-  const groups = written.toLowerCase().split(SEPARATOR);
-  if (groups.length === 6) return groups.map((group) => group.padStart(2, '0')).join(':');
-  return groups.join('').replace(BYTE_BEFORE_ANOTHER, '$&:');
+  const lower = written.toLowerCase();
+  if (lower.length === 17) return lower[2] === ':' ? lower : lower.replace(SEPARATORS, ':');
+  const groups = lower.split(SEPARATORS);
+  const hex = groups.length === 6 ? groups.map((group) => group.padStart(2, '0')).join('') : groups.join('');
+  return `${hex.slice(0, 2)}:${hex.slice(2, 4)}:${hex.slice(4, 6)}:${hex.slice(6, 8)}:${hex.slice(8, 10)}:${hex.slice(10)}`;
 }

@@ -52,8 +52,8 @@ export default async function* (): AsyncGenerator<Figure> {
   await Promise.all([steady, changing].map((server) => once(server.listen(0, '127.0.0.1'), 'listening')));
   const [steadyPort, changingPort] = [steady, changing].map((server) => (server.address() as AddressInfo).port);
 
-  const residentMegabytes = async (): Promise<number> =>
-    Number(/^process_resident_memory_bytes (\d+)/m.exec(await (await bot.get('/metrics')).text())?.[1]) / MEGABYTE;
+  const metric = async (name: string): Promise<number> =>
+    Number(new RegExp(`^${name} (\\S+)`, 'm').exec(await (await bot.get('/metrics')).text())?.[1]);
   // The claims of the commands expire by themselves after ten minutes, so they are left out.
   const monitorKilobytes = async (): Promise<number> => {
     const sum = `local bytes = 0
@@ -74,20 +74,25 @@ export default async function* (): AsyncGenerator<Figure> {
       const turn = await slack.slash('/net', `monitor --every ${EVERY_SECONDS}s ${command}`, where);
       await turn.next(({ channel, text }) => channel === where.channel_id && text.startsWith('Monitoring'));
     };
-    await Promise.all(Array.from({ length: MONITORS }, (_, index) => start(index)));
+    // The first one loads BullMQ. The others are spread over one interval.
+    await start(0);
+    await Promise.all(Array.from({ length: MONITORS - 1 }, (_, index) => start(index + 1)));
 
     const [acks, inBot, inRedis]: [number[], number[], number[]] = [[], [], []];
+    const cpuBefore = await metric('process_cpu_seconds_total');
     const [startedAt, probesBefore] = [performance.now(), steadyProbes];
     let told = 0;
     for (let period = 0; period < PERIODS; period++) {
       if (period % 2 === 0) changing.close();
       else changing.listen(changingPort, '127.0.0.1');
       acks.push(...(await acknowledgementsOfPeriod(slack)));
-      inBot.push(await residentMegabytes());
+      inBot.push((await metric('process_resident_memory_bytes')) / MEGABYTE);
       inRedis.push(await monitorKilobytes());
       told += slack.ledger.sent.splice(0).filter(({ text }) => text.startsWith('<@')).length;
     }
-    const runsDue = ((MONITORS - CHANGING) * (performance.now() - startedAt)) / (EVERY_SECONDS * 1000);
+    const seconds = (performance.now() - startedAt) / 1000;
+    const cpuShare = ((await metric('process_cpu_seconds_total')) - cpuBefore) / seconds;
+    const runsDue = ((MONITORS - CHANGING) * seconds) / EVERY_SECONDS;
     const shareMade = (steadyProbes - probesBefore) / PROBES_PER_RUN / runsDue;
 
     const at = (rank: number): string => `${percentile(acks, rank).toFixed(0)} ms`;
@@ -106,6 +111,7 @@ export default async function* (): AsyncGenerator<Figure> {
     // The fifth change is told as flapping, and the sixth is only counted.
     const messagesDue = CHANGING * Math.min(PERIODS, 5);
     yield { measure: 'Messages posted', result: String(told), target: String(messagesDue), met: told === messagesDue };
+    yield { measure: "The bot's processor time", result: `${(100 * cpuShare).toFixed(0)}% of one core` };
     yield flatness("The bot's resident memory", inBot, 'MB');
     yield flatness("The monitors' keys in Redis", inRedis, 'KB');
     if (slack.ledger.violations.length > 0) throw new Error(slack.ledger.violations.join('\n'));

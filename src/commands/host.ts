@@ -28,6 +28,7 @@ export const command = defineCommand({
     const name = hostname().toLowerCase();
     return {
       title: `${name}: ${plural(interfaces.length, 'address')}`,
+      state: [name, ...interfaces.map(({ address }) => address).sort()].join(', '),
       parts: [table(interfaces, ['name', 'address', { field: 'cidr', label: 'subnet' }, 'mac'], { key: 'interfaces' })],
       data: { hostname: name, interfaces },
     };

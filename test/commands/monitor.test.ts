@@ -1,7 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { MASK } from '../../src/core/secrets/mask.js';
 import { CHAT_CALLER, testBot } from '../support/bot.js';
 import { eventually } from '../support/bot-process.js';
+import { startFakeDns } from '../support/fake-dns.js';
 import { tcpTarget } from '../support/tcp-target.js';
 
 const SETTINGS = { NETDESK_PROBE_ALLOW: '127.0.0.1/32' };
@@ -99,7 +100,8 @@ describe('in chat', () => {
     expect(await stops(first, { userId: 'U2' })).toBe(true);
     expect(await stops(first)).toBe(false);
     expect(await stops(second, { channelId: 'C2' })).toBe(true);
-    expect(await listed()).toEqual([]);
+    expect(JSON.stringify(await ask(`monitor stop ${hidden}`))).toMatch(/^(?!.*127\.0).*Stopped/);
+    expect(await listed({ isPrivate: true })).toEqual([]);
   });
 
   test.each(['ping T -c 1', 'http http://T/', 'why T'])('a failed %s offers to tell when it is back', async (typed) => {
@@ -149,6 +151,19 @@ describe('in a terminal', () => {
     interrupt.abort();
     expect(await done).toMatchObject({ exitCode: 1, text: expect.stringMatching(/^Stopped after.*Changes +6/s) });
     expect(lines.filter((line) => /^stdout \S+Z {2}Down: /.test(line))).toHaveLength(3);
+  });
+
+  test('another DNS answer is a change, but a TTL, the order and one odd answer are not', async () => {
+    const dns = await startFakeDns(({ questions: [{ name }] }, send) => {
+      const run = dns.queries.length;
+      const ends = run === 3 ? [9] : run >= 6 ? [1, 3] : run % 2 ? [1, 2] : [2, 1];
+      send({ answers: ends.map((end) => ({ type: 'A', name, ttl: 300 - run, data: `192.0.2.${end}` })) });
+    });
+    onTestFinished(dns.stop);
+    const bot = testBot({ NETDESK_DNS_SERVERS: dns.server });
+    const { reply, text } = await bot.ask('monitor --until change --every 100ms dig www.example.test A');
+    expect(reply.data).toMatchObject({ runs: 7, changeCount: 1 });
+    expect(text).toMatch(/Now +192.0.2.1, 192.0.2.3\nBefore +192.0.2.1, 192.0.2.2/);
   });
 
   test('it exits with 1 when the time is up, and no run comes from the cache', async () => {

@@ -1,5 +1,6 @@
 import type { Reply } from '../../core/bot/reply.js';
 import { fitToMessage, type MessageStyle } from './fit-message.js';
+import { privateButton } from './privacy.js';
 import type { ChatMessage } from './responder.js';
 
 /** Tries the way that the later messages of a private request will take. */
@@ -11,7 +12,8 @@ export const DIRECT_MESSAGE_NOTICE: ChatMessage = {
 };
 
 /** A message that no request asked for is short, so it has no file. */
-export function laterChatMessage(reply: Reply, style: MessageStyle): ChatMessage {
+export function laterChatMessage(reply: Reply, style: MessageStyle, isPrivate: boolean): ChatMessage {
   const { title, blocks } = fitToMessage(reply, style);
-  return { title, blocks, buttons: reply.buttons ?? [], isError: false };
+  const { buttons = [] } = reply;
+  return { title, blocks, buttons: isPrivate ? buttons.map(privateButton) : buttons, isError: false };
 }

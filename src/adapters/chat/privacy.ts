@@ -1,4 +1,5 @@
 import { PRIVATE_PARAMETER } from '../../core/bot/parameters.js';
+import type { Button } from '../../core/bot/reply.js';
 import type { Request } from '../../core/bot/request.js';
 import { wordsOf } from '../../core/bot/typed-line.js';
 
@@ -17,6 +18,11 @@ export function readPrivacy<Line extends Request['line']>(line: Line): { line: L
   if (!/private/i.test(String(line))) return { line, isPrivate: false };
   const rest = typeof line === 'string' ? (line.replace(OPTION_AT_EITHER_END, '') as Line) : line;
   return { line: rest, isPrivate: hasOption(line) };
+}
+
+/** A click on a private message is answered in private too. */
+export function privateButton(button: Button): Button {
+  return { ...button, argv: [...button.argv, PRIVATE_OPTION] };
 }
 
 function hasOption(line: Request['line']): boolean {

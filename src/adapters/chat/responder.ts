@@ -7,7 +7,7 @@ import type { Services } from '../../core/services.js';
 import { shorten } from '../../core/words.js';
 import { type Attachment, attachmentFor } from './attachment.js';
 import { CLOSING_NOTE_LENGTH, type FittedMessage, fitToMessage, type MessageStyle } from './fit-message.js';
-import { PRIVATE_OPTION } from './privacy.js';
+import { privateButton } from './privacy.js';
 import { ProgressPacer } from './progress-pacer.js';
 
 export interface ChatMessage extends Pick<FittedMessage, 'title' | 'blocks'> {
@@ -147,9 +147,9 @@ function recipientOf({ caller }: Request, { place, isPrivate = false }: Conversa
   return { platform, userId, channelId, isPrivate, ...place };
 }
 
-/** The buttons that would work here. A click on a private answer is answered in private too. */
+/** The buttons that would work here. */
 async function buttonsFor({ buttons = [] }: Reply, conversation: Conversation): Promise<Button[]> {
   const canReread = buttons.some(({ readsInput }) => readsInput) && (await conversation.canRereadInput?.());
   const usable = buttons.filter(({ readsInput }) => !readsInput || canReread);
-  return conversation.isPrivate ? usable.map((one) => ({ ...one, argv: [...one.argv, PRIVATE_OPTION] })) : usable;
+  return conversation.isPrivate ? usable.map(privateButton) : usable;
 }

@@ -1,6 +1,7 @@
 import {
   type APIChannel,
   type APIGuildMember,
+  type APIMessage,
   DiscordAPIError,
   type REST,
   RESTJSONErrorCodes,
@@ -19,6 +20,10 @@ import { discordStanding, type Membership } from './trust.js';
 /** How long an answer about a member is used. Roles are taken away more often than members leave. */
 const HOLDS_MS = { withRoles: 5000, withoutRoles: 60_000 };
 const MAX_MEMBERS = 10_000;
+/** Discord promises "a few minutes". After this, the channel is searched for an earlier post. */
+const NONCE_HOLDS_MS = 60_000;
+/** Allows for the difference between the bot's clock and Discord's. */
+const CLOCK_MARGIN_MS = 10_000;
 
 /** `gone` for someone who has left the server, and `unknown` if Discord did not answer. */
 type MemberAnswer = Membership | 'gone' | 'unknown';
@@ -44,25 +49,27 @@ export class DiscordPoster implements Poster {
 
   async post(
     { userId, channelId, isPrivate }: Recipient,
-    { reply, key }: LaterMessage,
+    { reply, key, triedSince }: LaterMessage,
   ): Promise<PostFailure | undefined> {
     const rest = this.rest();
     if (!rest) return { problem: 'the bot has not logged in to Discord yet', isRefusal: false };
     // A click in a direct message comes from no server, so a server's trust does not hold there.
     const hasButtons = !isPrivate || rightsOf(discordStanding(userId, undefined, this.settings)).usesNetwork;
-    const message = laterChatMessage(hasButtons ? reply : { ...reply, buttons: [] }, DISCORD_STYLE);
+    const message = laterChatMessage(hasButtons ? reply : { ...reply, buttons: [] }, DISCORD_STYLE, isPrivate);
     const { content, components } = renderForDiscord(message);
     const body = {
       content: `<@${userId}> ${content}`,
       components,
       flags: NO_PREVIEWS,
       allowed_mentions: { parse: [], users: [userId] },
-      // For a few minutes, Discord drops a second post with the same nonce.
+      // Discord drops a second post with the same nonce.
       nonce: key,
       enforce_nonce: true,
     };
     try {
-      await rest.post(Routes.channelMessages(isPrivate ? await directChannelOf(rest, userId) : channelId), { body });
+      const route = Routes.channelMessages(isPrivate ? await directChannelOf(rest, userId) : channelId);
+      const isNonceStale = triedSince !== undefined && Date.now() - triedSince > NONCE_HOLDS_MS;
+      if (!isNonceStale || !(await hasArrived(rest, route, body.content, triedSince))) await rest.post(route, { body });
       return undefined;
     } catch (error) {
       return { problem: explainDiscordError(error), isRefusal: error instanceof DiscordAPIError };
@@ -92,6 +99,15 @@ async function fetchMember(rest: REST, guildId: string, userId: string): Promise
     const { UnknownMember, UnknownUser, UnknownGuild, MissingAccess } = RESTJSONErrorCodes;
     return hasCode(error, UnknownMember, UnknownUser, UnknownGuild, MissingAccess) ? 'gone' : 'unknown';
   }
+}
+
+/** False where the bot cannot look: a message that comes twice is better than one that never comes. */
+async function hasArrived(rest: REST, route: `/${string}`, content: string, since: number): Promise<boolean> {
+  const query = new URLSearchParams({ limit: '100' });
+  const latest = (await rest.get(route, { query }).catch(() => [])) as APIMessage[];
+  return latest.some(
+    (one) => one.author.bot && one.content === content && Date.parse(one.timestamp) >= since - CLOCK_MARGIN_MS,
+  );
 }
 
 async function directChannelOf(rest: REST, userId: string): Promise<string> {

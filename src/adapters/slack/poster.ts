@@ -22,7 +22,10 @@ export class SlackPoster implements Poster {
   async post(recipient: Recipient, { reply, key, triedSince }: LaterMessage): Promise<PostFailure | undefined> {
     const { userId, channelId, threadId, isPrivate } = recipient;
     const { client } = this.services.use(slackApiOf);
-    const message = renderForSlack(laterChatMessage(reply, SLACK_STYLE), { mention: userId, blockId: `later:${key}` });
+    const message = renderForSlack(laterChatMessage(reply, SLACK_STYLE, isPrivate), {
+      mention: userId,
+      blockId: `later:${key}`,
+    });
     const target = isPrivate ? new ChannelMessage(client, userId) : new ChannelMessage(client, channelId, threadId);
     try {
       // Where the bot cannot look, a message that comes twice is better than one that never comes.

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { defineCommand } from '../../core/bot/command.js';
-import type { Reply } from '../../core/bot/reply.js';
+import { note, type Reply } from '../../core/bot/reply.js';
 import { monitorsOf } from '../../core/monitors/monitors.js';
 import { isUnreadable } from '../../core/monitors/stored-monitor.js';
 import { quote } from '../../core/words.js';
@@ -22,7 +22,11 @@ export const command = defineCommand({
     audit([`monitor:${id.toLowerCase()}`]);
     if (isUnreadable(stopped))
       return { title: `Deleted the unreadable entry ${quote(id)}`, parts: [], data: { id, monitors: [] } };
-    const { plan, history } = stopped;
+    const { plan, history, recipient } = stopped;
+    if (recipient.isPrivate && followUp?.recipient.isPrivate === false) {
+      const parts = [note('It was private, so its history comes in a direct message.')];
+      return { title: `Stopped the monitor ${plan.id}`, parts, data: { id: plan.id, monitors: [] } };
+    }
     const reply = historyReply(plan, history, { reason: 'stopped', at: history.countedUntil });
     return { ...reply, data: { ...reply.data, monitors: [monitorRowOf(stopped)] } };
   },

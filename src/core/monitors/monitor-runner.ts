@@ -1,29 +1,35 @@
 import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, NetdeskError } from '../errors.js';
 import { pause } from '../probe/pacer.js';
 import { MONITOR_KEYS } from './keys.js';
 import { describeUnreadable, type Monitors, monitorsOf } from './monitors.js';
+import { postingOnce } from './post-once.js';
 import { type Schedule, TimerSchedule } from './schedule.js';
 import type { Monitor } from './stored-monitor.js';
-import { ended, isAbandoned } from './transitions.js';
+import { ended, isLongOver } from './transitions.js';
 import { type TurnOptions, takeTurn } from './turn.js';
 
 const LOOK_EVERY_MS = 1000;
 /** How often the queues are compared with the entries, in case a job was lost. */
 const COMPARE_EVERY_MS = 30_000;
+/** How long a shutdown waits for BullMQ to release its jobs. It would wait for ever in an outage. */
+const HAND_OVER_MS = 1000;
 
 /** Runs the monitors of the platforms that this process serves. BullMQ is loaded only once there is a monitor. */
 export class MonitorRunner {
   private readonly stopping = new AbortController();
   private readonly options: TurnOptions;
   private readonly monitors: Monitors;
+  private readonly turnsInHand = new Set<Promise<unknown>>();
   private schedule: Promise<Schedule> | undefined;
   private isWatching = false;
   private warnings = new Set<string>();
 
   constructor(options: Omit<TurnOptions, 'signal'>) {
     setMaxListeners(0, this.stopping.signal);
-    this.options = { ...options, signal: this.stopping.signal };
+    const posters = new Map([...options.posters].map(([platform, poster]) => [platform, postingOnce(poster)]));
+    this.options = { ...options, posters, signal: this.stopping.signal };
     this.monitors = options.services.use(monitorsOf);
     this.monitors.onAdded = async (monitor): Promise<void> => {
       void this.watchRedis();
@@ -37,7 +43,9 @@ export class MonitorRunner {
   async stop(): Promise<void> {
     this.stopping.abort();
     this.monitors.isStopping = true;
-    await (await this.schedule)?.stop();
+    const stopped = (await this.schedule)?.stop();
+    await Promise.all(this.turnsInHand);
+    await Promise.race([stopped, sleep(HAND_OVER_MS)]);
     if (this.monitors.survivesRestart) return;
     const { monitors } = await this.monitors.readAll();
     await Promise.all(monitors.map(({ plan }) => this.endForRestart(plan.id)));
@@ -79,7 +87,7 @@ export class MonitorRunner {
       const isServed = ({ recipient }: Monitor): boolean => this.options.posters.has(recipient.platform);
       // No replica may serve their platform any longer.
       for (const monitor of monitors)
-        if (!isServed(monitor) && isAbandoned(monitor, Date.now())) await this.monitors.remove(monitor.plan.id);
+        if (!isServed(monitor) && isLongOver(monitor, Date.now())) await this.monitors.remove(monitor.plan.id);
       await this.giveTurns(monitors.filter(isServed));
       return true;
     } catch (error) {
@@ -109,7 +117,11 @@ export class MonitorRunner {
 
   private async openSchedule(): Promise<Schedule> {
     const { services } = this.options;
-    const turn = (id: string): Promise<number | undefined> => takeTurn(id, this.options);
+    const turn = (id: string): Promise<number | undefined> => {
+      const taken = takeTurn(id, this.options).finally(() => this.turnsInHand.delete(taken));
+      this.turnsInHand.add(taken);
+      return taken;
+    };
     if (!this.monitors.survivesRestart) return new TimerSchedule(turn);
     const [{ QueueSchedule }, { queueConnectionOf }] = await Promise.all([
       import('./queue-schedule.js'),

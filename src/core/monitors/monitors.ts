@@ -87,9 +87,7 @@ export class Monitors {
       }
       const stopped = ended(entry.monitor, { reason: 'stopped', at: Date.now() });
       // Where the monitor's readers see the answer to the stop, that answer is its last message.
-      const isSeen = stopped.recipient.isPrivate
-        ? isAsker(caller, stopped)
-        : isHere(caller, stopped) && !isAnswerPrivate;
+      const isSeen = stopped.recipient.isPrivate ? isAnswerPrivate : isHere(caller, stopped) && !isAnswerPrivate;
       if (await this.save(entry, isSeen ? { ...stopped, unposted: [] } : stopped)) return stopped;
     }
   }

@@ -7,14 +7,13 @@ export type TakeTurn = (id: string) => Promise<number | undefined>;
 export interface Schedule {
   /** The first turn comes at once. A monitor that already has its turns is left alone. */
   add(platform: Recipient['platform'], ids: readonly string[]): Promise<void>;
-  /** Starts no more turns, and resolves when those in hand are done. */
+  /** Starts no more turns. */
   stop(): Promise<void>;
 }
 
 /** For a bot with no Redis. */
 export class TimerSchedule implements Schedule {
   private readonly timers = new Map<string, NodeJS.Timeout>();
-  private readonly running = new Set<Promise<void>>();
   private isStopped = false;
 
   constructor(private readonly takeTurn: TakeTurn) {}
@@ -26,18 +25,11 @@ export class TimerSchedule implements Schedule {
   async stop(): Promise<void> {
     this.isStopped = true;
     for (const timer of this.timers.values()) clearTimeout(timer);
-    await Promise.all(this.running);
   }
 
   private plan(id: string, at: number | undefined): void {
     if (at === undefined || this.isStopped) return void this.timers.delete(id);
-    const start = (): void => {
-      const turn = this.takeTurn(id).then((next) => {
-        this.running.delete(turn);
-        this.plan(id, next);
-      });
-      this.running.add(turn);
-    };
+    const start = async (): Promise<void> => this.plan(id, await this.takeTurn(id));
     this.timers.set(id, setTimeout(start, Math.max(0, at - Date.now())));
   }
 }

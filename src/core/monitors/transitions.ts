@@ -59,8 +59,12 @@ export function afterPost(monitor: Monitor, failure: PostFailure | undefined, no
 }
 
 /** Whether its messages cannot be posted, and waiting longer is of no use. */
-export function isAbandoned({ plan, retry }: Monitor, now: number): boolean {
-  return now - (retry?.refusedSince ?? now) >= GIVE_UP_AFTER_REFUSALS_MS || now - plan.endsAt >= KEPT_AFTER_END_MS;
+export function isAbandoned(monitor: Monitor, now: number): boolean {
+  return now - (monitor.retry?.refusedSince ?? now) >= GIVE_UP_AFTER_REFUSALS_MS || isLongOver(monitor, now);
+}
+
+export function isLongOver({ plan }: Monitor, now: number): boolean {
+  return now - plan.endsAt >= KEPT_AFTER_END_MS;
 }
 
 /** When there is next something to do. `undefined` once it has ended and said so. */

@@ -60,7 +60,7 @@ describe.skipIf(lacks('redis-server'))('monitors on Redis', { timeout: 120_000 }
 
   test('in an outage others answer and a new monitor is refused, and the old one resumes', async () => {
     const { slack, redis, bot, message, titles } = await world();
-    const [, target] = await Promise.all([bot(slack.env), tcpTarget()]);
+    const [running, target] = await Promise.all([bot(slack.env, { NETDESK_SHUTDOWN_SECONDS: '600' }), tcpTarget()]);
     const { id } = await answerOf(slack.mention(lineFor(target)));
     await moreRuns(target);
     await redis.stop();
@@ -78,6 +78,9 @@ describe.skipIf(lacks('redis-server'))('monitors on Redis', { timeout: 120_000 }
     await moreRuns(target);
     expect(titles(id)).toEqual(['Down', 'Up']);
     expect(await redis.call('HKEYS', ENTRIES)).toEqual([id]);
+
+    await redis.stop();
+    expect(await running.stop()).toBe(0);
   });
 
   test('after a restart, a damaged entry is reported, a lost job is made again, and the new settings apply', async () => {

@@ -204,6 +204,10 @@ export class RestApi {
       /^PATCH \/channels\/(\d+)\/messages\/(\d+)$/,
       ([channel, id], body) => this.accept('messageEdit', body, channel, { id }),
     ],
+    [
+      /^GET \/channels\/(\d+)\/messages$/,
+      ([channel]) => [200, [...this.messages.values()].filter(({ channel_id }) => channel_id === channel).reverse()],
+    ],
     [/^GET \/channels\/(\d+)\/messages\/(\d+)$/, (ids) => this.fetchMessage(ids)],
   ];
 }

@@ -103,6 +103,7 @@ test.each([
   ['::ffff:74.125.1.1', '/a/ip/74.125.1.1'],
   ['2043', '/b/autnum/2043'],
   ['AS3.10', '/b/autnum/196618'],
+  ['2.1.125.74.in-addr.arpa', '/a/ip/74.125.1.2'],
 ])('%s is asked as %s, and no link is followed', async (query, path) => {
   await bot.ask(['whois', query]);
   expect(registryPaths()).toEqual([path]);

@@ -31,6 +31,8 @@ export interface TypedUrl extends Target {
 const ENDS_IN_PREFIX = /^(?<address>[^/]+)\/\d{1,3}$/;
 // The "/status?a=1" of example.com/status?a=1, or the "ann:pw@" before a host
 const HAS_URL_PARTS = /[/?#@]/;
+// https://ann:pa/ss@example.com, where the "/" ends the host early and the password is taken for a port
+const UNESCAPED_PASSWORD = /^[a-z]+:\/\/[^/?#@:[]*:(?!\d+[/?#])[^/?#@]*[/?#][^@]*@/i;
 
 export function isWebScheme(scheme: string | undefined): scheme is WebScheme {
   return scheme === 'http' || scheme === 'https';
@@ -42,6 +44,9 @@ export function parseTypedUrl(text: string): TypedUrl {
   // A URL inside the query does not give the text a scheme.
   const hasScheme = looksLikeUrl(text.split('?', 1)[0] ?? '');
   const whole = hasScheme ? text : `https://${text}`;
+  if (UNESCAPED_PASSWORD.test(whole)) {
+    throw new NetdeskError('invalid', 'That is not a URL: a "/", "?" or "#" in a password must be percent-encoded.');
+  }
   const url = valueOrThrow(readUrl(whole, ANY_DNS_NAME), maskUrl(whole), 'a URL');
   const { host, ip, port, scheme, user } = url;
   return {
@@ -53,6 +58,13 @@ export function parseTypedUrl(text: string): TypedUrl {
     path: requestPathOf(url),
     hasCredentials: user !== undefined,
   };
+}
+
+/** For a port that was given apart from its host, as telnet takes it. */
+export function addPort(typed: TypedUrl, port: number | undefined): TypedUrl {
+  if (port === undefined || port === typed.port) return typed;
+  if (typed.port === undefined) return { ...typed, port };
+  throw new NetdeskError('usage', `Give one port, not both ${typed.port} and ${port}.`);
 }
 
 function requestPathOf({ path, query }: Url): string {

@@ -2,6 +2,7 @@ import { parse } from 'tldts';
 import { type Block, blockAround, formatBlock, parseBlock } from '../../address/block.js';
 import { parseEmail } from '../../address/email.js';
 import { bitsOf, formatIp, type Ip, tryParseIp } from '../../address/ip.js';
+import { parseIpNotation } from '../../address/ip-notations.js';
 import { embeddedIpv4, formatPurpose, purposeOfBlock } from '../../address/scope.js';
 import { isWithin } from '../../dns/names.js';
 import { NetdeskError } from '../../errors.js';
@@ -17,6 +18,9 @@ export type RdapQuery = { readonly text: string } & (
 
 // AS13335, 13335, or AS3.10 in the dotted form of RFC 5396
 const AS_NUMBER = /^(?:asn?\s?(?<high>\d+)\.(?<low>\d+)|(?:asn?\s?)?(?<plain>\d+))$/i;
+// ann@example.com, also after mailto:. With a colon or a slash, it is a URL that has a user.
+const EMAIL = /^(?:mailto:)?(?<address>[^:/@]*@[^:/]*)$/;
+const REVERSE_TREES = ['in-addr.arpa', 'ip6.arpa'];
 const MAX_AS_NUMBER = 2 ** 32 - 1;
 /** RFC 6996. */
 const PRIVATE_AS_RANGES = [
@@ -46,9 +50,10 @@ export function parseRdapQuery(text: string): RdapQuery {
     throw new NetdeskError('invalid', `${quote(text)} is not an AS number: the highest is ${MAX_AS_NUMBER}.`);
   }
   if (text.includes('/') && tryParseIp(text.split('/', 1)[0] ?? '')) return networkQuery(parseBlock(text));
-  const isEmail = text.includes('@') && !text.includes('/');
-  const { host, ip } = parseTypedUrl(isEmail ? parseEmail(text.replace('mailto:', '')).domain : text);
+  const email = EMAIL.exec(text)?.groups?.address;
+  const { host, ip } = parseTypedUrl(email ? parseEmail(email).domain : text);
   if (ip) return networkQuery(blockAround(ip));
+  if (REVERSE_TREES.some((tree) => isWithin(host, tree))) return networkQuery(blockAround(parseIpNotation(host).ip));
   // Only ICANN's part of the suffix list counts: no registry knows the names under github.io.
   return { kind: 'domain', host, text: parse(host, { extractHostname: false }).domain ?? host };
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { defineCommand } from '../core/bot/command.js';
 import { button, type Reply } from '../core/bot/reply.js';
 import { formatTarget, parseTarget } from '../core/probe/target.js';
-import { isWebScheme, parseTypedUrl, type TypedUrl, WEB_PORTS } from '../core/web/http/url.js';
+import { addPort, isWebScheme, parseTypedUrl, type TypedUrl, WEB_PORTS } from '../core/web/http/url.js';
 import { checkTls } from '../core/web/tls/check.js';
 import {
   portOfScheme,
@@ -12,7 +12,13 @@ import {
   startTlsOfPort,
   startTlsOfScheme,
 } from '../core/web/tls/ports.js';
-import { addressTextOf, CONNECTION_ARGUMENTS, connectionOptionsOf, WEB_DEADLINE_MS } from './web/options.js';
+import {
+  addressTextOf,
+  CONNECTION_ARGUMENTS,
+  connectionOptionsOf,
+  PORT_ARGUMENT,
+  WEB_DEADLINE_MS,
+} from './web/options.js';
 import { tlsReply } from './web/tls-reply.js';
 
 export const command = defineCommand({
@@ -25,16 +31,17 @@ export const command = defineCommand({
   examples: ['tls example.com', 'tls mail.example.com:2525 --starttls smtp', 'tls 192.0.2.7 --name www.example.com'],
   args: z.object({
     host: z.string().describe('A host, host:port or URL'),
+    port: PORT_ARGUMENT,
     name: z.string().optional().describe('The name to ask for (SNI) and to check, in place of the host'),
     starttls: z.enum(STARTTLS_PROTOCOLS).optional().describe('Speak this protocol first, and then start TLS'),
     ...CONNECTION_ARGUMENTS,
   }),
-  positionals: ['host'],
+  positionals: ['host', 'port'],
   short: { 4: 'ipv4', 6: 'ipv6' },
   trusted: true,
   deadlineMs: WEB_DEADLINE_MS,
   async run(args, context): Promise<Reply> {
-    const typed = parseTypedUrl(args.host);
+    const typed = addPort(parseTypedUrl(args.host), args.port);
     const port = portOf(typed, args.starttls);
     const starttls = args.starttls ?? (typed.scheme ? startTlsOfScheme(typed.scheme) : startTlsOfPort(port));
     const name = args.name === undefined ? undefined : parseTarget(args.name).host;

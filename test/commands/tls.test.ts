@@ -58,6 +58,7 @@ describe.skipIf(lacks('openssl'))('certificates', () => {
         ...Object.fromEntries(Object.entries(ports).map(([name, port]) => [name, `tls localhost:${port}`])),
         named: `tls 127.0.0.1:${ports.byName} --name www.example.test`,
         pinned: `tls https://www.example.test:${ports.byName}/page --address 127.0.0.1`,
+        portApart: `tls localhost ${ports.good}`,
         byAddress: `tls 127.0.0.1:${ports.good}`,
         tooDeep: `tls 127.0.0.1:${ports.good} --name a.b.example.test`,
       },
@@ -139,6 +140,7 @@ describe.skipIf(lacks('openssl'))('certificates', () => {
   });
 
   test('the name that is asked for picks the certificate, and is the one checked', () => {
+    expect(answers.portApart.data.valid).toBe(true);
     const problems = ['byName', 'named', 'pinned', 'byAddress', 'tooDeep'].map((key) => answers[key].data.problems);
     expect(problems).toEqual([['self-signed'], [], [], [], ['wrong-name']]);
   });
@@ -218,7 +220,7 @@ describe.skipIf(lacks('openssl'))('STARTTLS', () => {
 describe('no handshake', () => {
   test.each([
     ['plain HTTP', () => createHttpServer(), 'not-tls', 'answers, but not with TLS'],
-    ['silence', () => createTcpServer(), 'tls-handshake', 'did not finish the TLS handshake within'],
+    ['silence', () => createTcpServer(), 'tls-timeout', 'did not finish the TLS handshake within'],
     ['a hang-up', () => createTcpServer((socket) => socket.end()), 'tls-handshake', 'closed the connection'],
     [
       'a reset',

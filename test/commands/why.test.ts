@@ -1,9 +1,11 @@
+import { createRequire } from 'node:module';
 import { createServer } from 'node:net';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { CAUSES } from '../../src/core/diagnosis/findings.js';
 import { CHAT_CALLER, STRANGER, testBot } from '../support/bot.js';
 import { startFakeDns } from '../support/fake-dns.js';
 import { createLab } from '../support/lab.js';
+import { serveInside } from '../support/namespace.js';
 import { freePort } from '../support/ports.js';
 import { lacks } from '../support/tools.js';
 import { askBuiltBot, judge, loopbackServers } from '../support/web.js';
@@ -13,6 +15,7 @@ import { createWebLab, WEB_LAB_TOOLS } from '../support/web-lab.js';
 const [WORKS, NO_NAME, NO_CONNECTION, HTTP_ERROR, TIMED_OUT, BAD_HANDSHAKE, TOO_MANY_REDIRECTS, BAD_CERTIFICATE] = [
   0, 6, 7, 22, 28, 35, 47, 60,
 ];
+const CUT_OFF = 18;
 
 /** A target (`~` is .example.test), its cause, words of the first line, the first button, and what curl makes of it. */
 const CASES: [string, string | null, string, string?, number?][] = [
@@ -26,20 +29,25 @@ const CASES: [string, string | null, string, string?, number?][] = [
   ['filtered~', null, 'answers pings'],
   ['10.9.1.1', null, 'answers 200 OK'],
   ['shy~:5432', null, 'accepts connections', 'tls shy~:5432'],
+  ['shy~ 5432', null, 'shy.example.test:5432 is up', 'tls shy~:5432'],
+  ['plain~:8080', null, 'answers 200 OK'],
+  ['http://plain~/stream', null, 'but its body is slow or does not end'],
   ['imaps://shy~', null, 'has a valid certificate'],
   ['https://nope~', 'no-such-name', 'Check the spelling', 'dns nope~', NO_NAME],
+  ['https://dangling~', 'no-such-name', 'is an alias of gone.example.test', 'dns dangling~', NO_NAME],
   ['https://mail~', 'no-address', "the domain's owner", 'dns mail~', NO_NAME],
   ['blocked~', 'no-address', 'DNS filters', 'dns blocked~'],
   ['https://www.bogus.test', 'dnssec', 'repair its signatures', 'dns www.bogus.test', NO_NAME],
   ['https://www.lame.test', 'resolver-failure', "check the domain's name servers", 'dns www.lame.test', NO_NAME],
   ['https://unrouted~', 'no-route', "The bot's operator", 'trace 172.16.0.1', NO_CONNECTION],
   ['https://unreachable~', 'no-route', 'the router 10.0.2.2', 'trace 10.9.0.4', NO_CONNECTION],
+  ['https://barred~', 'no-route', "The bot's operator", 'trace 10.9.1.14', NO_CONNECTION],
   ['looping~', 'no-route', 'routing loop', 'trace 10.8.0.1'],
   ['2001:db8::1', 'no-route', 'has no route', 'trace 2001:db8::1'],
   ['https://silent~', 'host-silent', 'does not answer pings or port 443', 'trace 10.9.0.2', TIMED_OUT],
   ['silent~', 'host-silent', 'ports 443 and 80', 'trace 10.9.0.2'],
   ['unplugged~:22', 'host-silent', "on the bot's own link", 'trace 10.0.1.99'],
-  ['dead-pool~', 'host-silent', '(10.9.0.2)', 'trace 10.9.0.2'],
+  ['dead-pool~', 'host-silent', 'It fails at both addresses. dead-pool.example.test (10.9.0.2)', 'trace 10.9.0.2'],
   ['https://router~', 'port-closed', 'refuses connections on port 443', 'ping 10.9.0.1:443', NO_CONNECTION],
   ['shy~:22', 'port-closed', 'port 22', 'ping 10.9.1.2:22'],
   ['far6-closed~:443', 'port-closed', '(10.9.0.1)', 'ping 10.9.0.1:443'],
@@ -48,10 +56,22 @@ const CASES: [string, string | null, string, string?, number?][] = [
   ['walled~:443', 'port-filtered', 'its own firewall', 'ping 10.9.1.9:443'],
   ['https://garbled~', 'tls-handshake', 'not with TLS', 'tls garbled~:443 --address 10.9.1.8', BAD_HANDSHAKE],
   ['https://stalled~', 'tls-handshake', 'did not finish', 'tls stalled~:443 --address 10.9.1.7', TIMED_OUT],
+  ['https://weak~', 'tls-handshake', 'weak key exchange', 'tls weak~:443 --address 10.9.1.12', BAD_HANDSHAKE],
+  ['mutual~', 'tls-handshake', 'The bot has none', 'tls mutual~:443 --address 10.9.1.10'],
+  ['https://10.9.1.11', 'tls-handshake', 'ask again with the name', 'tls 10.9.1.11:443', BAD_HANDSHAKE],
+  ['https://by-name~', null, 'is up', undefined, WORKS],
+  ['https://early~', 'certificate', "the bot's clock", 'tls early~:443 --address 10.9.1.13', BAD_CERTIFICATE],
   ['https://expired~', 'certificate', 'must renew it', 'tls expired~:443 --address 10.9.1.3', BAD_CERTIFICATE],
-  ['https://10.9.1.1', 'certificate', 'wrong name', 'tls 10.9.1.1:443', BAD_CERTIFICATE],
+  [
+    'https://10.9.1.1',
+    'certificate',
+    '(wrong name). Few certificates list an address',
+    'tls 10.9.1.1:443',
+    BAD_CERTIFICATE,
+  ],
   ['expired~:993', 'certificate', 'expired', 'tls expired~:993 --address 10.9.1.3'],
   ['https://shy~/mute', 'no-response', 'no complete answer', 'http https://shy~/mute --address 10.9.1.2', TIMED_OUT],
+  ['http://plain~/cut', 'no-response', 'breaks after 1 byte', 'http http://plain~/cut --address 10.9.1.4', CUT_OFF],
   [
     'https://shy~/loop',
     'redirect-loop',
@@ -151,6 +171,34 @@ describe.skipIf(lacks(...WEB_LAB_TOOLS))('in a lab with one thing broken at a ti
     expect(answers['https://far6~'].text).toContain('IPv6 was not tested');
   });
 
+  test('a handshake that stalls offers the search for the MTU, and no step both passes and fails', () => {
+    expect(answers['https://stalled~'].buttons[1]).toBe('ping 10.9.1.7 --mtu');
+    expect(answers['mutual~'].data.steps.filter(({ step }) => step === 'tls')).toHaveLength(1);
+  });
+
+  test('a short name alone need not be in the certificate, but in a URL it must', async () => {
+    // The lab's resolv.conf has the search domain.
+    const short = await askAll(['shy', 'https://shy'], { NETDESK_DNS_SERVERS: '' });
+    expect([short.shy.data.cause, short['https://shy'].data.cause]).toEqual([null, 'certificate']);
+    expect(short.shy.text).toContain('not for shy');
+  });
+
+  test('where only the A lookup fails and the bot has no IPv6 route, the cause is the lookup', async () => {
+    const dnsPacket = JSON.stringify(createRequire(import.meta.url).resolve('dns-packet'));
+    const stop = await serveInside(
+      lab.bot,
+      `const [packet, socket] = [require(${dnsPacket}), require('dgram').createSocket('udp4')];
+      socket.on('message', (bytes, { port }) => {
+        const { id, questions: [question] } = packet.decode(bytes);
+        const rest = question.type === 'AAAA' ? { answers: [{ ...question, data: '2001:db8::1' }] } : { flags: 2 };
+        socket.send(packet.encode({ type: 'response', id, questions: [question], ...rest }), port);
+      }).bind(5353, '127.0.0.1', () => console.log('ready'));`,
+    );
+    onTestFinished(stop);
+    const { 'www~': answer } = await askAll(['www~'], { NETDESK_DNS_SERVERS: '127.0.0.1:5353' });
+    expect([answer.data.cause, answer.title]).toEqual(['resolver-failure', expect.stringContaining('The A lookup')]);
+  });
+
   test('dig agrees on which failure is DNSSEC, and an extended error is named', async () => {
     const statusOf = async (...words: string[]) =>
       /status: (\w+)/.exec((await judge([...lab.prefix, 'dig', '-r', '@127.0.0.53', ...words])).output)[1];
@@ -241,6 +289,7 @@ describe('with a resolver on loopback', () => {
     ['why 127.0.0.1:9', CHAT_CALLER, 'refused'],
     ['why gopher://localhost', CHAT_CALLER, 'usage'],
     ['why 10.0.0.0/24', CHAT_CALLER, 'invalid'],
+    ['why 127.0.0.1:22 23', CHAT_CALLER, 'usage'],
     ['why 127.0.0.1 -6', CHAT_CALLER, 'usage'],
   ])('%s is turned down', async (line, caller, code) => {
     expect((await testBot().ask(line, { caller })).reply.data).toMatchObject({ error: { code } });

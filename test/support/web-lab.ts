@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createAuthority } from './certificates.js';
@@ -21,6 +22,12 @@ rejecting A 10.9.1.6
 stalled A 10.9.1.7
 garbled A 10.9.1.8
 walled A 10.9.1.9
+mutual A 10.9.1.10
+by-name A 10.9.1.11
+weak A 10.9.1.12
+early A 10.9.1.13
+barred A 10.9.1.14
+dangling CNAME gone
 router A 10.9.0.1
 silent A 10.9.0.2
 unreachable A 10.9.0.4
@@ -52,20 +59,27 @@ const FILTERS = `table ip web { chain in { type filter hook input priority 0;
   ip daddr 10.9.1.9 reject with icmp host-prohibited; }; }`;
 
 const SERVERS = `
+process.removeAllListeners('warning');
 function site(request, response) {
   const [, page, rest] = request.url.split(/^\\/(\\w*)\\/?/);
   if (page === 'status') response.writeHead(Number(rest)).end();
   else if (page === 'to') response.writeHead(302, { location: rest }).end();
   else if (page === 'loop') response.writeHead(302, { location: '/loop' }).end();
+  else if (page === 'cut') response.writeHead(200, { 'content-length': 9 }).write('a', () => request.socket.destroy());
+  else if (page === 'stream') response.write('a');
   else if (page === 'slow') setTimeout(() => response.write('a', () => setTimeout(() => response.end('b'), 40)), 60);
   else if (page !== 'mute') response.end('hello');
 }
 const secure = (identity) => require('http2').createSecureServer({ ...identity, allowHTTP1: true }, site);
 const [plain, mute] = [() => require('http').createServer(site), () => require('net').createServer((socket) => socket.on('error', () => {}))];
+const byName = secure({});
+byName.addContext('by-name.example.test', good);
 Promise.all([
   [secure(good), 443, '10.9.1.1'], [secure(good), 443, 'fd00:9::1'], [plain(), 80, '10.9.1.1'], [mute(), 5432, '10.9.1.2'],
   [secure(good), 993, '10.9.1.2'], [secure(good), 443, '10.9.1.2'], [secure(expired), 443, '10.9.1.3'], [secure(expired), 993, '10.9.1.3'],
-  [plain(), 80, '10.9.1.4'], [mute(), 443, '10.9.1.7'], [plain(), 443, '10.9.1.8'],
+  [plain(), 80, '10.9.1.4'], [mute(), 443, '10.9.1.7'], [plain(), 443, '10.9.1.8'], [plain(), 8080, '10.9.1.4'],
+  [secure({ ...good, requestCert: true }), 443, '10.9.1.10'], [byName, 443, '10.9.1.11'], [secure(early), 443, '10.9.1.13'],
+  [secure({ ...rsa, maxVersion: 'TLSv1.2', ciphers: 'DHE:@SECLEVEL=0', dhparam }), 443, '10.9.1.12'],
 ].map(([server, port, host]) => new Promise((resolve) => server.listen(port, host, resolve)))).then(() => console.log('ready'));`;
 
 /** The lab of `createLab`, with web servers on its hosts, and nsd behind a validating unbound on the bot's machine. */
@@ -73,17 +87,24 @@ export async function createWebLab() {
   const lab = await createLab();
   const authority = createAuthority();
   const names = 'DNS:*.example.test';
-  const identities = { good: authority.serverFor(names), expired: authority.serverFor(names, { days: [-90, -2] }) };
+  const material = {
+    good: authority.serverFor(names),
+    expired: authority.serverFor(names, { days: [-90, -2] }),
+    early: authority.serverFor(names, { days: [2, 90] }),
+    rsa: authority.serverFor(names, { rsaBits: 2048 }),
+    dhparam: execFileSync('openssl', ['dhparam', '-dsaparam', '1024'], { encoding: 'utf8', stdio: 'pipe' }),
+  };
+  await lab.bot.sh('ip rule add to 10.9.1.14 ipproto tcp prohibit');
   await lab.hosts.sh(`nft '${FILTERS}'; echo 0 > /proc/sys/net/ipv4/icmp_ratemask`);
   // For curl, dig and ping. The mount is seen only inside the lab.
   const resolvConf = join(scratchFolder(), 'resolv.conf');
-  writeFileSync(resolvConf, 'nameserver 127.0.0.53\n');
+  writeFileSync(resolvConf, 'nameserver 127.0.0.53\nsearch example.test\n');
   await lab.bot.sh(`mount --bind ${resolvConf} /etc/resolv.conf`);
   const zones = { '.': '', 'example.test': ZONE, 'bogus.test': 'www A 10.9.1.1' };
   const nsd = await startNsd(zones, { prefix: lab.bot.prefix, port: 5300 });
   const lame = await startNsd({ 'other.test': '' }, { prefix: lab.bot.prefix, port: 5301 });
   const stops = await Promise.all([
-    serveInside(lab.hosts, `const { good, expired } = ${JSON.stringify(identities)};${SERVERS}`),
+    serveInside(lab.hosts, `const { ${Object.keys(material)} } = ${JSON.stringify(material)};${SERVERS}`),
     startResolver(lab.bot, '127.0.0.53', 'no'),
     startResolver(lab.bot, '127.0.0.54', 'yes'),
   ]);

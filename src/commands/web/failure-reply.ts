@@ -20,6 +20,8 @@ const STATES: Readonly<Record<FailureKind, string>> = {
   'port-closed': 'port closed',
   'not-tls': 'no tls',
   'tls-handshake': 'tls handshake failed',
+  'tls-timeout': 'tls handshake timed out',
+  'client-certificate': 'client certificate demanded',
   certificate: 'bad certificate',
   'no-response': 'no response',
   'redirect-loop': 'redirect loop',

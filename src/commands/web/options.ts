@@ -10,6 +10,8 @@ export const WEB_DEADLINE_MS = MAX_TIMEOUT_MS + 5000;
 
 export const CREDENTIALS_NOT_SENT = 'The user name and password in the URL were not sent.';
 
+export const PORT_ARGUMENT = z.int().min(1).max(65_535).optional().describe('The port, in place of host:port');
+
 export const FAMILY_ARGUMENTS = {
   ipv4: z.boolean().optional().describe('Use IPv4 only'),
   ipv6: z.boolean().optional().describe('Use IPv6 only'),

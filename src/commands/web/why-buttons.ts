@@ -14,7 +14,7 @@ export function whyButtons(typed: TypedUrl, { fault, shown }: Diagnosis): Button
   return [button('Try TLS', 'tls', server), button('Try HTTP', 'http', server)];
 }
 
-function buttonsForFault({ cause, target, ip, url }: Fault): Button[] {
+function buttonsForFault({ cause, target, ip, url, mayBeMtu }: Fault): Button[] {
   const name = formatTarget({ ...target, port: undefined });
   const address = ip ? socketAddressOf(ip) : name;
   const pinned = ip && !target.ip ? ['--address', address] : [];
@@ -36,7 +36,10 @@ function buttonsForFault({ cause, target, ip, url }: Fault): Button[] {
           : []),
       ];
     case 'tls':
-      return [button('Check TLS', 'tls', formatTarget(target), ...pinned)];
+      return [
+        button('Check TLS', 'tls', formatTarget(target), ...pinned),
+        ...(mayBeMtu ? [button('Find the path MTU', 'ping', address, '--mtu')] : []),
+      ];
     case 'http': {
       const link = url && buttonUrlOf(url);
       return link ? [button('Show the request', 'http', link, ...(url.host === target.host ? pinned : []))] : [];

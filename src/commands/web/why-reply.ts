@@ -25,6 +25,7 @@ export function whyReply(typed: TypedUrl, diagnosis: Diagnosis): Reply {
   const title = headline(subject, diagnosis);
   const sentences = [...notes, ...(typed.hasCredentials ? [CREDENTIALS_NOT_SENT] : [])];
   const heading = shown && addresses.length > 1 ? [`Steps for ${formatIp(shown.ip)}`] : [];
+  const verdictsDiffer = addresses.some((one) => one.fault?.cause !== fault?.cause);
   return {
     title,
     state: stateOf(diagnosis),
@@ -32,7 +33,7 @@ export function whyReply(typed: TypedUrl, diagnosis: Diagnosis): Reply {
     parts: [
       picture([...heading, ...steps.map(drawStep)].join('\n')),
       table(steps, ['step', 'ok', 'detail', 'timeMs'], { key: 'steps', hidden: true }),
-      cause && addresses.length > 1 && picture(addresses.map(drawAddress).join('\n')),
+      verdictsDiffer && picture(addresses.map(drawAddress).join('\n')),
       ...sentences.map(note),
     ],
     buttons: whyButtons(typed, diagnosis),
@@ -54,21 +55,26 @@ export function whyReply(typed: TypedUrl, diagnosis: Diagnosis): Reply {
 }
 
 function headline(subject: string, { cause, fault, addresses, shown }: Diagnosis): string {
-  if (!fault) {
-    const count = addresses.length;
-    const where = count === 2 ? ' at both addresses' : count > 2 ? ` at all ${count} addresses` : '';
-    return `${subject} is up${where}: it ${shown?.success}`;
-  }
+  const count = addresses.length;
+  const everywhere = count === 2 ? ' at both addresses' : count > 2 ? ` at all ${count} addresses` : '';
+  if (!fault) return `${subject} is up${everywhere}: it ${shown?.success}`;
   const explanation = `${fault.finding} ${fault.advice}`;
-  if (cause !== 'some-addresses') return explanation;
-  const [working, failing] = [addresses.filter((one) => !one.fault), addresses.filter((one) => one.fault)];
-  const [good, bad] = [working, failing].map((some) => [...new Set(some.map(({ ip }) => `IPv${ip.version}`))].join());
-  const isOneFamily = !good?.includes(',') && !bad?.includes(',') && good !== bad;
-  const extent = isOneFamily
-    ? `over ${good}, but not over ${bad}`
-    : `at only ${working.length} of its ${addresses.length} addresses`;
   const address = shown ? formatIp(shown.ip) : '';
-  return `${subject} works ${extent}. ${fault.finding.includes(address) ? '' : `At ${address}, `}${explanation}`;
+  const namesAddress = fault.finding.includes(`(${address})`);
+  if (cause === 'some-addresses')
+    return `${subject} works ${describeExtent(addresses)}. ${namesAddress ? '' : `At ${address}, `}${explanation}`;
+  // A finding about one address must not suggest that the others work.
+  return count > 1 && namesAddress ? `It fails${everywhere}. ${explanation}` : explanation;
+}
+
+/** "over IPv4, but not over IPv6", or "at only 2 of its 3 addresses". */
+function describeExtent(addresses: readonly AddressCheck[]): string {
+  const working = addresses.filter(({ fault }) => !fault);
+  const good = working[0]?.ip.version;
+  const isOneFamily = addresses.every(({ ip, fault }) => (ip.version === good) === !fault);
+  return isOneFamily
+    ? `over IPv${good}, but not over IPv${good === 4 ? 6 : 4}`
+    : `at only ${working.length} of its ${addresses.length} addresses`;
 }
 
 function stateOf({ cause, addresses }: Diagnosis): string {

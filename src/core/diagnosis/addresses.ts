@@ -135,7 +135,7 @@ async function checkService(
     ...options,
     address,
     timeoutMs: options.remainingMs(),
-    isBareAddress: isBareHost(typed) && typed.ip !== undefined,
+    ignoresWrongName: isBareHost(typed) && (typed.ip !== undefined || !typed.host.includes('.')),
   };
   if (service.protocol === 'http') return checkWebService(services, service.urls, serviceOptions);
   if (service.protocol === 'tls') return checkTlsService(services, { ...typed, port }, serviceOptions);

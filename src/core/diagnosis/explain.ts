@@ -2,9 +2,9 @@ import { formatTarget, type Target, type TargetOptions } from '../probe/target.j
 import type { Services } from '../services.js';
 import type { WebFailure } from '../web/failure.js';
 import { withTimeLimit } from '../web/time-limit.js';
-import { describeProblems } from '../web/tls/describe.js';
+import { describeProblems, problemsOf } from '../web/tls/describe.js';
 import type { TlsReport } from '../web/tls/handshake.js';
-import { OUTDATED_PROTOCOLS, type TlsProblem } from '../web/tls/problems.js';
+import { MIN_DH_BITS, OUTDATED_PROTOCOLS, type TlsProblem } from '../web/tls/problems.js';
 import type { Explanation, Fault, FaultPlace } from './findings.js';
 import { explainLookupFailure } from './name.js';
 import { pingUntilAnswered } from './probes.js';
@@ -50,7 +50,19 @@ export async function explainWebFailure(
     case 'certificate':
       return fault(
         'tls-handshake',
-        'The port is open, so its owner should check TLS on the server or on a firewall before it.',
+        place.target.ip
+          ? 'Many servers need a name for TLS, so ask again with the name. If that fails too, its owner should check TLS.'
+          : 'The port is open, so its owner should check TLS on the server or on a firewall before it.',
+      );
+    case 'tls-timeout':
+      return {
+        ...fault('tls-handshake', 'The service hangs, or large packets are lost: check the MTU, then ask its owner.'),
+        mayBeMtu: true,
+      };
+    case 'client-certificate':
+      return fault(
+        'tls-handshake',
+        'The bot has none, so it can test no further. Check the certificate of your client.',
       );
     case 'no-response':
       return fault(kind, 'The port is open, so its owner should check the service behind it.');
@@ -61,7 +73,7 @@ export async function explainWebFailure(
 
 export function explainTlsProblems(report: TlsReport, target: Target): Explanation {
   const server = formatTarget(target);
-  const { protocol, findings } = report;
+  const { protocol, dhBits } = report;
   if (OUTDATED_PROTOCOLS.includes(protocol)) {
     return {
       cause: 'tls-handshake',
@@ -69,11 +81,23 @@ export function explainTlsProblems(report: TlsReport, target: Target): Explanati
       advice: 'Its owner must turn on TLS 1.2 or later.',
     };
   }
-  const isOnly = (problem: TlsProblem): boolean => findings.every((finding) => finding.problem === problem);
-  const advice = isOnly('expired')
-    ? 'Its owner must renew it.'
-    : isOnly('untrusted')
-      ? "Its owner must send the whole chain. If the authority is private, the bot's operator must add it."
-      : 'Its owner must install a valid one.';
-  return { cause: 'certificate', finding: `${server} has a bad certificate (${describeProblems(report)}).`, advice };
+  if (dhBits !== undefined && dhBits < MIN_DH_BITS) {
+    return {
+      cause: 'tls-handshake',
+      finding: `${server} has a weak key exchange, which clients refuse.`,
+      advice: `Its owner must turn on ECDHE, or use Diffie-Hellman with ${MIN_DH_BITS} bits or more.`,
+    };
+  }
+  const finding = `${server} has a bad certificate (${describeProblems(report)}).`;
+  return { cause: 'certificate', finding, advice: adviceOnCertificate(problemsOf(report), target) };
+}
+
+function adviceOnCertificate(problems: readonly TlsProblem[], { ip }: Target): string {
+  const only = problems.length === 1 ? problems[0] : undefined;
+  if (only === 'expired') return 'Its owner must renew it.';
+  if (only === 'not-yet-valid') return "Check the bot's clock. If it is right, its owner installed it too early.";
+  if (only === 'wrong-name' && ip) return 'Few certificates list an address: ask again with the name.';
+  if (only === 'untrusted')
+    return "Its owner must send the whole chain. If the authority is private, the bot's operator must add it.";
+  return 'Its owner must install a valid one.';
 }

@@ -82,6 +82,8 @@ export interface Explanation {
   readonly finding: string;
   /** Sentences that say whose problem it is, and what to do next. */
   readonly advice: string;
+  /** Small packets passed, and the first large ones did not come. */
+  readonly mayBeMtu?: boolean;
 }
 
 /** What one part of the way showed. */

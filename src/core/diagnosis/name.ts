@@ -1,6 +1,6 @@
 import { formatIp, type Ip } from '../address/ip.js';
 import { scopeOf } from '../address/scope.js';
-import type { NameAddresses } from '../dns/addresses.js';
+import { firstWithRoute, type MissingAddress, type NameAddresses } from '../dns/addresses.js';
 import { isConclusive } from '../dns/client.js';
 import { type Lookup, resolverOf } from '../dns/resolver.js';
 import { describeExtendedError, isBlockingError, isDnssecError, isStaleError } from '../dns/wire/edns.js';
@@ -9,7 +9,7 @@ import type { Services } from '../services.js';
 import { failedLookupOf, findDestination, permitSome, resolveTimed } from '../web/destination.js';
 import { withTimeLimit } from '../web/time-limit.js';
 import { plural } from '../words.js';
-import { type Explanation, type Stage, stepOf } from './findings.js';
+import { CAUSE_WORDS, type Explanation, type Stage, stepOf } from './findings.js';
 
 /** Long enough for both tries of one resolver, or for the first try of three. */
 const LOOKUP_LIMIT_MS = 6000;
@@ -49,7 +49,8 @@ function remarksOn({ name, source, lookups }: NameAddresses, { host }: Target): 
     lookups.some(({ extendedErrors }) => extendedErrors.some(isStaleError)) &&
       "The resolver gave an expired answer, because it cannot reach the domain's name servers.",
     ...lookups.map(
-      ({ type, problem }) => problem !== null && `The ${type} lookup failed, which can slow clients down. ${problem}`,
+      ({ type, problem }) =>
+        problem !== null && `The ${type} lookup failed, so clients may be slow, or miss some addresses. ${problem}`,
     ),
   ];
   return remarks.filter((remark) => remark !== false);
@@ -71,29 +72,32 @@ async function explainName(
       advice: 'DNS filters block a name this way: ask whoever runs the resolver.',
     };
   }
-  if (!missing) return undefined;
-  const worst = failedLookupOf(lookups);
-  if (worst)
+  const failed = failedLookupOf(lookups);
+  // Where the bot can reach none of the addresses that it got, the lookup that failed is the cause.
+  if (failed && !(await firstWithRoute(ips))) {
+    const message = missing?.message ?? `The ${failed.type} lookup of ${name} failed. ${failed.problem}`;
     return withTimeLimit(FOLLOW_UP_LIMIT_MS, signal, (limited) =>
-      explainLookupFailure(services, worst, missing.message, limited),
+      explainLookupFailure(services, failed, message, limited),
     );
-  const { reason: cause, message: finding } = missing;
-  if (lookups.some(({ extendedErrors }) => extendedErrors.some(isBlockingError))) {
-    return { cause, finding, detail: 'blocked', advice: 'Ask whoever runs that DNS server to allow it.' };
   }
-  return cause === 'no-such-name'
-    ? {
-        cause,
-        finding,
-        detail: 'no such name',
-        advice: "Check the spelling. If it is right, the domain's owner must add the record.",
-      }
-    : {
-        cause,
-        finding,
-        detail: 'no address',
-        advice: "The name exists, but the domain's owner must add an address record.",
-      };
+  return missing && explainMissing(found, missing);
+}
+
+function explainMissing({ name, lookups }: NameAddresses, { reason: cause, message }: MissingAddress): NameFault {
+  const fault = { cause, finding: message, detail: CAUSE_WORDS[cause] };
+  if (lookups.some(({ extendedErrors }) => extendedErrors.some(isBlockingError))) {
+    return { ...fault, detail: 'blocked', advice: 'Ask whoever runs that DNS server to allow it.' };
+  }
+  if (cause === 'no-address')
+    return { ...fault, advice: "The name exists, but the domain's owner must add an address record." };
+  const aliasTarget = lookups.find(({ finding }) => finding === 'no-name')?.aliases.at(-1);
+  if (!aliasTarget)
+    return { ...fault, advice: "Check the spelling. If it is right, the domain's owner must add the record." };
+  return {
+    ...fault,
+    finding: `${name} is an alias of ${aliasTarget}, which does not exist (NXDOMAIN).`,
+    advice: "The domain's owner must correct the CNAME record, or restore its target.",
+  };
 }
 
 /** Asks further questions that tell a DNSSEC failure, a broken domain and a broken resolver apart. */

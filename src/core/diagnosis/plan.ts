@@ -1,7 +1,7 @@
 import { isWebScheme, type TypedUrl, WEB_PORTS, type WebUrl, webUrlOf } from '../web/http/url.js';
 import { portOfScheme, TLS_PORTS } from '../web/tls/ports.js';
 
-const OTHER_HTTPS_PORT = 8443;
+const OTHER_WEB_PORTS = { https: 8443, http: 8080 } as const;
 
 /** What is spoken on an open port. Nothing is sent to a port whose protocol is unknown. */
 export type Service =
@@ -27,6 +27,7 @@ export function serviceOn(typed: TypedUrl, port: number): Service {
   if (scheme) return { protocol: TLS_PORTS.has(scheme) ? 'tls' : 'unknown' };
   if (port === WEB_PORTS.https) return { protocol: 'http', urls: [secure] };
   if (port === WEB_PORTS.http) return { protocol: 'http', urls: [plain] };
-  if (path !== undefined || port === OTHER_HTTPS_PORT) return { protocol: 'http', urls: [secure, plain] };
+  if (path !== undefined || port === OTHER_WEB_PORTS.https || port === OTHER_WEB_PORTS.http)
+    return { protocol: 'http', urls: [secure, plain] };
   return { protocol: [...TLS_PORTS.values()].includes(port) ? 'tls' : 'unknown' };
 }

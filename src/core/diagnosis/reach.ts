@@ -70,19 +70,19 @@ function explain(evidence: ReachEvidence): Explanation | undefined {
       advice: 'The service is not listening there, or a firewall rejects it: its owner should check that it runs.',
     };
   }
+  const unsent = outcomes.find((outcome) => outcome.kind === 'unsent');
+  if (unsent) {
+    return {
+      cause: 'no-route',
+      finding: `The bot cannot connect to ${host}: ${unsent.reason}.`,
+      advice: "The bot's operator should check its routes or VPN.",
+    };
+  }
   if (ping?.kind === 'reply') {
     return {
       cause: 'port-filtered',
       finding: `${host} answers pings, but connections to ${named(ports)} are ${outcomes[0]?.kind === 'notice' ? 'rejected' : 'dropped'}.`,
       advice: 'That points to a firewall on the host or on the way: ask its owner to open the port.',
-    };
-  }
-  const unsent = outcomes.find((outcome) => outcome.kind === 'unsent');
-  if (unsent) {
-    return {
-      cause: 'no-route',
-      finding: `Nothing can be sent to ${host}: ${unsent.reason}.`,
-      advice: "The bot's operator should check its routes or VPN.",
     };
   }
   return (

@@ -14,6 +14,8 @@ export type FailureKind =
   | 'port-closed'
   | 'not-tls' // the server answered the handshake in another protocol
   | 'tls-handshake'
+  | 'tls-timeout'
+  | 'client-certificate' // the server demands one, and netdesk has none
   | 'certificate'
   | 'no-response'
   | 'redirect-loop';

@@ -5,6 +5,7 @@ import { quote } from '../../words.js';
 import { type Destination, findDestination, refusalAsFailure } from '../destination.js';
 import type { FailureKind, WebFailure } from '../failure.js';
 import { withTimeLimit } from '../time-limit.js';
+import { shownUrlOf } from './describe.js';
 import { maskUrl } from './mask.js';
 import { formatWebUrl, readLocation, type WebUrl } from './url.js';
 import { type Visit, type VisitOptions, visitUrl } from './visit.js';
@@ -89,11 +90,10 @@ async function followRedirects(start: Visit, visit: (url: WebUrl) => Promise<Vis
 }
 
 function loopIn(visits: readonly Visit[], next: WebUrl): WebFailure | undefined {
-  const [start = '', ...later] = visits.map(({ url }) => formatWebUrl(url));
-  const isRepeated = [start, ...later].includes(formatWebUrl(next));
+  const isRepeated = visits.some(({ url }) => formatWebUrl(url) === formatWebUrl(next));
   if (!isRepeated && visits.length <= MAX_REDIRECTS) return undefined;
   const how = isRepeated ? 'redirects in a loop' : `still redirects after ${MAX_REDIRECTS} redirects`;
   const setsCookie = visits.some(({ response }) => response?.headers['set-cookie']);
   const hint = setsCookie ? ' It sets a cookie, which a browser would send back and netdesk does not.' : '';
-  return { kind: 'redirect-loop', message: `${maskUrl(start)} ${how}.${hint}` };
+  return { kind: 'redirect-loop', message: `${shownUrlOf(visits[0]?.url ?? next)} ${how}.${hint}` };
 }

@@ -14,8 +14,6 @@ const OPENSSL_REASON = /^ERR_SSL_(?<code>.+)|:SSL routines:[^:]*:(?<text>[^:]+)/
 
 /** By the end of OpenSSL's reason, what the server did. */
 const HANDSHAKE_FAULTS: readonly (readonly [reason: string, meaning: string])[] = [
-  ['certificate required', 'demands a client certificate'],
-  ['bad certificate', 'demands a client certificate'],
   ['unrecognized name', 'has no certificate for that name'],
   [
     'handshake failure',
@@ -25,12 +23,15 @@ const HANDSHAKE_FAULTS: readonly (readonly [reason: string, meaning: string])[] 
   ['unsupported protocol', 'shares no version of TLS with the bot'],
   ['legacy renegotiation disabled', 'lacks secure renegotiation, which clients demand'],
 ];
+const CLIENT_CERTIFICATE_REASONS = ['certificate required', 'bad certificate'];
 /** What OpenSSL makes of a reply in plain text. */
 const NOT_TLS_REASONS = ['wrong version number', 'packet length too long', 'unknown protocol'];
 
 export interface TlsReport {
   readonly protocol: string;
   readonly cipher: string;
+  /** The size of a finite-field Diffie-Hellman key, where one was used. */
+  readonly dhBits: number | undefined;
   /** As the server sent it. */
   readonly chain: readonly CertificateSummary[];
   /** For each certificate of the chain, what people call its subject and its issuer. */
@@ -89,7 +90,7 @@ export async function shakeHands(
     signal,
     (waited) =>
       new WebError(
-        'tls-handshake',
+        'tls-timeout',
         `${server} accepted the connection, but did not finish the TLS handshake within ${waited}.`,
       ),
   );
@@ -103,6 +104,8 @@ export function tlsErrorOf({ code = '', message }: NodeJS.ErrnoException, server
   const reason = groups?.code?.toLowerCase().replaceAll('_', ' ') ?? groups?.text;
   if (!reason) return undefined;
   if (NOT_TLS_REASONS.includes(reason)) return new WebError('not-tls', `${server} answers, but not with TLS.`);
+  if (CLIENT_CERTIFICATE_REASONS.some((ending) => reason.endsWith(ending)))
+    return new WebError('client-certificate', `${server} demands a client certificate.`);
   const meaning = HANDSHAKE_FAULTS.find(([ending]) => reason.endsWith(ending))?.[1];
   return new WebError('tls-handshake', `${server} ${meaning ?? `failed the TLS handshake (${reason})`}.`);
 }
@@ -127,6 +130,7 @@ function describeSession(socket: TLSSocket, name: string, server: string): Omit<
   return {
     protocol: handshake.protocol,
     cipher: socket.getCipher().name,
+    dhBits: handshake.dhBits,
     chain: sent.map(summariseCertificate),
     shortNames: sent.map(({ subject, issuer }) => ({ subject: shortNameOf(subject), issuer: shortNameOf(issuer) })),
     daysLeft: Number.isNaN(daysLeft) ? null : daysLeft,

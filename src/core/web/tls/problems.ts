@@ -25,7 +25,7 @@ export interface Handshake {
 }
 
 export const OUTDATED_PROTOCOLS = ['SSLv3', 'TLSv1', 'TLSv1.1'];
-const MIN_DH_BITS = 2048;
+export const MIN_DH_BITS = 2048;
 const NAMES_SHOWN = 3;
 const DATE_ERRORS = ['CERT_HAS_EXPIRED', 'CERT_NOT_YET_VALID'];
 const UNKNOWN_ISSUER_ERRORS = [

@@ -79,10 +79,10 @@ function historyParts(history: MonitorHistory, { at: endedAt }: Ending): (Part |
   const legend = Object.entries(LEGEND).flatMap(([kind, word]) =>
     kinds.some((used) => used === kind) ? `${SYMBOLS[kind as keyof typeof SYMBOLS]} ${word}` : [],
   );
-  const shown = latestChanges.map(({ at, health, title }) => ({
+  const shown = latestChanges.map(({ at, health, state }) => ({
     UTC: clockTime(at, withDay),
     now: HEALTH_WORDS[health],
-    finding: title,
+    finding: state,
   }));
   const title = changeCount > shown.length ? `The last ${shown.length} changes` : undefined;
   const span = `${clockTime(startedAt, withDay)} to ${clockTime(endedAt, withDay)} UTC`;

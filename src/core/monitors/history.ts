@@ -1,8 +1,10 @@
 /** Decides what is a change, and keeps a history whose size does not grow with time. All of it is pure. */
+import { shorten } from '../words.js';
 import type { Change, Health, MonitorFinding, MonitorHistory, MonitorPlan } from './stored-monitor.js';
 import { markSpan } from './timeline.js';
 
 const KEPT_CHANGES = 8;
+const MAX_KEPT_STATE = 60;
 /** A finding holds for two intervals and this long. Later time with no run counts as not watched. */
 const LATENESS_MS = 5000;
 
@@ -98,6 +100,7 @@ function holdsUntil({ finishedAt }: Observation, { everyMs }: Rules): number {
 function withChange(history: MonitorHistory, after: MonitorFinding, at: number): Observed {
   const { current: before, currentSince, notUpSince, changeCount, latestChanges } = history;
   const { health, title } = after;
+  const state = shorten(after.state, MAX_KEPT_STATE);
   const since = health === 'up' ? (notUpSince ?? currentSince) : currentSince;
   return {
     change: { at, before, after, lastedMs: Math.max(0, at - since) },
@@ -107,7 +110,7 @@ function withChange(history: MonitorHistory, after: MonitorFinding, at: number):
       currentSince: at,
       notUpSince: health === 'up' ? undefined : (notUpSince ?? at),
       changeCount: changeCount + 1,
-      latestChanges: [...latestChanges, { at, health, title }].slice(-KEPT_CHANGES),
+      latestChanges: [...latestChanges, { at, health, title, state }].slice(-KEPT_CHANGES),
     },
   };
 }

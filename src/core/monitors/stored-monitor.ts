@@ -35,7 +35,7 @@ const history = z.object({
   candidate: z.object({ health, at: time }).optional(),
   unconfirmedRuns: count,
   changeCount: count,
-  latestChanges: z.array(z.object({ at: time, health, title: z.string() })),
+  latestChanges: z.array(z.object({ at: time, health, title: z.string(), state: z.string() })),
   /** `spentMs` and the timeline are complete up to this time. */
   countedUntil: time,
   /** With no further run by this time, the target is no longer being watched. */

@@ -18,7 +18,7 @@ import { storeOf } from './core/store/open-store.js';
 /** The end of the shutdown time is kept for stopping what still runs, and for sending what it has gathered. */
 const FINAL_REPLY_MS = 3000;
 
-/** Serves the platforms that have tokens, and the site if this is one, until a signal comes or no platform is left, and gives the exit code. */
+/** Serves the platforms, the monitors and the site until a signal comes or no platform is left. Gives the exit code. */
 export async function serve(dispatcher: Dispatcher, services: Services, warnings: readonly string[]): Promise<number> {
   const { settings, events } = services;
   // With memory to spare, V8 lets garbage grow to four times what is alive, which nearly doubles a busy bot's size.

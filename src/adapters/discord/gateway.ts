@@ -13,6 +13,7 @@ import { END_SESSION, GatewaySocket, type SocketEnd } from './gateway-socket.js'
 /** The longest pause keeps a day of failures under Discord's 1,000 logins. */
 const PAUSE_MS = { first: 500, longest: 120_000 };
 const START_MS = 30_000;
+const STEADY_MS = 5000;
 
 /** After these, the same login would fail again. */
 const FINAL_CODES: readonly number[] = [
@@ -51,6 +52,7 @@ interface GatewaySession {
  */
 export class Gateway {
   private session: GatewaySession | undefined;
+  private hasResumed = false;
   private pauseMs = PAUSE_MS.first;
 
   constructor(private readonly options: GatewayOptions) {}
@@ -65,8 +67,10 @@ export class Gateway {
       if (FINAL_CODES.includes(code)) return code;
       if (SESSION_LOST_CODES.includes(code)) this.session = undefined;
       this.options.onDisconnect(problem);
-      // A new session that ends at once has still used up a login, so it does not shorten the pause.
-      if (performance.now() - openedAt > PAUSE_MS.longest) this.pauseMs = PAUSE_MS.first;
+      // A connection that ends soon does not shorten the pause. A new session must last longer, because it used up a login.
+      const steadyMs = this.session && this.hasResumed ? STEADY_MS : PAUSE_MS.longest;
+      if (performance.now() - openedAt > steadyMs) this.pauseMs = PAUSE_MS.first;
+      this.hasResumed = false;
       // The random part keeps replicas from logging in at the same moment.
       await sleep(this.pauseMs * (1 + Math.random() / 4), undefined, { signal: stopping });
       this.pauseMs = Math.min(2 * this.pauseMs, PAUSE_MS.longest);
@@ -104,8 +108,8 @@ export class Gateway {
   private onDispatch(event: GatewayDispatchPayload): void {
     if (event.t === GatewayDispatchEvents.Ready)
       this.session = { id: event.d.session_id, sequence: event.s, resumeUrl: event.d.resume_gateway_url };
-    if (event.t === GatewayDispatchEvents.Resumed) this.pauseMs = PAUSE_MS.first;
     if (this.session && event.s > this.session.sequence) this.session.sequence = event.s;
+    if (event.t === GatewayDispatchEvents.Resumed) this.hasResumed = true;
     this.options.onEvent(event);
   }
 

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { commandReference, REFERENCE_FILE } from '../scripts/command-reference.js';
 import { testBot } from './support/bot.js';
 
-const PAGES = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+const PAGES = ['README.md', 'CONTRIBUTING.md', 'SECURITY.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 const read = (path: string) => readFileSync(path, 'utf8');
 
 test('the command reference is current (npm run docs)', async () => {
@@ -13,12 +13,9 @@ test('the command reference is current (npm run docs)', async () => {
 
 test("the README's exchange is what netdesk answers", async () => {
   const session = /```console\n(.*?)```/s.exec(read('README.md'))[1];
-  const exchanges = session.split('netdesk> ').slice(1);
-  expect(exchanges.length).toBeGreaterThan(1);
-  for (const exchange of exchanges) {
-    const [line, ...answer] = exchange.trim().split('\n');
-    expect((await testBot().ask(line)).text.trim()).toBe(answer.join('\n'));
-  }
+  // The command, the paste up to its closing dot, and the answer.
+  const [asked, answer] = session.replace('netdesk> ', '').split('\n.\n');
+  expect((await testBot().ask(asked)).text.trim()).toBe(answer.trim());
 });
 
 test.each(PAGES)('the links in %s lead somewhere', (page) => {

@@ -41,6 +41,7 @@ export const command = defineCommand({
     keepSubnets: z.boolean().optional().describe('Replace each address with another valid one, and keep the subnets'),
   }),
   reads: 'text',
+  privateAsSlash: true,
   deadlineMs: 120_000,
   async run({ keepSubnets }, { input, output, stream }): Promise<Reply> {
     const chunks: Uint8Array[] = [];

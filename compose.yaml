@@ -20,7 +20,7 @@ services:
 
   redis:
     image: redis:7-alpine
-    # Monitors must outlive a restart, and must not be evicted.
+    # Monitors must survive a restart, and must not be evicted.
     command: [redis-server, --appendonly, "yes", --save, "", --maxmemory, 256mb, --maxmemory-policy, noeviction]
     volumes:
       - redis-data:/data

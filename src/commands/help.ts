@@ -28,7 +28,7 @@ export const command = defineCommand({
 function pointer({ caller }: Context): Reply {
   const examples = ['is example.com down?', 'dig example.com mx', 'ping example.com:443', 'subnet 192.0.2.0/26'];
   return {
-    title: 'I test networks, work out subnets and read logs',
+    title: 'I test networks, calculate subnets and read logs',
     parts: [picture(examples.join('\n')), note('Ask like that, or paste a log. help lists all the commands.')],
     buttons: caller.platform === 'terminal' ? [] : [button('All commands', 'help')],
     data: { examples },
@@ -49,7 +49,7 @@ async function overview(context: Context): Promise<Reply> {
     parts: [
       ...catalog.groups.flatMap(groupParts),
       ...catalog.groups.flatMap(mainNames).map((name) => subcommandsNote(catalog, name)),
-      note('dig, nslookup, traceroute, tracert, mtr, fping, ipcalc, curl and nc -z work as you know them.'),
+      note('dig, nslookup, traceroute, tracert, mtr, fping, ipcalc, curl and nc -z work with their usual options.'),
       note(howToAsk(context)),
       note('Every command takes --json, and every table --csv, --fields, --where, --sort and --count-by.'),
       note('help <command> gives the options and examples.'),
@@ -92,7 +92,7 @@ function howToAsk({ caller, services }: Context): string {
     slack: `Type /net dns example.com, mention me, or send me a direct message. ${paste}`,
     discord: `Type ${services.settings.DISCORD_PREFIX}dns example.com, use a slash command, mention me, or send me a direct message. ${paste}`,
     terminal:
-      'Text comes from standard input or --file. A bare netdesk serves Slack and Discord, or with no tokens opens a prompt. Also: netdesk doctor, netdesk manifest, netdesk site, netdesk --version.',
+      'Text comes from standard input or --file. With no command, netdesk serves Slack and Discord, or with no tokens opens a prompt. Also: netdesk doctor, netdesk manifest, netdesk site, netdesk --version.',
   };
   return ways[caller.platform] ?? paste;
 }

@@ -35,7 +35,7 @@ export const catalog: Catalog = defineCatalog([
   },
   {
     topic: 'addresses',
-    title: 'Work out addresses',
+    title: 'Calculate addresses',
     commands: {
       subnet: () => import('./subnet.js'),
       'subnet split': () => import('./subnet/split.js'),

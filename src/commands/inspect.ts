@@ -20,7 +20,7 @@ export const command = defineCommand({
   name: 'inspect',
   summary: 'Read any paste: explain a single value, or parse the text and extract its addresses',
   details: [
-    'One address, subnet, mask, MAC or name runs its command. More text is parsed if a format fits, and its addresses are extracted. It sends no packets.',
+    'A single address, subnet, mask, MAC or name is explained by its own command. Other text is parsed if a format fits, and its addresses are extracted. It sends no packets.',
     'The table options apply to the parsed rows if there are any, and otherwise to the extracted values.',
   ],
   examples: ['inspect 192.168.33.21/30', 'inspect Reply from 192.0.2.7: bytes=32 time=12ms TTL=57'],

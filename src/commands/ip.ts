@@ -15,7 +15,7 @@ export const command = defineCommand({
   summary: 'Show an address in every form, with its scope',
   details: [
     'It reads dotted IPv4, any IPv6 spelling, an integer, hex, binary, decimal bytes, an SNMP Hex-STRING and a reverse name. A value with two readings, such as 010.1.1.1, is refused.',
-    '+N or -N after the address counts on from it.',
+    '+N or -N after the address adds or subtracts N.',
   ],
   examples: ['ip 192.168.33.21', 'ip 2001:db8::ffff +1', 'ip 0x1521A8C0 --little-endian', 'ip Hex-STRING: 0A 01 80 72'],
   args: z.object({

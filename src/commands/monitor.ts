@@ -12,7 +12,7 @@ export const command = defineCommand({
   name: 'monitor',
   summary: 'Repeat a network command, and say when its finding changes',
   details: [
-    'Times and TTLs are no change. A change is confirmed by a second run, and a flapping target is summed up.',
+    'Different times and TTLs do not count as a change. A second run confirms each change. Frequent changes are reported as a summary.',
     `In chat it posts where it was asked, and mentions you. Each user may have ${MAX_MONITORS_PER_USER} monitors.`,
     'In a terminal it stays in the foreground. It exits with 0 if --until was met, and otherwise with 1.',
   ],

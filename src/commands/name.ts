@@ -5,7 +5,7 @@ import { button, facts, type Reply } from '../core/bot/reply.js';
 
 export const command = defineCommand({
   name: 'name',
-  summary: 'Take a host name, URL, e-mail address or directory name apart',
+  summary: 'Show the parts of a host name, URL, e-mail address or directory name',
   details: ['The registrable domain follows the Public Suffix List, its private section included.'],
   examples: ['name prod.us.example.com', 'name DC=prod,DC=example,DC=com', 'name https://bücher.example:8443/a?b=1'],
   args: z.object({ name: z.array(z.string()).max(100).describe('A host name, URL, e-mail address or DN') }),

@@ -8,7 +8,7 @@ const MAX_BYTES = MEGABYTE / 4;
 
 export const command = defineCommand({
   name: 'pair',
-  summary: 'Line up a list of addresses with a list of host names',
+  summary: 'Join a list of addresses and a list of host names into pairs',
   details: [
     'Items are paired by position. They may be quoted, and separated by commas, semicolons, spaces or line breaks. An empty item, a dash, null or a blank line inside a column is a gap.',
     `It reads at most ${formatMegabytes(MAX_BYTES)}.`,

@@ -32,7 +32,7 @@ export const command = defineCommand({
   name: 'ping',
   summary: 'Ping hosts by ICMP, or try a TCP port',
   details: [
-    'host:port connects by TCP, and tells open, refused and timed out apart. A name is pinged at the first address that the bot has a route to, IPv4 before IPv6.',
+    'host:port connects by TCP, and reports open, refused or timed out. A name is pinged at the first address that the bot has a route to, IPv4 before IPv6.',
     'The options of Linux and Windows work too: -n 4, -W 2, -i 0.5, -M do, -f -l 1472.',
     `Where ICMP is not permitted, it connects to port ${FALLBACK_PORT} and says so.`,
     `It takes up to ${MAX_HOSTS} hosts. A result is cached for ${PING_KEPT_SECONDS} seconds.`,

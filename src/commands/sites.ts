@@ -6,7 +6,7 @@ import { formatDuration, plural } from '../core/words.js';
 export const command = defineCommand({
   name: 'sites',
   summary: 'List the sites that --from can ask, and since when each is up',
-  details: ['A site that is down makes the answer negative. It is listed for a week.'],
+  details: ['If a site is down, the exit code is 1. Such a site stays in the list for a week.'],
   examples: ['sites'],
   args: z.object({}),
   trusted: true,

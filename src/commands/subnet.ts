@@ -23,7 +23,7 @@ const BEFORE_MASK = / (?:net)?mask | ?\/ ?| /i;
 
 export const command = defineCommand({
   name: 'subnet',
-  summary: 'Work out a subnet: network, broadcast, hosts and mask',
+  summary: 'Calculate a subnet: network, broadcast, hosts and mask',
   details: [
     'The mask may be a prefix length, a netmask, a wildcard or a hex mask. 0.0.0.0 and 255.255.255.255 are read as netmasks.',
   ],

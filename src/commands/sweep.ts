@@ -19,7 +19,7 @@ export const command = defineCommand({
   summary: 'Find the live hosts of a subnet or range',
   details: [
     'A range is a subnet (its usable hosts), first-last, or three octets for a /24. With --port, a host is up if that TCP port is open.',
-    'It takes at most NETDESK_SWEEP_MAX_HOSTS addresses (4,096: a /20), and sends at most NETDESK_PROBE_PER_SECOND packets a second (1,000).',
+    'It takes at most NETDESK_SWEEP_MAX_HOSTS addresses (by default 4,096, a /20), and sends at most NETDESK_PROBE_PER_SECOND packets a second (by default 1,000).',
     'From chat it reaches only what NETDESK_PROBE_ALLOW lists. Denied addresses inside a range are skipped and reported.',
   ],
   examples: ['sweep 192.168.1.0/24', 'sweep 10.0.0.10-10.0.0.50 --port 22', 'sweep 192.168.1 --csv'],

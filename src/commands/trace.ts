@@ -23,8 +23,8 @@ export const command = defineCommand({
   name: 'trace',
   summary: 'Show the routers on the way to a host, with their loss and times',
   details: [
-    'Each round sends one probe to every hop, all hops side by side. A * is a hop that did not answer.',
-    'ICMP probes need the same rights as ping. --port, or host:port, uses TCP, which needs none and reaches a host that drops pings.',
+    'Each round sends one probe to every hop at the same time. A * is a hop that did not answer.',
+    'ICMP probes need the same rights as ping. --port, or host:port, uses TCP, which needs no rights and reaches a host that drops pings.',
     'AS numbers are shown if NETDESK_ASN_FILE is set.',
   ],
   examples: [

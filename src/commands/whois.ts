@@ -9,7 +9,7 @@ import { whoisReply } from './web/whois-reply.js';
 
 export const command = defineCommand({
   name: 'whois',
-  summary: 'Say who holds a domain, address or AS number, and whom to tell about abuse',
+  summary: 'Show the holder and the abuse contact of a domain, address or AS number',
   details: [
     'It asks the registry over RDAP. Of a host name, only the registered domain is sent. Private addresses and internal names are never sent.',
     `An answer is cached for ${formatDuration(RDAP_KEPT_SECONDS.found)}.`,

@@ -11,7 +11,7 @@ import { whyReply } from './web/why-reply.js';
 
 export const command = defineCommand({
   name: 'why',
-  summary: 'Find out whether something is down, and where the way to it breaks',
+  summary: 'Check whether something is down, and which step fails',
   details: [
     'It checks the name, every address, the route, the port, TLS and HTTP, and names the cause. It answers within 15 seconds.',
     'A host alone is tried on ports 443 and 80, and counts as up if it only answers pings.',

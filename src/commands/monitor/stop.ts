@@ -10,7 +10,7 @@ import { monitorRowOf } from './words.js';
 export const command = defineCommand({
   name: 'monitor stop',
   summary: 'End a monitor, and show its history',
-  details: ['Its asker can stop it from anywhere, and any trusted caller can in its channel.'],
+  details: ['The person who started it can stop it from anywhere. Other trusted callers can stop it in its channel.'],
   examples: ['monitor stop k7m2x9qd'],
   args: z.object({ id: z.string().describe("The monitor's id, as monitor list shows it") }),
   positionals: ['id'],

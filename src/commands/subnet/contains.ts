@@ -10,8 +10,8 @@ import { takeBlock } from './shared.js';
 
 export const command = defineCommand({
   name: 'subnet contains',
-  summary: 'Say whether a subnet holds an address or another subnet',
-  details: ['With several values, the answer is yes only if it holds them all.', LIST_LIMITS, LIST_KINDS],
+  summary: 'Say whether a subnet contains an address or another subnet',
+  details: ['With several values, the answer is yes only if it contains them all.', LIST_LIMITS, LIST_KINDS],
   examples: ['subnet contains 192.0.2.0/25 192.0.2.77', 'subnet contains 10.0.0.0/8 10.4.0.0/16 192.0.2.1'],
   args: z.object({
     cidr: z.string().describe('The subnet'),

@@ -10,12 +10,12 @@ import { addressCount, subnetsReply, takeBlock } from './shared.js';
 
 export const command = defineCommand({
   name: 'subnet exclude',
-  summary: 'Take subnets out of a block and list what is left',
+  summary: 'Remove subnets from a block and list what is left',
   details: [LIST_LIMITS, LIST_KINDS],
   examples: ['subnet exclude 198.51.100.0/24 198.51.100.96/27', 'subnet exclude 0.0.0.0/0 10.0.0.0/8 192.168.0.0/16'],
   args: z.object({
     cidr: z.string().describe('The block to start from'),
-    without: z.array(z.string()).default([]).describe('The subnets to take out'),
+    without: z.array(z.string()).default([]).describe('The subnets to remove'),
     column: columnOption,
   }),
   positionals: ['cidr', 'without'],

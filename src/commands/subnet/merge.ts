@@ -11,7 +11,7 @@ import { addressCount, subnetsReply } from './shared.js';
 export const command = defineCommand({
   name: 'subnet merge',
   summary: 'Merge subnets, addresses and ranges into the fewest blocks',
-  details: ['The result holds exactly the same addresses: gaps stay gaps.', LIST_LIMITS, LIST_KINDS],
+  details: ['The result contains exactly the same addresses. Gaps are not filled.', LIST_LIMITS, LIST_KINDS],
   examples: ['subnet merge 10.0.0.0/25 10.0.0.128/25 10.0.1.0/24', 'subnet merge 192.0.2.0-192.0.2.9, 2001:db8::/33'],
   args: z.object({ cidrs: z.array(z.string()).default([]).describe('The subnets'), column: columnOption }),
   positionals: ['cidrs'],

@@ -10,7 +10,7 @@ import { columnOption, LIST_KINDS, type ListedBlock, readBlocks } from './block-
 export const command = defineCommand({
   name: 'subnet overlap',
   summary: 'Find the subnets in a list that overlap',
-  details: ['In each pair, a holds b or equals it. Finding none is the negative answer.', LIST_LIMITS, LIST_KINDS],
+  details: ['In each pair, a contains or equals b. With no overlap, the exit code is 1.', LIST_LIMITS, LIST_KINDS],
   examples: ['subnet overlap 10.0.0.0/16 10.0.4.0/22 10.1.0.0/16'],
   args: z.object({ cidrs: z.array(z.string()).default([]).describe('The subnets'), column: columnOption }),
   positionals: ['cidrs'],

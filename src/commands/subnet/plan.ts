@@ -14,7 +14,7 @@ export const command = defineCommand({
   name: 'subnet plan',
   summary: 'Fit subnets of different sizes into a block, largest first',
   details: [
-    'A number of IPv4 hosts leaves room for a network and a broadcast address, so 2 gets a /30. Write link=/31 or lan=/64 for an exact size.',
+    'In IPv4, a network and a broadcast address are added to the hosts, so 2 hosts get a /30. Write link=/31 or lan=/64 for an exact size.',
   ],
   examples: ['subnet plan 10.0.0.0/24 office=100 voice=50 lab=20', 'subnet plan 2001:db8::/48 lan=/64 lab=/56'],
   args: z.object({

@@ -18,6 +18,14 @@ const SENTENCE_WORDS = new Set(
   returns fails failed works hangs times timed output`.split(/\s+/),
 );
 
+// TLS handshake error from 192.0.2.1, HTTP 502 from lb1, or why is this failing
+const OPENS_LIKE_COMMAND = /^\s*(?:why|tls|http|whois)\s/i;
+// -4, or —json from a phone
+const OPTION_START = /^[-–—]/;
+const PLAIN_WORD = /^[a-z']+\W?$/i;
+/** Those commands take a host and a port at most. */
+const MAX_OPERANDS = 2;
+
 function linesOf(text: string): string[] {
   return text.replaceAll('`', '').trim().split('\n');
 }
@@ -39,6 +47,14 @@ export function hasLinesOfOutput(text: string): boolean {
 /** After another tool's command line, any further line is its output: `dig +short` prints bare addresses. */
 export function hasFurtherLines(text: string): boolean {
   return linesOf(text.replace(CONTINUED_LINE, ' ')).length > 1;
+}
+
+/** Some names of commands also begin log lines and sentences, which have more words than the command takes. */
+export function isProseAfterCommandName(text: string): boolean {
+  if (!OPENS_LIKE_COMMAND.test(text)) return false;
+  const [, ...words] = text.trim().split(/\s+/, MAX_OPERANDS + 2);
+  const hasOption = words.some((word) => OPTION_START.test(word));
+  return words.length > MAX_OPERANDS && words.some((word) => PLAIN_WORD.test(word)) && !hasOption;
 }
 
 export function isSentence(words: readonly string[]): boolean {

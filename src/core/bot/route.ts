@@ -2,7 +2,13 @@ import { NetdeskError } from '../errors.js';
 import { closest } from '../suggest.js';
 import { quote } from '../words.js';
 import type { Catalog, Command } from './command.js';
-import { hasFurtherLines, hasLinesOfOutput, isSentence, startsLikeOutput } from './pasted-output.js';
+import {
+  hasFurtherLines,
+  hasLinesOfOutput,
+  isProseAfterCommandName,
+  isSentence,
+  startsLikeOutput,
+} from './pasted-output.js';
 import { isGreeting, targetOfQuestion } from './plain-speech.js';
 import type { Request } from './request.js';
 import { commandNameOf, isToolName, TOOL_COMMANDS } from './tools/names.js';
@@ -51,7 +57,8 @@ export async function route(catalog: Catalog, request: RoutedRequest): Promise<R
   }
   if (!catalog.has(first) && isPaste(catalog, first, request)) return inspect();
   const found = await open(catalog, first, words);
-  return mode === 'addressed' && !found.command.reads && hasLinesOfOutput(text) ? inspect() : found;
+  if (mode !== 'addressed' || found.command.reads) return found;
+  return hasLinesOfOutput(text) || isProseAfterCommandName(text) ? inspect() : found;
 }
 
 /** Whether a line that begins with this word is meant as a command: netdesk's own, or another tool's. */

@@ -113,7 +113,8 @@ function giveUpOnPing(): Promise<Outcome> {
 /** A bare host is up if it answers pings. Where the bot may not ping, a refused connection shows the same. */
 function upWithoutPort({ ports, ping }: ReachEvidence, steps: AddressCheck['steps']): ServiceStage | undefined {
   const isAlive = ping ? ping.kind === 'reply' : ports.some(([, { kind }]) => kind === 'refused');
-  if (!isAlive) return undefined;
+  // A connection that never left says nothing about a web server.
+  if (!isAlive || ports.some(([, { kind }]) => kind === 'unsent')) return undefined;
   const states = listOf(ports.map(([port, outcome]) => `${port} is ${portStateOf(outcome)}`));
   return {
     success: ping ? 'answers pings' : 'answers, by refusing connections',

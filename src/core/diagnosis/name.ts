@@ -91,13 +91,12 @@ function explainMissing({ name, lookups }: NameAddresses, { reason: cause, messa
   if (cause === 'no-address')
     return { ...fault, advice: "The name exists, but the domain's owner must add an address record." };
   const aliasTarget = lookups.find(({ finding }) => finding === 'no-name')?.aliases.at(-1);
-  if (!aliasTarget)
-    return { ...fault, advice: "Check the spelling. If it is right, the domain's owner must add the record." };
-  return {
-    ...fault,
-    finding: `${name} is an alias of ${aliasTarget}, which does not exist (NXDOMAIN).`,
-    advice: "The domain's owner must correct the CNAME record, or restore its target.",
-  };
+  if (aliasTarget) {
+    const finding = `${name} is an alias of ${aliasTarget}, which does not exist (NXDOMAIN).`;
+    return { ...fault, finding, advice: "The domain's owner must correct the CNAME record, or restore its target." };
+  }
+  if (!name.includes('.')) return { ...fault, advice: 'Give the full name, with its domain.' };
+  return { ...fault, advice: "Check the spelling. If it is right, the domain's owner must add the record." };
 }
 
 /** Asks further questions that tell a DNSSEC failure, a broken domain and a broken resolver apart. */

@@ -1,6 +1,8 @@
 import { createServer } from 'node:http';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { policyFor } from '../../src/core/policy/targets.js';
 import { parseSettings } from '../../src/core/settings.js';
+import { fetchRdap } from '../../src/core/web/rdap/client.js';
 import { CHAT_CALLER, STRANGER, testBot } from '../support/bot.js';
 import { startFakeDns } from '../support/fake-dns.js';
 import { behindProxy, startProxy } from '../support/proxy.js';
@@ -234,6 +236,16 @@ test('it goes through the proxy, which a redirect cannot lead to an internal nam
   expect((await own.json(['whois', 'example.com'])).registrar).toBe('Example Registrar LLC');
   expect((await own.ask('whois bad.com')).text).toContain('not a public name');
   expect([...new Set(proxy.tunnels)]).toEqual([new URL(hidden.origin).host]);
+});
+
+test('a proxy that never opens its tunnel does not outlast the time limit', async () => {
+  const servers = loopbackServers();
+  const limit = new AbortController();
+  const silent = createServer().on('connect', () => limit.abort());
+  const own = testBot({ HTTPS_PROXY: `http://127.0.0.1:${await servers.listen(silent)}` });
+  onTestFinished(() => void [servers.close(), own.close()]);
+  const options = { policy: policyFor(CHAT_CALLER, own.services.settings), ownOrigins: [], signal: limit.signal };
+  await expect(fetchRdap(own.services, new URL('https://rdap.example.test/'), options)).rejects.toThrow('in time');
 });
 
 test('it needs trust, a valid query and a bootstrap', async () => {

@@ -12,7 +12,7 @@ import { formatDuration, formatMegabytes, MEGABYTE, quote } from '../../words.js
 import { findDestination } from '../destination.js';
 import { WebError } from '../failure.js';
 import { REDIRECT_STATUSES } from '../http/visit.js';
-import { withTimeLimit } from '../time-limit.js';
+import { unlessAborted, withTimeLimit } from '../time-limit.js';
 
 const MAX_REDIRECTS = 5;
 const MAX_ANSWER_BYTES = 4 * MEGABYTE;
@@ -119,7 +119,11 @@ async function get(services: Services, url: URL, { policy, ownOrigins, signal }:
       if (!isProxied) direct = new Agent({ connect: { lookup: lookupGiving(ips) }, autoSelectFamily: true });
     }
     const dispatcher = direct ?? services.use(proxyRouterOf);
-    return await readAnswer(url, await request(url, { dispatcher, headers: HEADERS, signal }));
+    // undici heeds the signal only once it is connected, and a proxy may never open its tunnel.
+    const response = await unlessAborted(request(url, { dispatcher, headers: HEADERS, signal }), signal, () =>
+      failure(url, 'could not be asked: no answer in time'),
+    );
+    return await readAnswer(url, response);
   } catch (error) {
     if (error instanceof WebError) throw failure(url, `cannot be found. ${error.message.slice(0, -1)}`);
     throw error instanceof NetdeskError ? error : failure(url, `could not be asked: ${connectionProblemOf(error)}`);

@@ -71,6 +71,7 @@ async function firstOpenPort(ports: readonly number[], probings: readonly Probin
   return undefined;
 }
 
+/** `openPort` is the port that is open at any address of the host. */
 async function checkAddress(
   services: Services,
   typed: TypedUrl,
@@ -79,35 +80,46 @@ async function checkAddress(
   options: AddressCheckOptions,
 ): Promise<AddressCheck> {
   const { ip } = probing;
-  const judged = [...probing.ports].filter(([port]) => port === (openPort ?? port));
+  const judged = [...probing.ports].filter(([port]) => openPort === undefined || port === openPort);
   const ports = await Promise.all(judged.map(async ([port, outcome]) => [port, await outcome] as const));
   const [port = 0, outcome] = ports[0] ?? [];
   if (outcome?.kind === 'stopped') throw new NetdeskError('timeout', 'The time ran out before the ports were tried.');
+
+  if (outcome?.kind === 'reply') {
+    const [service] = await Promise.all([
+      checkService(services, typed, ip, port, options),
+      waitBrieflyForPing(probing, outcome.timeMs),
+    ]);
+    const ping = await pingSoFar(probing);
+    const { steps } = judgeReach({ target: typed, ip, ports, ping });
+    const [preferred] = portsOf(typed);
+    const notes = [
+      ...(port === preferred ? [] : [`Port ${preferred} is not open, so port ${port} was used.`]),
+      ...service.notes,
+      ...(ping && ping.kind !== 'reply' && !service.fault ? ['It answered no ping, which does not matter here.'] : []),
+    ];
+    return { ...service, ip, isOutOfReach: false, steps: [...steps, ...service.steps], notes };
+  }
+
   const needsOnlyPing = isBareHost(typed) && openPort === undefined;
-  const checking = outcome?.kind === 'reply' ? checkService(services, typed, ip, port, options) : undefined;
-  const isPingOptional = (outcome?.kind === 'reply' || outcome?.kind === 'refused') && !needsOnlyPing;
-  const grace = isPingOptional && Promise.all([checking, pause(outcome.timeMs + PING_GRACE_MS, probing.signal)]);
-  const ping = await (grace ? Promise.race([probing.ping, grace.then(giveUpOnPing)]) : probing.ping);
+  // A refusal shows that the host is there, so its verdict need not wait long for a ping.
+  const isPingOptional = outcome?.kind === 'refused' && !needsOnlyPing;
+  if (isPingOptional) await waitBrieflyForPing(probing, outcome.timeMs);
+  const ping = await (isPingOptional ? pingSoFar(probing) : probing.ping);
   const evidence = { target: typed, ip, ports, ping };
   const reach = judgeReach(evidence);
-  const service = await checking;
-  if (!service) {
-    const hasAnswered = ping?.kind === 'reply' || outcome?.kind === 'refused';
-    const isOutOfReach = !hasAnswered && (outcome?.kind === 'unsent' || !hasSourceFor(ip));
-    return { ip, isOutOfReach, success: '', ...reach, ...(needsOnlyPing && upWithoutPort(evidence, reach.steps)) };
-  }
-  const [preferred] = portsOf(typed);
-  const notes = [
-    ...(port === preferred ? [] : [`Port ${preferred} is not open, so port ${port} was used.`]),
-    ...service.notes,
-    ...(ping && ping.kind !== 'reply' && !service.fault ? ['It answered no ping, which does not matter here.'] : []),
-  ];
-  return { ...service, ip, isOutOfReach: false, steps: [...reach.steps, ...service.steps], notes };
+  const hasAnswered = ping?.kind === 'reply' || outcome?.kind === 'refused';
+  const isOutOfReach = !hasAnswered && (outcome?.kind === 'unsent' || !hasSourceFor(ip));
+  return { ip, isOutOfReach, success: '', ...reach, ...(needsOnlyPing && upWithoutPort(evidence, reach.steps)) };
+}
+
+function waitBrieflyForPing({ ping, signal }: Probing, portMs: number): Promise<unknown> {
+  return Promise.race([ping, pause(portMs + PING_GRACE_MS, signal)]);
 }
 
 /** A busy event loop runs timers before it looks at sockets, so the ping gets one more look. */
-function giveUpOnPing(): Promise<Outcome> {
-  return nextTurn({ kind: 'timeout' });
+function pingSoFar({ ping }: Probing): Promise<PingOutcome> {
+  return Promise.race([ping, nextTurn<Outcome>({ kind: 'timeout' })]);
 }
 
 /** A bare host is up if it answers pings. Where the bot may not ping, a refused connection shows the same. */

@@ -23,6 +23,9 @@ test.each([
   `https://a.test/?t=«${JWT}»&page=2`,
   'https://hooks.slack.com/services/«T00000000/B00000000/XXXXXXXXXXXXXXXXXXXXXXXX»',
   'https://auth:8443/token/new?page=2',
+  'auth:8443',
+  '«ann:hush»@a.test/page',
+  'mailto:ann@a.test',
 ])('%s', (marked) => {
   expect(maskUrl(plain(marked))).toBe(masked(marked));
 });

@@ -4,14 +4,16 @@ export type HttpHeaders = Readonly<Record<string, string>>;
 
 // The "ann:hunter2" of https://ann:hunter2@example.com/. A token often stands in the place of the user.
 const USER_INFO = /(?<=\/\/)[^/?#\s]*(?=@)/g;
+// The same in ann:hunter2@example.com, which has no scheme
+const LEADING_USER_INFO = /^(?!mailto:)[^/?#@:\s]+:[^/?#\s]*(?=@)/;
 // ?code=4f9a, &sig=abc, #access_token=xyz, ;jsessionid=1A2B. In a Link header, ">" ends the URL.
 const PARAMETER = /(?<=[?&#;])(?<key>[^=?&#;\s]{1,100})=(?<value>[^&#>\s]+)/g;
 // The "token" of /back?token=4f9a
 const PARAMETER_KEY = /(?<=[?&#;])[^=?&#;\s]{1,100}(?==.)/g;
 // %3F, or %253F in a URL that was put into a URL that was put into a URL
 const ESCAPE = /%(?:25)*(?<hex>[\da-f]{2})/gi;
-// The "https://auth:8443" of https://auth:8443/login
-const ORIGIN = /^[a-z]+:\/\/[^/?#]*/i;
+// The "https://auth:8443" of https://auth:8443/login, also without its scheme
+const ORIGIN = /^(?:[^/?#]*\/\/)?[^/?#]*/;
 /** What sign-in flows and signed links call their credentials, beyond the usual words for a secret. */
 const CREDENTIAL_WORDS = [
   'code|key|sig|signature|hmac|ticket|jwt|sid|session|otp|csrf|xsrf',
@@ -31,7 +33,7 @@ const CHALLENGE_TOKEN = /(?<=\b(?:Negotiate|NTLM) )[\w+/=]+/gi;
 const URL_HEADERS = ['location', 'content-location', 'refresh', 'link'];
 
 export function maskUrl(url: string): string {
-  const masked = maskParameters(url.replace(USER_INFO, MASK));
+  const masked = maskParameters(url.replace(USER_INFO, MASK).replace(LEADING_USER_INFO, MASK));
   // A token of a known shape may stand anywhere after the host. A host such as auth:8443 is not a key with its value.
   const originLength = ORIGIN.exec(masked)?.[0].length ?? 0;
   const tokens = secretSpans(masked).filter(([start]) => start >= originLength && !masked.startsWith(MASK, start));

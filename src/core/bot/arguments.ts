@@ -1,7 +1,6 @@
 import type * as z from 'zod';
 import { NetdeskError } from '../errors.js';
 import { closest } from '../suggest.js';
-import { readConditions } from '../table/conditions.js';
 import type { OutputOptions, SortField } from '../table/table.js';
 import { formatCount, listOf, quote } from '../words.js';
 import type { Command } from './command.js';
@@ -175,8 +174,6 @@ function outputOptions(given: Given): OutputOptions {
   if (json && csv) throw usage('Give --json or --csv, not both.');
   if (fields?.length === 0) throw usage('--fields needs at least one field.');
   if (sort?.length === 0) throw usage('--sort needs at least one field.');
-  // A faulty condition is refused before the command does its work.
-  for (const condition of where) readConditions(condition);
   return { format: json ? 'json' : csv ? 'csv' : 'text', fields, where, sort: sort?.map(readSortField), countBy };
 }
 

@@ -2,14 +2,12 @@ import { setMaxListeners } from 'node:events';
 import { NetdeskError } from '../errors.js';
 import { requireTrust, rightsOf } from '../policy/roles.js';
 import type { Services } from '../services.js';
-import type { OutputOptions } from '../table/table.js';
-import { describeDoubt } from '../text/decode/encodings.js';
+import { hasTableOptions, type OutputOptions } from '../table/table.js';
 import { Input } from '../work/input.js';
 import { checkRate, claim } from './access.js';
 import { checkArguments, type Invocation, parseArguments } from './arguments.js';
 import type { Catalog, Command, Context } from './command.js';
 import { withDeadline } from './deadline.js';
-import { applyOutput } from './output.js';
 import { isError, note, type Reply } from './reply.js';
 import type { Request } from './request.js';
 import { skippedNotes, sourcesOf } from './request-input.js';
@@ -88,14 +86,16 @@ export class Dispatcher {
     record.command = command;
     const invocation = parseArguments(command, words);
     record.output = invocation.output;
+    await checkConditions(invocation.output);
     const reply = await withDeadline(this.deadlineOf(command), [request.signal, this.stopping.signal], (signal) =>
       this.execute(command, invocation, this.contextFor(request, invocation, signal, record)),
     );
     // Ordinary talk in a watched channel costs its author nothing.
     if (overheard && !reply.outcome) await checkRate(request.caller, this.services);
-    const shaped = await applyOutput(reply, invocation.output);
+    const shaped = await withOutputOptions(reply, invocation.output);
     const { skipped = [], doubts = [] } = record.input ?? {};
-    return { ...shaped, parts: [...shaped.parts, ...skippedNotes(skipped), ...doubts.map(describeDoubt).map(note)] };
+    const doubted = doubts.length > 0 ? doubts.map((await import('../text/decode/encodings.js')).describeDoubt) : [];
+    return { ...shaped, parts: [...shaped.parts, ...skippedNotes(skipped), ...doubted.map(note)] };
   }
 
   private async execute(command: Command, invocation: Invocation, context: Context): Promise<Reply> {
@@ -147,6 +147,17 @@ export class Dispatcher {
   }
 }
 
+/** A faulty `--where` is refused before the command does its work. */
+async function checkConditions({ where }: OutputOptions): Promise<void> {
+  for (const condition of where) (await import('../table/conditions.js')).readConditions(condition);
+}
+
+/** Most requests have no such option, and are spared loading the code for them. */
+async function withOutputOptions(reply: Reply, options: OutputOptions): Promise<Reply> {
+  if (options.format === 'text' && !hasTableOptions(options)) return reply;
+  return (await import('./output.js')).applyOutput(reply, options);
+}
+
 /** For a line that could not be parsed. */
 function guessFormat({ line }: Request): OutputOptions['format'] {
   const words = typeof line === 'string' ? (line.split('\n', 1)[0] ?? '').split(/\s/) : line;
@@ -161,5 +172,5 @@ export async function errorReply(
   const example = (code === 'usage' || code === 'invalid') && command?.examples[0];
   const parts = [example ? note(`Example: ${example}`) : undefined];
   const reply: Reply = { title: message, outcome: 'failed', parts, data: { error: { code, message } } };
-  return format === 'json' ? applyOutput(reply, { ...PLAIN, format }) : reply;
+  return format === 'json' ? withOutputOptions(reply, { ...PLAIN, format }) : reply;
 }

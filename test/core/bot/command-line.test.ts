@@ -64,7 +64,6 @@ describe('arguments', () => {
     ['a -c 1 -c 2', 'given twice'],
     ['a --json=no', 'takes no value'],
     ['a --json --csv', 'not both'],
-    ['a --where x', 'field=value'],
   ])('"%s" is refused', (line, reason) => expect(() => parse(probe, line)).toThrow(reason));
 
   test.each([

@@ -64,3 +64,7 @@ test('an error is JSON under --json, even where the line cannot be parsed', asyn
     expect([JSON.parse(text), exitCode]).toEqual([{ error: { code, message: expect.any(String) } }, 2]);
   }
 });
+
+test('a faulty --where is refused before the command runs', async () => {
+  expect((await testBot().ask('subnet 10.0.0.300 --where x')).text).toContain('field=value');
+});

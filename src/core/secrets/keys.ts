@@ -6,7 +6,7 @@ const SPACED_KEY = new RegExp(`(?:${SPACED_WORDS})=?$`, 'i');
 
 /** The words that make a following "key" a secret one, as in `api_key` and `tcp-md5-key`. */
 export const KEY_QUALIFIERS = [
-  'api|access|account|priv(?:ate|acy)?|secret|shared|license|activation|session|encryption',
+  'api|access|account|priv(?:ate|acy)?|secret|shared|master|license|activation|session|encryption',
   'auth(?:entication)?|pass|static|md5|wep|wpa|radius|tacacs',
 ].join('|');
 

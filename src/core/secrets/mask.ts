@@ -10,7 +10,10 @@ export type { SecretSpan } from './spans.js';
 export const MASK = '********';
 
 const LONG_OPTION = /^--[\w-]+$/;
-const NAME_FIELD = /^(?:key|name|setting|property|parameter)$/i;
+// name, Variable_name, ParameterKey
+const NAME_FIELD = /^(?:(?:setting|property|parameter|variable|option|config)(?:[ _-]?(?:name|key))?|key|name)$/i;
+// value, VARIABLE_VALUE, ParameterValue
+const VALUE_FIELD = /^(?:(?:setting|property|parameter|variable|option|config)[ _-]?)?value$/i;
 
 /** A stretch of the text, with whatever of it lies in one of the spans masked. */
 export function maskSpans(
@@ -58,7 +61,7 @@ function maskObject(object: JsonObject): JsonObject {
   for (const key of keys) {
     const value = object[key];
     const isSecret =
-      isSecretKey(key) || (key.toLowerCase() === 'value' && keys.some((other) => namesSecret(other, object[other])));
+      isSecretKey(key) || (VALUE_FIELD.test(key) && keys.some((other) => namesSecret(other, object[other])));
     setField(masked, key, isSecret && value !== '' && value !== null ? MASK : maskSecrets(value));
   }
   return masked;

@@ -17,7 +17,7 @@ const LEVEL_OF_SEVERITY = ['critical', 'critical', 'critical', 'error', 'warning
 const FAILURE_WORDS = [
   'errors?|fail(?:s|ed|ure|ures)?|fatal|panic|exception|traceback|segfault|core dumped|crash(?:ed)?|corrupt(?:ed)?',
   "denied|refused|rejected|unreachable|timed out|unable to|cannot|can't|could not|couldn't|not responding",
-  'out of memory|no space left|(?:is|went|link|state to) down',
+  'out of memory|oom-killer|no space left|table full|(?:is|went|link|state to) down',
 ].join('|');
 /** "0 errors", "no failures" and "failed=0" report success, and `error.log` is a name. */
 const FAILURE = new RegExp(

@@ -18,6 +18,8 @@ const MAX_INNER_PREFIXES = 2;
 const BEFORE_SECOND_STAMP = /^[\s[|]*$/;
 // the "we saw" of "we saw it at 2025-03-04 10:15:01"
 const TWO_WORDS = /(?:^|\s)\p{L}\p{Ll}*[,.]? \p{Ll}+(?=[,:]?\s)/u;
+// the end of "Active: failed since"
+const PREPOSITION_AT_END = /\s(?:since|until|at|on) (?:[A-Z][a-z]{2} )?$/;
 const MAX_FIELDS_BEFORE_STAMP = 6;
 /** Before a bare time of day there is at most a level, a sequence number or a name in brackets. */
 const BEFORE_CLOCK = /^\s*(?:[A-Z]{3,8} +|\d+: |\[[^\]]{1,40}\] ?)?[[(*]?$/;
@@ -86,6 +88,7 @@ function isAtStart({ start, shape }: TimeStamp, text: string): boolean {
   if (start === 0) return true;
   const before = text.slice(0, start);
   if (shape.name.endsWith('clock') && shape.isWeak) return BEFORE_CLOCK.test(before);
+  if (PREPOSITION_AT_END.test(before)) return false;
   if (before.trim().split(/\s+/).length > MAX_FIELDS_BEFORE_STAMP) return false;
   return /^\d/.test(before) || !TWO_WORDS.test(before);
 }

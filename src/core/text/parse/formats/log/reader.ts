@@ -11,6 +11,7 @@ import { learnPrefixes, readEntry } from './read-entry.js';
 import { readStructuredMessage } from './structured.js';
 import { type LogRow, LogTotals, type WholeEntry } from './totals.js';
 import { continuesEntry, exceptionIn, isStackFrame } from './traces.js';
+import { UnitStatus } from './unit-status.js';
 
 /** The first entries wait, so that their patterns can still be merged when later ones show what varies. */
 const HELD_LENGTH = 4 * 1024 * 1024;
@@ -34,6 +35,7 @@ export class LogReader implements FormatReader {
   private readonly learned: readonly Prefix[];
   private readonly finder = new PatternFinder();
   private readonly totals = new LogTotals();
+  private readonly status = new UnitStatus();
   private readonly held: WholeEntry[] = [];
   private readLength = 0;
   private open: OpenEntry | undefined;
@@ -51,6 +53,8 @@ export class LogReader implements FormatReader {
     const text = this.masked(written);
     if (HEADING.test(text)) return true;
     const entry = readEntry(text, this.learned);
+    if (entry.stamp) this.status.end();
+    else if (this.options.as === undefined && this.status.read(text)) return true;
     const indent = entry.text.search(/\S|$/);
     const { open } = this;
     if (open?.stamp && !entry.stamp && open.row.level === null && SOURCE_ONLY.test(open.row.message)) {
@@ -72,7 +76,7 @@ export class LogReader implements FormatReader {
   finish(): Finding {
     this.close();
     this.release();
-    return logFinding(this.totals, this.options.destination === 'chat' ? 'chat' : 'terminal');
+    return this.status.addTo(logFinding(this.totals, this.options.destination === 'chat' ? 'chat' : 'terminal'));
   }
 
   private begin(entry: Entry, line: number, indent: number): OpenEntry {

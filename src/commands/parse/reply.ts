@@ -18,8 +18,9 @@ export function parsedReply(parsed: Parsed, options: ParseOptions): Reply {
     return { title: `${plural(unparsed.count, 'line')} not understood as ${format}`, parts: [rows], data };
   }
   const parts = (finding.parts ?? []).filter((part) => part !== false);
-  const left = collection.fields.slice(rows.columns.length);
-  const leavesFieldsOut = !finding.columns && left.length > 0 && options.output.format === 'text';
+  const left = collection.fields.filter((field) => !rows.columns.some((column) => column.field === field));
+  const leavesFieldsOut =
+    !finding.columns && !options.output.fields && left.length > 0 && options.output.format === 'text';
   return {
     title: finding.title,
     outcome: collection.offered === 0 && !finding.isCertain ? 'negative' : undefined,
@@ -73,9 +74,17 @@ function buttonsFor({ format, alternative, finding, unparsed }: Parsed, { output
 
 function rowsTable({ finding, collection }: Parsed, { output, unparsed, destination }: ParseOptions): Table {
   if (unparsed) return collectedTable(collection, collection.fields, output);
-  const width = destination === 'chat' ? COLUMNS_IN_CHAT : COLUMNS_IN_TERMINAL;
-  const whole = collectedTable(collection, finding.columns ?? collection.fields.slice(0, width), output);
+  const { fields } = collection;
+  const fitting =
+    destination === 'chat' ? fieldsForChat(fields, finding.mainFields) : fields.slice(0, COLUMNS_IN_TERMINAL);
+  const whole = collectedTable(collection, finding.columns ?? fitting, output);
   return hasTableOptions(output) ? whole : { ...whole, rows: whole.rows.slice(0, finding.shownRows) };
+}
+
+function fieldsForChat(fields: readonly string[], mainFields = fields): readonly string[] {
+  if (fields.length <= COLUMNS_IN_CHAT) return fields;
+  const chosen = mainFields.slice(0, COLUMNS_IN_CHAT);
+  return fields.filter((field) => chosen.includes(field));
 }
 
 function unparsedNotes({ count, firstLines, capped }: Unparsed, format: string): (Part | false)[] {

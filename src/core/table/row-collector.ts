@@ -53,13 +53,14 @@ export class RowCollector {
   private total = 0;
   private offered = 0;
 
-  /** Give `fields` if every row has just those. */
+  /** Give `fields` if every row has just those. Otherwise the fields are in the order seen, after any `firstFields`. */
   constructor(
     private readonly options: CollectOptions,
     fields?: readonly string[],
+    firstFields?: readonly string[],
   ) {
     const { output, destination } = options;
-    this.shaper = new RowShaper(output, fields, fields !== undefined);
+    this.shaper = new RowShaper(output, fields ?? firstFields, fields !== undefined);
     const wantsAll = destination === 'chat' || (destination !== 'memory' && output.format !== 'text');
     this.encodes = wantsAll && output.countBy === undefined;
     // Where a later row may bring a new field, the header has to wait for the last one.

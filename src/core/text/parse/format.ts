@@ -39,6 +39,8 @@ export interface RowSink {
 export interface FormatReader {
   /** The fields of every row, where they are known beforehand. */
   readonly fields?: readonly string[];
+  /** Where the fields vary from row to row: those that come first among the columns, in this order. */
+  readonly firstFields?: readonly string[];
   /** Whether the line was understood. It is never blank, and its end is trimmed. */
   read(text: string, number: number): boolean;
   /** Told of each blank line. */
@@ -51,6 +53,8 @@ export interface Finding {
   readonly summary: JsonObject;
   /** The few fields that suit a phone. Without it, the first ones are shown. */
   readonly columns?: readonly (string | Column)[];
+  /** Without `columns`: the fields to choose from where chat has no space for all, the most useful first. */
+  readonly mainFields?: readonly string[];
   /** Shown above the rows, except for notes, which go below. */
   readonly parts?: readonly (Part | false)[];
   /** How many of the first rows to show, where the parts above say more than the rows do. */

@@ -9,6 +9,7 @@ import type { Finding, Format, FormatReader, Line, ReadOptions } from './format.
 import { FORMATS, formatNamed } from './formats/index.js';
 import { titleWithDoubt, type Unparsed, UnparsedLines } from './unparsed.js';
 
+const QUOTE_MARK = /^>(?: |$)/;
 const SAMPLE_LINES = 500;
 const SAMPLE_LENGTH = 128 * 1024;
 /** A log may open with a long stretch of other programs' lines, so later samples are tried too. */
@@ -44,6 +45,8 @@ export class Parser {
   private sample: Line[] = [];
   private sampleLength = 0;
   private samplesTried = 0;
+  /** Whether each line of the first sample was quoted, as in a reply to a mail. */
+  private isQuoted = false;
   /** How many lines were not blank. */
   private lineCount = 0;
   private current: Line = { text: '', number: 0 };
@@ -87,7 +90,8 @@ export class Parser {
 
   private take(written: string, number: number, isWhole: boolean): void {
     // Chat clients and web pages turn runs of spaces into no-break spaces.
-    const text = (written.includes('\u00a0') ? written.replaceAll('\u00a0', ' ') : written).trimEnd();
+    const plain = (written.includes('\u00a0') ? written.replaceAll('\u00a0', ' ') : written).trimEnd();
+    const text = this.isQuoted ? plain.replace(QUOTE_MARK, '') : plain;
     if (text !== '') this.lineCount++;
     if (!isWhole) this.unparsed.add({ text, number }, 'length');
     else if (this.reading) this.read(this.reading, { text, number });
@@ -104,6 +108,7 @@ export class Parser {
   }
 
   private chooseFormat(): void {
+    if (this.samplesTried === 0) this.removeQuoteMarks();
     const { sample, options } = this;
     [this.sample, this.sampleLength] = [[], 0];
     const candidates = this.samplesTried++ === 0 ? FORMATS : FORMATS.filter(({ isGeneric }) => !isGeneric);
@@ -119,9 +124,17 @@ export class Parser {
       options,
     );
     this.unparsed.expect(reader.fields);
-    const collector = new RowCollector(options.unparsed ? DISCARD : options, reader.fields);
+    const collector = new RowCollector(options.unparsed ? DISCARD : options, reader.fields, reader.firstFields);
     this.reading = { ...detection, reader, collector };
     for (const line of sample) this.read(this.reading, line);
+  }
+
+  private removeQuoteMarks(): void {
+    const filled = this.sample.filter(({ text }) => text !== '');
+    this.isQuoted = filled.length > 1 && filled.every(({ text }) => QUOTE_MARK.test(text));
+    if (!this.isQuoted) return;
+    this.sample = this.sample.map(({ text, number }) => ({ text: text.replace(QUOTE_MARK, ''), number }));
+    this.lineCount -= filled.filter(({ text }) => text === '>').length;
   }
 
   /** `--where result=failed` on a whole syslog asks about sshd's lines, and `--where level=error` about all. */

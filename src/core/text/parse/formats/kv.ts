@@ -1,3 +1,4 @@
+import { MAX_FIELDS } from '../../../table/row-collector.js';
 import type { Row } from '../../../table/table.js';
 import { plural } from '../../../words.js';
 import { fieldNames, rowOf } from '../common/fields.js';
@@ -5,7 +6,8 @@ import { type Action, actionIn, FlowCounts } from '../common/firewall.js';
 import { FirewallKeys } from '../common/firewall-keys.js';
 import { isPrompt } from '../common/prompt.js';
 import { readSyslogLine } from '../common/syslog.js';
-import type { Finding, Format, FormatReader, RowSink, Trial } from '../format.js';
+import type { Finding, Format, FormatReader, Line, RowSink, Trial } from '../format.js';
+import { readEvent } from './kv/events.js';
 import type { Pair, Pairs } from './kv/pair.js';
 import { readPairs } from './kv/pairs.js';
 import { continuesItem, isRouterOsItem } from './kv/routeros.js';
@@ -26,7 +28,7 @@ export const kv: Format = {
   isGeneric: true,
   maxLineLength: MAX_LENGTH,
   fit,
-  open: (sink) => new KvReader(sink),
+  open: (sink, sample) => new KvReader(sink, sample),
 };
 
 class KvReader implements FormatReader {
@@ -37,7 +39,18 @@ class KvReader implements FormatReader {
   private rows = 0;
   private events = 0;
 
-  constructor(private readonly sink: RowSink) {}
+  constructor(
+    private readonly sink: RowSink,
+    private readonly sample: readonly Line[],
+  ) {}
+
+  /** The columns of a CEF or LEEF header stand after the keys of every sampled event, and not only of the first. */
+  get firstFields(): string[] | undefined {
+    const events = this.sample.flatMap(({ text }) => (text.length <= MAX_LENGTH && readEvent(text)) || []);
+    if (events.length < this.sample.filter(({ text }) => text !== '' && !isPrompt(text)).length) return undefined;
+    const fields = new Set(events.flatMap(({ pairs, rest }) => Object.keys(rowOfPairs({ pairs, rest }))));
+    return fields.size < MAX_FIELDS / 2 ? [...fields] : undefined;
+  }
 
   read(text: string): boolean {
     if (this.item !== '' && this.item.length < MAX_LENGTH && continuesItem(text)) {

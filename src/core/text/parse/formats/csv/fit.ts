@@ -2,6 +2,7 @@ import type { Row } from '../../../../table/table.js';
 import { isPrompt } from '../../common/prompt.js';
 import { findTimeStamp } from '../../common/time-stamps.js';
 import type { Trial } from '../../format.js';
+import { isStackFrame } from '../log/traces.js';
 
 type CsvSummary = { fields: string[]; separator: string; hasHeader: boolean };
 
@@ -41,14 +42,14 @@ function isName(name: string): boolean {
   return isShort && !NOT_IN_NAME.test(name) && !LEGEND_ENTRY.test(name);
 }
 
-/** A report is indented with a tab, or has as many of them as it takes to reach the next column. */
+/** A report or a stack trace is indented with a tab, or has as many of them as it takes to reach the next column. */
 function isAlignedWithTabs(
   lines: readonly string[],
   rows: readonly Row[],
   fields: readonly string[],
   hasHeader: boolean,
 ): boolean {
-  if (lines.filter((line) => line.startsWith('\t')).length > lines.length / 2) return true;
+  if (lines.filter((line) => line.startsWith('\t')).length > lines.length / 2 || lines.some(isStackFrame)) return true;
   const emptyCells = rows.flatMap((row) => fields.filter((field) => row[field] === '')).length;
   return !hasHeader && emptyCells > (rows.length * fields.length) / 4;
 }

@@ -5,7 +5,7 @@ import { canonicalCidr, type Route, type RouteDialect, routeTo } from './route.j
 const ADDRESS = String.raw`\d{1,3}(?:\.\d{1,3}){3}|[\da-fA-F]{0,4}:[\da-fA-F:.]+`;
 // O*E2 0.0.0.0/0 [110/1] via …, and on an ASA: S 192.0.2.0 255.255.255.0 [1/0] via …
 const CODED_ROUTE = new RegExp(
-  String.raw`^ {0,8}(?<code>[A-Za-z][A-Za-z\d]{0,3}(?:[ *>+%&]{1,3}[A-Za-z][A-Za-z\d]?)?)[ *>+%&=#]+` +
+  String.raw`^\s{0,16}(?<code>[A-Za-z][A-Za-z\d]{0,3}(?:[ *>+%&]{1,3}[A-Za-z][A-Za-z\d]?)?)[ *>+%&=#]+` +
     String.raw`(?<address>${ADDRESS})(?:/(?<length>\d+)| (?<mask>(?:255|254|252|248|240|224|192|128|0)\.[\d.]+))?(?<rest>[ ,].*)?$`,
 );
 // NX-OS: "192.0.2.0/24, ubest/mbest: 1/0". AOS-CX: "192.0.2.0/24, vrf blue".

@@ -4,6 +4,8 @@ import { formatCount, listOf, plural } from '../../../../words.js';
 import type { Finding } from '../../format.js';
 import type { Route } from './route.js';
 
+/** A VPN client adds these two. Each is longer than the default route, so together they take all its traffic. */
+const HALVES = ['0.0.0.0/1', '128.0.0.0/1'];
 const MAX_DEFAULTS = 100;
 const MAX_PROTOCOLS = 20;
 const HOPS_IN_TITLE = 2;
@@ -15,6 +17,7 @@ export class RouteCounts {
   lastResort: string | undefined;
   private readonly defaults: Route[] = [];
   private readonly protocols = new Map<string, number>();
+  private readonly halves = new Map<string, Route>();
   private first: Route | undefined;
   private lastKey = '';
   private routes = 0;
@@ -29,6 +32,7 @@ export class RouteCounts {
     this.hasTables ||= name !== null;
     if (state === 'linkdown') this.linkDown++;
     if (cidr.endsWith('/0') && this.defaults.length < MAX_DEFAULTS) this.defaults.push(detach(route));
+    if (name === null && state === null && HALVES.includes(cidr)) this.halves.set(cidr, detach(route));
     // The next hops of a route stand together.
     const key = `${name} ${cidr}`;
     if (key === this.lastKey) return;
@@ -71,6 +75,10 @@ export class RouteCounts {
     const { first, routes, nextHops, defaults } = this;
     const count = plural(routes, 'route');
     const [chosen] = best;
+    if (this.halves.size === HALVES.length) {
+      const hops = listOf([...new Set([...this.halves.values()].map(describeHop))]);
+      return `Two /1 routes ${hops} ${chosen?.cidr === '0.0.0.0/0' ? 'override' : 'act as'} the default route; ${count}`;
+    }
     if (chosen) {
       const all = [...new Set(best.map(describeHop))];
       const hops = all.slice(0, HOPS_IN_TITLE);

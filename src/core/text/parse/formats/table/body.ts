@@ -1,5 +1,5 @@
 import type { Header } from './header.js';
-import { isDetail, isPadded, isWordy, mayBeHeader, type TableLine } from './lines.js';
+import { indentOf, isDetail, isPadded, isScriptOutput, isWordy, mayBeHeader, type TableLine } from './lines.js';
 import { countAligned, phrasesOf, type WordSpan } from './words.js';
 
 /** How many of the rows below a header are studied to find the columns. */
@@ -33,8 +33,8 @@ function rowsFrom(lines: readonly TableLine[], start: number, header: Header): T
   for (let at = start; rows.length < STUDIED_ROWS && gap <= MAX_GAP; at++) {
     const line = lines[at];
     if (!line || line.kind === 'prompt' || line.text === header.lines[0]?.text) break;
-    if (rows.length > 0 && gap === 0 && isDetail(line) && !keepsTo(line, names)) continue;
-    const isAligned = keepsTo(line, names);
+    const isAligned = keepsTo(line, names) && !isScriptOutput(line);
+    if (rows.length > 0 && gap === 0 && !isAligned && isDetail(line, indentOf(rows.at(-1)))) continue;
     const isSentence = hasPadding && !isPadded(line) && !isAligned && isWordy(line);
     if (isSentence || (line.kind !== 'text' && !(line.kind !== 'rule' && isAligned && isPadded(line)))) {
       gap++;

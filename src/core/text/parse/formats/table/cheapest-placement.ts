@@ -11,6 +11,7 @@ const COST = {
   emptyCellInMostlyFullColumn: 1,
   emptyCellInFullColumn: 2,
   furtherWord: 0.05,
+  figureAfterNumber: 1,
   firstSpaceInColumn: 1,
   wordOfNextColumn: 1,
   startsInPreviousColumn: 1.2,
@@ -92,7 +93,9 @@ function emptyCost({ isAlwaysFilled, isMostlyFilled }: TableColumn): number {
 function furtherWordCost(left: WordSpan, word: WordSpan, { heading }: TableColumn, after?: TableColumn): number {
   const isInLastColumn = !after && left.start >= heading.start;
   const padding = isInLastColumn ? COST.gapInLastCell : COST.gapInCell;
-  const gap = word.start - left.end > 1 ? padding : COST.furtherWord;
+  // Long counters push each other aside until they are one space apart.
+  const areCounters = after && cellKindOf(left.text) === 'number' && cellKindOf(word.text) !== 'word';
+  const gap = word.start - left.end > 1 ? padding : areCounters ? COST.figureAfterNumber : COST.furtherWord;
   if (word.start === heading.start) return gap + COST.wordBeforeAlignedOne;
   return gap + (after && word.end > after.heading.start ? COST.wordOfNextColumn : 0);
 }

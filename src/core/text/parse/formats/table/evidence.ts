@@ -4,6 +4,7 @@ import { isPadded, type TableLine } from './lines.js';
 import { countAligned, phrasesOf, type WordSpan } from './words.js';
 
 const MAX_NAME_WORDS = 6;
+const MAX_UNSPACED_NAME_WORDS = 2;
 /** With so many columns, nothing but a table keeps to them. */
 const MANY_COLUMNS = 5;
 const SENTENCE_END = /\p{Ll}{3}[,!:]$|\p{Ll}{6}\.$/u;
@@ -28,13 +29,15 @@ export function isConvincing(
   const fitting = body.filter((line) => layout.place(line).fit !== 'none');
   if (fitting.length < body.length * 0.5) return false;
   const isSpaced = layout.header.some(isPadded);
-  if (layout.isRuled && isSpaced) return true;
+  if (layout.isRuled && (isSpaced || isEachUnderlined(first, layout.header.at(-1)))) return true;
   if (names.some(({ text }) => SENTENCE_END.test(text)) || (above && isAlignedWith(first, above))) return false;
   // A name without digits above values with them.
   const contrasts = columns.filter(({ holdsFigures, heading }) => holdsFigures && !/\d/.test(heading.text)).length;
   if (!isSpaced) {
     const isOneWordEach = columns.slice(0, -1).every(({ hasSpaces }) => !hasSpaces);
-    return contrasts >= 2 && isOneWordEach && fitting.length >= body.length * 0.8;
+    // Where spaces were shrunk, the names that found no column run together in the last one.
+    const areNamesShort = names.every(({ text }) => text.split(' ').length <= MAX_UNSPACED_NAME_WORDS);
+    return contrasts >= 2 && isOneWordEach && areNamesShort && fitting.length >= body.length * 0.8;
   }
   if (repeatsNames(layout, fitting)) return false;
   if (contrasts >= 2 && names.length > 2) return true;
@@ -46,6 +49,11 @@ export function isConvincing(
   const standsOut = isWorded || isUpperCase || (isOneCase && contrasts > 0);
   if (names.length === 2) return standsOut && aligned >= Math.max(2, body.length * 0.8);
   return (standsOut || areCapitalised(names)) && aligned >= body.length * 0.6;
+}
+
+/** As in "Port Name" above "---- --------". */
+function isEachUnderlined({ words }: TableLine, rule: TableLine | undefined): boolean {
+  return rule?.words.length === words.length && words.every(({ start }, at) => start === rule.words[at]?.start);
 }
 
 /** A line in the middle of a list has one like it above. */

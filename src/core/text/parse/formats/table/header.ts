@@ -2,8 +2,8 @@ import { MAX_HEADER_LINES } from './layout.js';
 import { isPadded, mayBeHeader, type TableLine } from './lines.js';
 import { cellKindOf, countAligned, overlaps, phrasesOf } from './words.js';
 
-// -----memory-----
-const GROUP_NAME = /--\w[\w /]{0,40}--/;
+// -----memory-----, or what mtr prints above its columns
+const GROUP_NAME = /--\w[\w /]{0,40}--|^\s+Packets +Pings$/;
 
 /** Lines that could be a header. Whether they are depends on the rows. */
 export interface Header {

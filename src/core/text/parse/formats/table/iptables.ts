@@ -19,18 +19,10 @@ export function iptablesLayout(header: TableLine | undefined): TableLayout | und
   if (!header || !HEADER.test(header.text)) return undefined;
   const names = [...header.words.map(({ text }) => text), ''];
   const place = (line: TableLine): Placement => {
-    const cells = line.text.startsWith('Chain ') ? undefined : cellsOf(line.words, names);
+    const cells = line.words[0]?.text === 'Chain' ? undefined : cellsOf(line.words, names);
     return { cells: cells ?? [], fit: cells ? 'good' : 'none', wordsForFigures: 0 };
   };
   return { header: [header], names, isRuled: false, widths: [], place, placePart: () => [] };
-}
-
-/** The first few fields of a rule are its counters and options, and say the least. `undefined` for any other table. */
-export function phoneColumnsOf(fields: readonly string[]): string[] | undefined {
-  const chosen = ['target', 'prot', 'source', 'destination', 'details', 'section'].filter((name) =>
-    fields.includes(name),
-  );
-  return chosen[1] === 'prot' && chosen[3] === 'destination' ? chosen : undefined;
 }
 
 function cellsOf(words: readonly WordSpan[], names: readonly string[]): (WordSpan | undefined)[] | undefined {

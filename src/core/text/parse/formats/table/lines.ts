@@ -27,20 +27,25 @@ const PAGER = /^\s*<?-{2,4}[ (]?more(?: \d+%)?[ )]?-{2,4}>?$/i;
 const LEGEND_TITLE = /^\s*(?:[\w/-]+ ){0,3}(?:codes?|flags?|legend|key)\s?:/i;
 // IA - OSPF inter area, E1 - OSPF external type 1
 const LEGEND_ENTRY = /(?:^\s{0,80}|[,;] {0,9})\S{1,8} {1,3}(?:--?|[=–]) {1,2}[A-Za-z]\w/;
+// (R) Router, (B) Bridge
+const BRACKETED_LEGEND = /\(\S{1,3}\) [A-Za-z][\w /-]{1,40}, \(\S{1,3}\) /;
 // Total number of entries: 12
-const LABEL = /^\s*\p{L}[\p{L}\d_/()#.-]*(?: [\p{L}\d_/()#.-]+){0,9}(?: *:(?: |$)| *:\d+$| ?\.{4}| += )/u;
+const LABEL = /^\s*\p{L}[\p{L}\d_/()#.-]*(?: [\p{L}\d_/()#.-]+){0,9}(?: *:(?: |$)| *:\d+(?:$| {2})| ?\.{4}| += )/u;
 // Gi1/0/1, eth0.100, 10:15:01, 2025-03-04, a=b
 const VALUE = /\d[/:.-]\d|\w=\w|[A-Za-z]:\d|^[:=|]|^https?:|^\/\w+\/|[{};]$/;
 const NUMBERED_NAME = /^(?<stem>[A-Z]+_?)\d{1,2}$/;
 const LIST_ITEM = /^-\w|^\d+\.?$/;
 // Chain INPUT (policy DROP); IP Interface Status for VRF "blue"; Nmap scan report for 192.0.2.7
-const SECTION_TITLE = /^Chain \S|^Nmap scan report for |\b(?:vrf|context|address.family|instance|virtual router)\b/i;
+const SECTION_TITLE =
+  /^\s*(?:Chain \S|Nmap scan report for )|\b(?:vrf|context|address.family|instance|virtual router)\b/i;
 // Total number of entries: 12; 2 rows in set; (2 rows)
 const TOTAL = /^\s*(?:Total\b.*\d|\(?\d+ (?:rows?|entries)\b|Nmap done: )/i;
+// |_http-title: Welcome. A row in a frame has a bar at its end too.
+const SCRIPT_OUTPUT = /^\s*\|(?!.*\|$)/;
 const STATE = /^(?:up|down|yes|no|on|off|true|false|enabled?|disabled?|n\/a|none)$/i;
 const WORD_OF_SENTENCE = /^(?:is|are|was|were|the|this|do|does|has|have|will|we|you|it)$/;
 // *>i192.0.2.0/24: in a BGP table, the codes of a route may touch its prefix.
-const MARKED_PREFIX = /^(?<marker>[*>][*>|=]?[a-z]?|i)(?=\d{1,3}\.\d{1,3}\.\d{1,3}\.\d)/;
+const MARKED_PREFIX = /^(?<marker>[*>][*>|=]?[a-z]{0,2}|i)(?=\d{1,3}\.\d{1,3}\.\d{1,3}\.\d)/;
 
 export function tableLineOf({ text, number }: Line): TableLine {
   // A pager's prompt parts the rows no more than a rule does.
@@ -74,7 +79,7 @@ function lineKindOf(text: string): LineKind {
   if (text === '') return 'blank';
   if (RULE.test(text) || TITLED_RULE.test(text)) return 'rule';
   if (isPrompt(text)) return 'prompt';
-  if (LEGEND_TITLE.test(text) || LEGEND_ENTRY.test(text)) return 'legend';
+  if (LEGEND_TITLE.test(text) || LEGEND_ENTRY.test(text) || BRACKETED_LEGEND.test(text)) return 'legend';
   return LABEL.test(text) ? 'label' : 'text';
 }
 
@@ -107,9 +112,24 @@ function isInSeries(name: string, words: readonly WordSpan[]): boolean {
 }
 
 /** Whether a line that is no row is about the row above it, as nmap's "| http-title: …" or Junos's "  inet.0: 2/4". */
-export function isDetail(line: TableLine): boolean {
-  const isRemark = (line.kind === 'text' || line.kind === 'label') && /^\s/.test(line.text) && !isPadded(line);
-  return /^\|(?!.*\|$)/.test(line.text) || (isRemark && !isSectionTitle(line) && !isTotal(line));
+export function isDetail(line: TableLine, rowIndent: number): boolean {
+  if (isScriptOutput(line)) return true;
+  // In a table that is indented as a whole, a line with an address at the margin is a row.
+  const isSetApart = indentOf(line) > rowIndent || (indentOf(line) > 0 && !hasAddress(line));
+  const isRemark = (line.kind === 'text' || line.kind === 'label') && isSetApart && !isPadded(line);
+  return isRemark && !isSectionTitle(line) && !isTotal(line);
+}
+
+function hasAddress({ words }: TableLine): boolean {
+  return words.some(({ text }) => cellKindOf(text) === 'address');
+}
+
+export function isScriptOutput({ text }: TableLine): boolean {
+  return SCRIPT_OUTPUT.test(text);
+}
+
+export function indentOf(line: TableLine | undefined): number {
+  return line?.words[0]?.start ?? 0;
 }
 
 /** Whether most words have no digit, as in a sentence. */

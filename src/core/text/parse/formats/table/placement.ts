@@ -6,6 +6,8 @@ import { type Cells, cellKindOf, joinSpans, overlaps, phrasesOf, type WordSpan }
 const MAX_SEARCH_SIZE = 1600;
 /** How far a long value may push the rest of its row. */
 const MAX_SHIFT = 30;
+// 0 2y11w
+const COUNTER_AND_FIGURE = /^\d+ \d\S*$/;
 
 /**
  * Deals the words to the columns, in order. A value may stand off its name, or be pushed aside by a long one.
@@ -48,11 +50,17 @@ function withTailJoined(words: readonly WordSpan[], columns: readonly TableColum
   return at === -1 ? words : [...words.slice(0, at), words.slice(at).reduce(joinSpans)];
 }
 
-/** Whether no cell has padding in it, and most stand under their names. */
+/** Whether no cell has padding in it, no counter was pushed into the next cell, and most stand under their names. */
 function isTidy(cells: Cells, columns: readonly TableColumn[]): boolean {
   const filled = cells.filter((cell) => cell !== undefined);
   const hasPadding = filled.some(({ text }) => text.includes('  '));
-  return !hasPadding && (filled.length === cells.length || countStanding(cells, columns) >= filled.length * 0.75);
+  const hasPushedCounter =
+    filled.length < cells.length && filled.slice(0, -1).some(({ text }) => COUNTER_AND_FIGURE.test(text));
+  return (
+    !hasPadding &&
+    !hasPushedCounter &&
+    (filled.length === cells.length || countStanding(cells, columns) >= filled.length * 0.75)
+  );
 }
 
 /** A row that keeps to no column can still be read if it has just one word, or one run of words, for each. */

@@ -6,9 +6,9 @@ import type { Finding, FormatReader, RowSink } from '../../format.js';
 import { Coverage } from './coverage.js';
 import type { CellTexts, RowTaker } from './findings/finder.js';
 import { newFinders } from './findings/index.js';
-import { phoneColumnsOf } from './iptables.js';
 import type { TableLayout } from './layout.js';
 import type { TableLine } from './lines.js';
+import { mainFieldsOf } from './main-fields.js';
 import { OutsideLines } from './outside-lines.js';
 import { TableScanner } from './scanner.js';
 import type { Survey } from './survey.js';
@@ -20,6 +20,12 @@ const ROWS_BELOW_LIST = 20;
 const DETAIL_MARK = /^[|_\s]+/;
 /** How much of a text must be tables, without a known header and with one. */
 const MIN_COVERAGE = { unknown: 0.5, known: 0.15 };
+
+interface TableOptions {
+  /** The number of the table that the user asked for. */
+  readonly picked: number | undefined;
+  readonly skipsBlanks: boolean;
+}
 
 /** Gives the rows of one table, counts the others, and gathers the findings. */
 export class TableReader implements FormatReader {
@@ -34,12 +40,10 @@ export class TableReader implements FormatReader {
   private rowFields: readonly string[] | undefined;
   private unreadRows = 0;
 
-  /** `picked` is the number of the table that the user asked for. */
   constructor(
     private readonly sink: RowSink,
     private readonly survey: Survey,
-    private readonly picked: number | undefined,
-    private readonly isForPhone: boolean,
+    private readonly options: TableOptions,
   ) {
     const shown = survey.tables[this.shownNumber - 1];
     this.fields = this.rowFields = shown && this.fieldsOf(shown);
@@ -60,7 +64,7 @@ export class TableReader implements FormatReader {
   }
 
   blank(): void {
-    this.scanner.add({ text: '', number: 0 });
+    if (!this.options.skipsBlanks) this.scanner.add({ text: '', number: 0 });
   }
 
   finish(): Finding {
@@ -68,9 +72,9 @@ export class TableReader implements FormatReader {
     this.outside.discard();
     const { tables } = this.list;
     const shown = tables[this.shownNumber - 1];
-    if (!shown && this.picked !== undefined) {
+    if (!shown && this.options.picked !== undefined) {
       const found = tables.length === 0 ? 'no table' : `only ${plural(tables.length, 'table')}`;
-      throw new NetdeskError('usage', `There is no table ${this.picked}: this text has ${found}.`);
+      throw new NetdeskError('usage', `There is no table ${this.shownNumber}: this text has ${found}.`);
     }
     const [rows, fields] = [shown?.rows ?? 0, this.rowFields ?? []];
     const [first, ...further] = this.finders.flatMap((finder) => finder.finish() ?? []);
@@ -80,14 +84,14 @@ export class TableReader implements FormatReader {
       title: first?.title ?? `${which}${plural(rows, 'row')} of ${plural(fields.length, 'column')}`,
       summary: { rows, fields, tables: tables.length, ...first?.summary },
       parts: [...parts, ...further.map(({ title }) => note(`${title}.`)), ...this.describeTables(tables)],
-      columns: this.isForPhone ? phoneColumnsOf(fields) : undefined,
+      mainFields: mainFieldsOf(fields),
       shownRows: parts.length > 0 ? ROWS_BELOW_LIST : undefined,
       isCertain: rows > 0 && this.coverage.share >= MIN_COVERAGE[first ? 'known' : 'unknown'],
     };
   }
 
   private get shownNumber(): number {
-    return this.picked ?? 1;
+    return this.options.picked ?? 1;
   }
 
   private fieldsOf({ names, number }: FoundTable): string[] {
@@ -101,7 +105,7 @@ export class TableReader implements FormatReader {
     this.coverage.addTableLines(layout.header.length);
     const found = this.list.tableOf(layout);
     const section = this.outside.introduce() ?? null;
-    const isJudged = this.picked === undefined || found?.number === this.picked;
+    const isJudged = this.options.picked === undefined || found?.number === this.shownNumber;
     const takers = isJudged ? this.finders.flatMap((finder) => finder.open(layout.names) ?? []) : [];
     this.current = found && { table: found, section, takers };
   }

@@ -91,8 +91,11 @@ function fitOf(line: TableLine, evidence: RowEvidence): Placement['fit'] {
 
 /** A row can look like a label or a legend, as "Mem:  15Gi" and "eth0  - spare" do. Then it must fit in every way. */
 function isRowInDisguise(line: TableLine, cells: Cells, columns: readonly TableColumn[], found: RowEvidence): boolean {
-  const isTotal = columns[0]?.heading.text !== '' && Boolean(cells[0]?.text.includes(':'));
-  const fits = found.standing >= found.filled * 0.75 && found.missing + found.cutsInSentence === 0;
+  const hasRowLabels = columns[0]?.heading.text === '';
+  const isTotal = !hasRowLabels && Boolean(cells[0]?.text.includes(':'));
+  // The "Swap:" row of `free` has only the first three values.
+  const isWhole = found.missing === 0 || (hasRowLabels && found.figures >= 2 && found.standing === found.filled);
+  const fits = isWhole && found.standing >= found.filled * 0.75 && found.cutsInSentence === 0;
   return !isTotal && fits && found.wordsForFigures + found.newKinds === 0 && isPadded(line);
 }
 

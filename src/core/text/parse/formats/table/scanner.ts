@@ -3,7 +3,7 @@ import { borderedLayout } from './bordered.js';
 import { fixedWidthLayout } from './fixed-width.js';
 import { iptablesLayout } from './iptables.js';
 import type { Placement, TableLayout } from './layout.js';
-import { isDetail, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
+import { isDetail, isScriptOutput, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
 import type { Cells } from './words.js';
 import { isFinishedBy, isOverflowOf, joinRows } from './wrapped-rows.js';
 
@@ -77,7 +77,12 @@ export class TableScanner {
       return layout.header.length;
     }
     const used = this.layout && placement ? this.takeRow(line, placement, this.layout) : 0;
-    if (used === 0 && this.openRow && isDetail(line) && this.details.length < MAX_DETAIL_LINES) {
+    if (
+      used === 0 &&
+      this.openRow &&
+      isDetail(line, this.openRow[0]?.start ?? 0) &&
+      this.details.length < MAX_DETAIL_LINES
+    ) {
       this.details.push(line);
       return 1;
     }
@@ -119,6 +124,7 @@ export class TableScanner {
   private takeRow(line: TableLine, { cells, fit }: Placement, layout: TableLayout): number {
     if (this.linesSinceRow > MAX_LINES_BETWEEN_ROWS) return 0;
     const { openRow, isBelowRow } = this;
+    if (isScriptOutput(line) && !layout.header.some(({ text }) => text.includes('|'))) return 0;
     const next = this.lines[this.at + 1];
     const isIndented = (cells[0]?.start ?? 0) > (openRow?.[0]?.end ?? Number.POSITIVE_INFINITY);
     const isWhole = cells.at(-1) !== undefined || (next?.words[0]?.start ?? 0) <= (cells[0]?.start ?? 0);
@@ -137,7 +143,7 @@ export class TableScanner {
     if (
       openRow &&
       line.kind === 'text' &&
-      !(line.text.startsWith('|') && isDetail(line)) &&
+      !isScriptOutput(line) &&
       own.length > 0 &&
       isOverflowOf(openRow, own, layout, fit !== 'none')
     ) {

@@ -18,6 +18,8 @@ export interface RoutingProtocol {
   readonly header: readonly RegExp[];
   /** The name of the column that says who the neighbour is, the best first. */
   readonly neighbour: readonly RegExp[];
+  /** Set if a neighbour is listed again for each address family: the columns that are the same each time. */
+  readonly session?: RegExp;
   readonly up: RegExp;
   readonly down: RegExp;
 }
@@ -28,6 +30,7 @@ export const BGP: RoutingProtocol = {
   name: 'BGP',
   header: [/^(?:remote.?|peer.?)?as[n#]?$/i, /msg|pkt|pfx|prefix|up\/d|accepted/i],
   neighbour: [/^(?:neighbou?r|peer)(?: address| ip)?$/i],
+  session: /^(?:remote.?|peer.?)?as[n#]?$|up\/d|^msg/i,
   // In place of the state of a session that is up, most routers print how many prefixes it has.
   up: /^(?:estab|\d+(?:\/\d+)*(?: +[\d/]+)*$|\(policy\))/i,
   down: /\b(?:idle|active|conn|open|down|shut|admin|no ?neg|closing|clearing)/i,
@@ -42,12 +45,16 @@ export const OSPF: RoutingProtocol = {
   down: /^(?:down|attempt|init|exstart|exch|loading)/i,
 };
 
+// for VRF blue, or FRR's vrf-id 7
+const VRF = /\bvrf(?:[ -]id)?[ :"]+(?<name>[\w.-]+)/i;
 const NEIGHBOURS_IN_TITLE = 2;
+const MAX_REMEMBERED_SESSIONS = 20_000;
 
 /** The summary of a routing protocol's sessions: which neighbours are down. */
 export class NeighbourFinder implements Finder {
   private readonly down: { neighbour: string; state: string }[] = [];
   private readonly counts = { up: 0, down: 0, unknown: 0 };
+  private readonly sessions = new Set<string>();
 
   constructor(private readonly protocol: RoutingProtocol) {}
 
@@ -55,10 +62,13 @@ export class NeighbourFinder implements Finder {
     const { protocol, counts, down } = this;
     const [who, status] = [columnNamed(names, ...protocol.neighbour), columnNamed(names, STATE_NAME)];
     if (who < 0 || status < 0 || protocol.header.some((name) => columnNamed(names, name) < 0)) return undefined;
-    return (cells) => {
+    return (cells, section) => {
       const [neighbour, state] = [cells[who], cells[status] ?? ''];
       if (!neighbour) return;
       const verdict = protocol.up.test(state) ? 'up' : protocol.down.test(state) ? 'down' : 'unknown';
+      const same = cells.filter((_, at) => protocol.session?.test(names[at] ?? ''));
+      const vrf = VRF.exec(section ?? '')?.groups?.name;
+      if (protocol.session && !this.isNew([vrf, neighbour, verdict, ...same].join(' '))) return;
       counts[verdict]++;
       if (verdict === 'down' && down.length < MAX_LISTED_ITEMS) down.push(detach({ neighbour, state }));
     };
@@ -80,5 +90,11 @@ export class NeighbourFinder implements Finder {
       summary: { kind: protocol.name.toLowerCase(), neighbours: total, up: counts.up, down },
       parts: [counts.down > NEIGHBOURS_IN_TITLE && table(down.slice(0, DRAWN_ITEMS), ['neighbour', 'state'], options)],
     };
+  }
+
+  private isNew(session: string): boolean {
+    if (this.sessions.has(session)) return false;
+    if (this.sessions.size < MAX_REMEMBERED_SESSIONS) this.sessions.add(detach(session));
+    return true;
   }
 }

@@ -16,6 +16,8 @@ type Listener = { protocol: string; port: number | string; address: string; prog
 
 // 192.0.2.7:22, [::]:ssh, and on the BSDs *.22
 const ENDPOINT = /^(?<address>[^\s/]+)[:.](?<port>[\w-]+)$/;
+// 192.0.2.9:443, 0.0.0.0:*, *.*
+const PEER = /[:.][\w*-]+$|^\*$/;
 // 0.0.0.0:*, *.*, and on Windows 0.0.0.0:0
 const NO_PEER = /[:.][*0]$/;
 // users:(("sshd",pid=812,fd=3)), or 812/sshd
@@ -29,6 +31,8 @@ export class SocketFinder implements Finder {
   private readonly listeners = new Map<string, Listener>();
   private readonly states = new Map<string, number>();
   private connections = 0;
+  /** Rows without both ends, such as a last line that was cut off. */
+  private incomplete = 0;
   private isFull = false;
 
   open(names: readonly string[]): RowTaker | undefined {
@@ -41,7 +45,12 @@ export class SocketFinder implements Finder {
       // With only -t or only -u, ss leaves the protocol out.
       const protocol = PROTOCOL.exec(cells[kind] ?? (state === 'unconn' ? 'udp' : 'tcp'))?.[0].toLowerCase();
       const { address, port } = ENDPOINT.exec(cells[local] ?? '')?.groups ?? {};
-      if (!protocol || !address || !port) return;
+      // The BSDs list sockets that are not bound yet.
+      if (!protocol || cells[local] === '*.*') return;
+      if (!address || !port || !(state.startsWith('listen') || PEER.test(cells[peer] ?? ''))) {
+        this.incomplete++;
+        return;
+      }
       const listens =
         state.startsWith('listen') || ((protocol === 'udp' || status < 0) && NO_PEER.test(cells[peer] ?? ''));
       if (!listens) return this.addConnection(state);
@@ -54,18 +63,19 @@ export class SocketFinder implements Finder {
     const { connections } = this;
     const listening = [...this.listeners.values()].sort(byProtocolAndPort);
     if (listening.length + connections === 0) return undefined;
+    const doubt = this.incomplete > 0 ? `; ${plural(this.incomplete, 'incomplete row')}` : '';
     const states = [...this.states].sort((a, b) => b[1] - a[1]);
     const summary = { kind: 'sockets', listening, connections, states: Object.fromEntries(states) };
     if (listening.length === 0) {
       const counts = states.map(([state, count]) => `${formatCount(count)} ${state}`).join(', ');
-      return { title: `${plural(connections, 'connection')}${counts && `: ${counts}`}`, summary, parts: [] };
+      return { title: `${plural(connections, 'connection')}${counts && `: ${counts}`}${doubt}`, summary, parts: [] };
     }
     const ports = [...new Set(listening.map(({ port, protocol }) => `${port}/${protocol}`))];
     const count = `${this.isFull ? 'Over ' : ''}${plural(ports.length, 'listening port')}`;
     const others = connections > 0 ? `; ${plural(connections, 'connection')}` : '';
     const drawn = listening.slice(0, DRAWN_ITEMS).map((one) => ({ ...one, port: `${one.port}/${one.protocol}` }));
     return {
-      title: `${count}: ${firstFew(ports, ports.length, PORTS_IN_TITLE)}${others}`,
+      title: `${count}: ${firstFew(ports, ports.length, PORTS_IN_TITLE)}${others}${doubt}`,
       summary,
       parts: [table(drawn, ['port', 'address', 'program'], { aside: true, title: partialTitle(listening.length) })],
     };

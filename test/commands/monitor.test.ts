@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { monitorsOf } from '../../src/core/monitors/monitors.js';
 import { MASK } from '../../src/core/secrets/mask.js';
 import { CHAT_CALLER, testBot } from '../support/bot.js';
 import { eventually } from '../support/bot-process.js';
@@ -23,7 +24,9 @@ describe('the command line', () => {
     ['monitor --json ping -c 1 —every 20 T', 'ping T --count=1', 20],
     ['monitor "ping T -c 1"', 'ping T --count=1', 30],
     ['monitor --for 1m nc -z 127.0.0.1 PORT', 'ping T --count=1', 15],
-    ['monitor http http://ann:hush@T/?token=hush --head', 'http http://[secret]@T/?token=[secret] --head', 30],
+    ['monitor http http://ann:hush@T/?token=hush --head', 'http http://T/?token=[secret] --head', 30],
+    ['monitor http ann:hush@T/a@b', 'http T/a@b', 30],
+    ['monitor tls ann:hu@hush@T', 'tls T', 30],
   ])('%s', async (typed, line, every) => {
     const { address, port } = await tcpTarget({ isOpen: false });
     const filled = (text: string) => text.replace('PORT', String(port)).replace(/\bT\b/, address);
@@ -109,6 +112,19 @@ describe('in chat', () => {
     const { buttons } = await ask(typed.replace('T', (await tcpTarget({ isOpen: false })).address));
     const { argv } = buttons.slice(0, 5).find(({ label }) => label === 'Tell me when it is back');
     expect((await ask(argv.join(' '))).data).toMatchObject({ id: expect.any(String), until: 'up' });
+  });
+
+  test('the password of a URL is neither stored nor put in a button', async () => {
+    const bot = testBot(SETTINGS);
+    const recipient = { platform: 'slack', userId: 'U1', channelId: 'C1', isPrivate: false };
+    const request = { caller: CHAT_CALLER, followUp: { recipient, open: async () => {} } };
+    for (const url of ['http://ann:hush@127.0.0.1:9/', 'ann:hush@127.0.0.1:9']) {
+      expect(JSON.stringify((await bot.ask(`http ${url}`, request)).reply.buttons)).toMatch(/^(?!.*hush).*Tell me/);
+      await bot.ask(`monitor http ${url}`, request);
+    }
+    const { monitors } = await bot.services.use(monitorsOf).readAll();
+    expect(monitors).toHaveLength(2);
+    expect(JSON.stringify(monitors)).not.toContain('hush');
   });
 
   test('there is no such button on a good answer, or with a credential in the line', async () => {

@@ -9,6 +9,7 @@ import { rightsOf } from '../../core/policy/roles.js';
 import { maskUrl } from '../../core/web/http/mask.js';
 import { formatCount, listOf, quote } from '../../core/words.js';
 import { parseDuration } from './duration.js';
+import { withoutLogin } from './login.js';
 import { formatSpan } from './words.js';
 
 export const MAX_LENGTH_MS = 7 * 86_400_000;
@@ -47,12 +48,12 @@ export async function planOf(args: MonitorArguments, context: Context): Promise<
     );
   }
 
-  const words = commandLineOf(command, { ...values, fresh: undefined });
+  const words = commandLineOf(command, { ...values, fresh: undefined }).map(withoutLogin);
   if (words.join(' ').length > MAX_LINE_LENGTH)
     throw new NetdeskError('limit', `A monitor's command may have at most ${formatCount(MAX_LINE_LENGTH)} characters.`);
   return {
     id: Array.from({ length: ID_LENGTH }, () => ID_CHARACTERS[randomInt(ID_CHARACTERS.length)]).join(''),
-    argv: commandLineOf(command, { ...values, fresh: true }),
+    argv: commandLineOf(command, { ...values, fresh: true }).map(withoutLogin),
     line: words.map(maskUrl).join(' '),
     everyMs,
     endsAt: Date.now() + lengthMs,
@@ -71,7 +72,7 @@ async function readInnerCommand(
     const names = (await loadCommands(catalog)).filter(canBeMonitored).map(({ name }) => name);
     throw new NetdeskError(
       'usage',
-      `monitor repeats ${listOf(names, 'or')}, and ${quote(maskUrl(first))} is none of them.`,
+      `monitor repeats ${listOf(names, 'or')}, and ${quote(maskUrl(withoutLogin(first)))} is none of them.`,
     );
   }
   if (from && !command.runsAtSites) throw new NetdeskError('usage', `${command.name} does not take --from.`);

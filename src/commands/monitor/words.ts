@@ -7,8 +7,9 @@ export const HEALTH_WORDS: Readonly<Record<Health, string>> = { up: 'up', down: 
 export const UNTIL_WORDS = { up: 'it is up', down: 'it is down', change: 'it changes' } as const;
 
 const MAX_SHOWN_STATE = 200;
-// The separators of "192.0.2.1, 192.0.2.2" and "ams: open; fra: filtered"
-const STATE_SEPARATOR = /[,;] /;
+const SHOWN_BEFORE_DIFFERENCE = 30;
+// The second half of an emoji that was cut in two
+const HALF_CHARACTER = /^[\udc00-\udfff]/;
 
 export type MonitorRow = {
   id: string;
@@ -60,14 +61,25 @@ export function changeTitle({ before, after, lastedMs }: Change): string {
   return `${after.health === 'down' ? 'Down' : 'No answer'}: ${after.title}`;
 }
 
-/** The states before and after. Of two long lists, such as the hosts of a sweep, only the difference is shown. */
-export function changeFacts({ before, after }: Change): Facts {
+/** The states before and after. Of two long ones, such as the hosts of a sweep, only the difference is shown. */
+export function changeFacts({ before: { state: was }, after: { state: now } }: Change): Facts {
   const short = (text: string): string => shorten(text, MAX_SHOWN_STATE);
-  const [was = [], now = []] = [before, after].map(({ state }) => state.split(STATE_SEPARATOR));
-  const isWhole = [before, after].every(({ state }) => state.length < MAX_STATE_LENGTH);
-  const [gone, added] = [was.filter((item) => !now.includes(item)), now.filter((item) => !was.includes(item))];
-  const differences = gone.length + added.length;
-  if (isWhole && differences > 0 && now.length - added.length > differences)
-    return facts({ New: short(added.join(', ')), Gone: short(gone.join(', ')) });
-  return facts({ Now: short(after.state), Before: short(before.state) });
+  const longest = Math.max(was.length, now.length);
+  // In "ams: 192.0.2.1, 192.0.2.2; fra: 192.0.2.1", an address must stay with its site.
+  const separator = was.includes('; ') || now.includes('; ') ? '; ' : ', ';
+  const [itemsBefore, itemsNow] = [was.split(separator), now.split(separator)];
+  const gone = itemsBefore.filter((item) => !itemsNow.includes(item));
+  const added = itemsNow.filter((item) => !itemsBefore.includes(item));
+  const [kept, differences] = [itemsNow.length - added.length, gone.length + added.length];
+  // The end of a list that was stored shortened would seem to be new or gone.
+  const showsDifference = longest < MAX_STATE_LENGTH && differences > 0 && kept > differences;
+  if (showsDifference) return facts({ New: short(added.join(separator)), Gone: short(gone.join(separator)) });
+  if (longest <= MAX_SHOWN_STATE) return facts({ Now: now, Before: was });
+  if (was === now) return facts({ Difference: 'too far into a long answer to show here' });
+  let same = 0;
+  while (was[same] === now[same]) same++;
+  const start = same - SHOWN_BEFORE_DIFFERENCE;
+  const fromDifference = (text: string): string =>
+    short(start > 0 ? `…${text.slice(start).replace(HALF_CHARACTER, '')}` : text);
+  return facts({ Now: fromDifference(now), Before: fromDifference(was) });
 }

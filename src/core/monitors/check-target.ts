@@ -3,7 +3,7 @@ import type { Request } from '../bot/request.js';
 import { NetdeskError } from '../errors.js';
 import type { Caller } from '../policy/roles.js';
 import { pause } from '../probe/pacer.js';
-import { type Observation, type Observed, observe, startHistory } from './history.js';
+import { MAX_RUNS_TO_CONFIRM, type Observation, type Observed, observe, startHistory } from './history.js';
 import { type RunResult, runResultOf } from './run-result.js';
 import type { MonitorHistory, MonitorPlan } from './stored-monitor.js';
 
@@ -31,7 +31,7 @@ export async function firstCheck(plan: MonitorPlan, options: RunOptions): Promis
   return { ...startHistory(await requireFinding(plan, options), plan), runs: 2 };
 }
 
-/** One run, and a second one if the first differs from the last finding. It stops at the monitor's end. */
+/** One run, and more while a different finding is not confirmed. It stops at the monitor's end. */
 export async function checkTarget(plan: MonitorPlan, history: MonitorHistory, options: RunOptions): Promise<Checked> {
   // AbortSignal.any would leave something behind in the long-lived signal at every check.
   const over = new AbortController();
@@ -46,10 +46,12 @@ export async function checkTarget(plan: MonitorPlan, history: MonitorHistory, op
     return run.kind === 'finding' ? observe(before, run, plan) : { history: before, refusal: run.error };
   };
   try {
-    const first = await runAfter(history);
-    if (!first.history.candidate || first.refusal) return first;
-    await pause(Math.min(plan.everyMs, CONFIRM_AFTER_MS), over.signal);
-    return await runAfter(first.history);
+    let checked = await runAfter(history);
+    for (let runs = 1; runs < MAX_RUNS_TO_CONFIRM && checked.history.candidate && !checked.refusal; runs++) {
+      await pause(Math.min(plan.everyMs, CONFIRM_AFTER_MS), over.signal);
+      checked = await runAfter(checked.history);
+    }
+    return checked;
   } finally {
     clearTimeout(timer);
     options.signal.removeEventListener('abort', stop);

@@ -3,6 +3,7 @@ import { shorten } from '../words.js';
 import type { Change, Health, MonitorFinding, MonitorHistory, MonitorPlan } from './stored-monitor.js';
 import { markSpan } from './timeline.js';
 
+export const MAX_RUNS_TO_CONFIRM = 3;
 const KEPT_CHANGES = 8;
 const MAX_KEPT_STATE = 60;
 /** A finding holds for two intervals and this long. Later time with no run counts as not watched. */
@@ -40,28 +41,34 @@ export function startHistory(first: Observation, rules: Rules): MonitorHistory {
 }
 
 /**
- * A change takes two runs in a row that differ from the last finding, and are equally up or down. They need not agree
- * on more, or a target that fails in two ways by turns would never be reported.
+ * A change takes two runs in a row that agree. It is not enough that both differ from the last finding: each may have
+ * lost a probe to another host or site. Runs that never agree, as when a target fails in two ways by turns, are a change
+ * once there are `MAX_RUNS_TO_CONFIRM` of them, all up or all not up.
  */
 export function observe(before: MonitorHistory, observation: Observation, rules: Rules): Observed {
   const { finding } = observation;
+  const { health, digest } = finding;
   const { current, candidate } = before;
   // Another replica's clock may be behind.
   const at = Math.max(observation.startedAt, before.countedUntil);
-  const isSame = finding.health === current.health && finding.digest === current.digest;
-  const confirms = !isSame && candidate?.health === finding.health;
+  const agreesWith = (other: MonitorHistory['candidate'] | MonitorFinding): boolean =>
+    other?.health === health && other.digest === digest;
+  const isSame = agreesWith(current);
+  const continues = !isSame && candidate !== undefined && (candidate.health === 'up') === (health === 'up');
+  const earlierRuns = candidate ? (candidate.runs ?? 1) : 0;
+  const differing = continues ? { at: candidate.at, runs: earlierRuns + 1 } : { at, runs: 1 };
+  const confirms = continues && (agreesWith(candidate) || differing.runs >= MAX_RUNS_TO_CONFIRM);
   const history: MonitorHistory = {
-    ...countUntil(before, at, confirms ? finding.health : current.health),
+    ...countUntil(before, at, confirms ? health : current.health),
     runs: before.runs + 1,
     holdsUntil: holdsUntil(observation, rules),
     candidate: undefined,
-    unconfirmedRuns: before.unconfirmedRuns + (candidate && !confirms ? 1 : 0),
+    unconfirmedRuns: before.unconfirmedRuns + (continues ? 0 : earlierRuns),
   };
   if (isSame) return { history: { ...history, current: finding } };
-  if (confirms) return withChange(history, finding, candidate.at);
   // A good answer cannot be a lost probe, and someone is waiting for it.
-  if (rules.until === 'up' && finding.health === 'up') return withChange(history, finding, at);
-  return { history: { ...history, candidate: { health: finding.health, at } } };
+  if (confirms || (rules.until === 'up' && health === 'up')) return withChange(history, finding, differing.at);
+  return { history: { ...history, candidate: { health, digest, ...differing } } };
 }
 
 /** Adds the time since the last count. */
@@ -100,7 +107,8 @@ function holdsUntil({ finishedAt }: Observation, { everyMs }: Rules): number {
 function withChange(history: MonitorHistory, after: MonitorFinding, at: number): Observed {
   const { current: before, currentSince, notUpSince, changeCount, latestChanges } = history;
   const { health, title } = after;
-  const state = shorten(after.state, MAX_KEPT_STATE);
+  // Long states, such as those of many sites, begin alike. The title sums them up.
+  const state = shorten(after.state.length > MAX_KEPT_STATE ? title : after.state, MAX_KEPT_STATE);
   const since = health === 'up' ? (notUpSince ?? currentSince) : currentSince;
   return {
     change: { at, before, after, lastedMs: Math.max(0, at - since) },

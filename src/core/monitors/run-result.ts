@@ -11,7 +11,7 @@ const MAX_TITLE_LENGTH = 240;
 /** Another run would get the same error. */
 const LASTING: readonly ErrorCode[] = ['usage', 'unknown-command', 'invalid', 'input', 'limit', 'refused', 'settings'];
 /** The command did not run, so nothing is known about the target. */
-const PASSING: readonly ErrorCode[] = ['busy', 'rate-limited', 'internal'];
+const PASSING: readonly ErrorCode[] = ['busy', 'rate-limited'];
 
 const error = z.object({ code: z.string(), message: z.string() }).nullish();
 const errorsSchema = z.object({ error, sites: z.array(z.object({ error })).optional() });
@@ -28,7 +28,9 @@ export function runResultOf(reply: Reply): RunResult {
     errors.flatMap((one) =>
       codes.filter((code) => code === one?.code).map((code) => new NetdeskError(code, one?.message ?? '')),
     );
-  const [lasting, [passing]] = [withCodes(LASTING), withCodes(PASSING)];
+  const lasting = withCodes(LASTING);
+  // A fault at a site may last, so it is that site's finding. Otherwise it would hide what the other sites find.
+  const [passing] = withCodes(data?.sites ? PASSING : [...PASSING, 'internal']);
   // If only some sites refuse, the others are still worth watching.
   if (lasting[0] && lasting.length === errors.length) return { kind: 'refused', error: lasting[0] };
   return passing ? { kind: 'skipped', error: passing } : { kind: 'finding', finding: findingIn(reply) };

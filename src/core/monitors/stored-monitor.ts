@@ -31,8 +31,8 @@ const history = z.object({
   currentSince: time,
   /** When the target stopped being up. It stays through a change of cause. */
   notUpSince: time.optional(),
-  /** A different finding that one run has seen. */
-  candidate: z.object({ health, at: time }).optional(),
+  /** A different finding that is not confirmed yet, and how many runs in a row have differed since `at`. */
+  candidate: z.object({ health, at: time, digest: z.string().optional(), runs: count.optional() }).optional(),
   unconfirmedRuns: count,
   changeCount: count,
   latestChanges: z.array(z.object({ at: time, health, title: z.string(), state: z.string() })),

@@ -23,6 +23,7 @@ const RECIPIENT = { platform: 'slack', userId: 'U1', channelId: 'C1', threadId: 
 const REPLIES = {
   u: { state: 'open' },
   v: { state: 'other answer' },
+  w: { state: 'third answer' },
   c: { state: 'closed', outcome: 'negative' },
   f: { state: 'filtered', outcome: 'negative' },
   x: { state: 'unknown', outcome: 'failed' },
@@ -68,7 +69,11 @@ describe('what is told', () => {
       ['Down: db1 is closed', 'Changed: db1 is filtered', 'Up again after 4 min: db1 is open'],
     ],
     ['another good answer', 'uvv', ['Changed: db1 is other answer']],
-    ['a target that fails in two ways by turns', 'ucfcfc', ['Down: db1 is filtered']],
+    ['a target that fails in two ways by turns', 'ucfcfc', ['Down: db1 is closed']],
+    ['a target that is down and gives no answer by turns', 'ucxcxc', ['Down: db1 is closed']],
+    ['no two runs that each lost a probe to another host or site', 'ucfuufcu', []],
+    ['no lost probe that follows two other good answers', 'uvwcu', []],
+    ['an answer that is another one at each run', 'uvwv', ['Changed: db1 is other answer']],
     ['no other answer that follows a lost probe and is seen once', 'ucvu', []],
     ['a command that cannot answer', 'uxx', ['No answer: db1 is unknown']],
   ])('%s', (_, letters, titles) => {
@@ -96,10 +101,37 @@ describe('what is told', () => {
     expect(a.state.length).toBeLessThanOrEqual(4000);
   });
 
-  test('of two long lists, the difference is shown', () => {
-    const [before, after] = ['a, b, c, d', 'a, b, c, e'].map((state) => findingOf({ state }));
+  test('a fault at one site does not hide what the others find', () => {
+    const error = { code: 'internal', message: 'A fault.' };
+    const kindOf = (data) => runResultOf({ title: 'x', outcome: 'failed', parts: [], data }).kind;
+    expect([kindOf({ sites: [{ error }, { error: null }] }), kindOf({ error })]).toEqual(['finding', 'skipped']);
+  });
+
+  test('the history tells long states apart', () => {
+    const seen = (site: string) => ({
+      finding: findingOf({ title: `filtered from ${site}`, state: `${'ams: open; '.repeat(9)}${site}: filtered` }),
+      startedAt: START,
+      finishedAt: START,
+    });
+    const rules = { everyMs: MINUTE };
+    const once = observe(startHistory(seen('fra'), rules), seen('nyc'), rules).history;
+    expect(observe(once, seen('nyc'), rules).history.latestChanges).toMatchObject([{ state: 'filtered from nyc' }]);
+  });
+
+  test.each([
+    ['two long lists', 'a, b, c, d', 'a, b, c, e', /New +e\nGone +d\n/],
+    [
+      'sites',
+      'a: 1, 2; b: 1, 2; c: 1, 2; d: 1, 2',
+      'a: 1, 2; b: 1, 2; c: 1, 2; d: 1, 3',
+      /New +d: 1, 3\nGone +d: 1, 2/,
+    ],
+    ['two long records', `${'k'.repeat(300)}old`, `${'k'.repeat(300)}new`, /Now +…k{30}new\nBefore +…k{30}old/],
+    ['states too long to store', `${'k'.repeat(5000)}old`, `${'k'.repeat(5000)}new`, /Difference +too far/],
+  ])('of %s, the message shows what differs', (_, was, now, shown) => {
+    const [before, after] = [was, now].map((state) => findingOf({ title: 'db1', state }));
     const text = textOf(play('u').monitor, { kind: 'change', change: { at: START, before, after, lastedMs: 0 } });
-    expect(text).toMatch(/New +e\nGone +d\n/);
+    expect(text).toMatch(shown);
   });
 });
 

@@ -39,6 +39,11 @@ describe('one pattern', () => {
       'status of package <*>',
       ['zlib1g 1.2', 'sed 4.9', 'tar 1.3', 'gzip 1.1', 'grep 3.8'].map((name) => `status of package ${name}`),
     ],
+    ['retry limit <*>', ['retry limit........3', 'retry limit.......12']],
+    ['tcp6_open() gave <*>', ['tcp6_open() gave 0', 'tcp6_open() gave -1']],
+    ['query from <*> denied', ['query from 2001:db8::a#5301 denied', 'query from 192.0.2.1#40 denied']],
+    ['connect from <*>', ['connect from unknown[192.0.2.1]', 'connect from mx.example.org[192.0.2.2]']],
+    ['lease to <*> via <*>', ['lease to 00:00:5e:00:53:ab (laptop) via eth0', 'lease to 00:00:5e:00:53:01 via eth1']],
     ['连接失败<*>次', ['连接失败10次', '连接失败3次']],
   ])('%s', (template, messages) => {
     const { rows, summary } = read(messages);
@@ -53,6 +58,13 @@ it.each([
   [['the VM Paused', 'the VM Resumed', 'the VM Migrated', 'the VM Suspended', 'the VM Rebooted']],
   [['block 1 kept as bytes', 'block 1 kept as values']],
   [['backup of user ann failed', 'backup of user ann succeeded']],
+  [['fan is spinning.....1', 'fan is present......1']],
+  [['no IPv4 route on eth0', 'no IPv6 route on eth0']],
+  [['probe of the gateway: 12ms', 'probe of the gateway: unreachable']],
+  [['call 7 ended reason="busy"', 'call 8 ended reason="hangup"']],
+  [["the peer is in state 'Idle'", "the peer is in state 'Connect'"]],
+  [['sent', 'late', 'spam', 'held', 'void'].map((word) => `mail 7 has status=${word}`)],
+  [['the peer went from 1 (Idle) to 2', 'the peer went from 3 (Active) to 2']],
   [['error: job 7 ended', 'job 7 ended']],
 ])('keeps the events %j apart', (messages) => {
   expect(templatesOf(messages)).toHaveLength(messages.length);

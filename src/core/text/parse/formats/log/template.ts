@@ -8,11 +8,15 @@ const STATES = new Set(
     'true false yes no not on off up down ok in out from to open close closed start stop begin end',
     'enabled disabled active inactive online offline connected disconnected started stopped',
     'success succeeded successful failure failed error warning allow deny accept drop accepted rejected denied',
+    'refused unreachable timeout expired aborted crashed killed lost',
     'get post put patch delete head options',
   ].flatMap((words) => words.split(' ')),
 );
 // "user ", "username=", "for user '" or "database "
 const BEFORE_NAME = /(?:(?:user(?:name)?|account|database|table) |(?:user|name|login|host|id)["']? ?[=:] ?)["'`[<]?$/i;
+const OUTCOME_KEYS = new Set(['err', 'error', 'reason', 'result', 'status', 'state', 'action', 'event']);
+// what follows the key in reason=busy, state 'Idle' or "status": "late"
+const BEFORE_OUTCOME = /^ ?= ?$|["']$/;
 const QUOTE_BEFORE = /["'`]$/;
 const QUOTE_AFTER = /^["'`]/;
 
@@ -42,7 +46,7 @@ export class Template {
     for (let index = 0; index < this.words.length; index++) {
       const [ours = '', theirs = ''] = [this.words[index], other.words[index]];
       if (ours === theirs) shared += ours === VARIABLE || ours === '' ? 0 : 1;
-      else if (isState(ours) || isState(theirs)) return 'different';
+      else if (isState(ours) || isState(theirs) || this.isOutcome(index)) return 'different';
       else if (ours === VARIABLE || theirs === VARIABLE || this.isName(index)) varied++;
       else if (doubtful === undefined) doubtful = index;
       else return 'different';
@@ -59,6 +63,11 @@ export class Template {
   toString(): string {
     const text = this.words.map((word, index) => word + (this.separators[index] ?? '')).join('');
     return joinValues(text).replaceAll(VARIABLE, '<*>');
+  }
+
+  /** Whether the word before this one says that it tells what happened: `reason=busy`, `state 'Idle'`. */
+  private isOutcome(index: number): boolean {
+    return OUTCOME_KEYS.has(this.words[index - 1] ?? '') && BEFORE_OUTCOME.test(this.separators[index - 1] ?? '');
   }
 
   /** Whether the words around this one say that it is a name: "user ann", "for ann from", or quotes. */

@@ -3,8 +3,6 @@ export interface HasKeywords {
   readonly keywords: readonly string[];
 }
 
-const MAX_ITEMS = 32;
-
 interface Automaton {
   /** By UTF-16 unit: its column in `next`, or 0 if it is in no keyword. */
   readonly columns: Uint8Array;
@@ -22,10 +20,9 @@ interface Automaton {
 export class KeywordIndex<Item extends HasKeywords> {
   private automaton: Automaton | undefined;
 
-  constructor(private readonly items: readonly Item[]) {
-    if (items.length > MAX_ITEMS) throw new Error('An index has one bit for each item, and there are too many items.');
-  }
+  constructor(private readonly items: readonly Item[]) {}
 
+  /** Items whose places in the list are 32 apart share a bit, so a long list may give an item too many, but never too few. */
   itemsFor(text: string): Item[] {
     this.automaton ??= build(this.items);
     const { columns, width, next, hits } = this.automaton;

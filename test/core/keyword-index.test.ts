@@ -13,3 +13,9 @@ it('gives the items that a plain search in lower case would', () => {
     }),
   );
 });
+
+it('misses no item of a list that is longer than 32', () => {
+  const items = Array.from({ length: 40 }, (_, n) => ({ keywords: [`<${n}>`] }));
+  const index = new KeywordIndex(items);
+  for (const item of items) expect(index.itemsFor(item.keywords[0])).toContain(item);
+});

@@ -1,22 +1,19 @@
-import { type HasKeywords, KeywordIndex } from '../keyword-index.js';
+import { KeywordIndex } from '../keyword-index.js';
 import { ASSIGNMENT_KEYWORDS, assignmentSpans } from './assignments.js';
+import { COMMAND_LINE_FINDER } from './command-lines.js';
 import { narrowAssignments } from './narrow.js';
-import { POSITION_KEYWORDS, positionSpans } from './positions.js';
+import type { SecretFinder } from './place-rules.js';
+import { POSITION_FINDER } from './positions.js';
 import { SHAPE_KEYWORDS, shapeSpans } from './shapes.js';
 import { joinSpans, type SecretSpan } from './spans.js';
 import { STATEMENT_KEYWORDS, statementSpans } from './statements.js';
-
-interface SecretFinder extends HasKeywords {
-  readonly find: (text: string) => SecretSpan[];
-  /** The same, for a text that must stay readable. */
-  readonly findNarrowly?: (line: string) => SecretSpan[];
-}
 
 /** The one list of secrets, for the masking in chat and for `redact`. */
 const FINDERS = new KeywordIndex<SecretFinder>([
   { keywords: ASSIGNMENT_KEYWORDS, find: assignmentSpans, findNarrowly: narrowAssignments }, // password=…
   { keywords: STATEMENT_KEYWORDS, find: statementSpans }, // enable secret 5 …
-  { keywords: POSITION_KEYWORDS, find: positionSpans }, // snmpwalk -c …
+  POSITION_FINDER, // snmp-server community …
+  COMMAND_LINE_FINDER, // snmpwalk -c …
   { keywords: SHAPE_KEYWORDS, find: shapeSpans }, // $6$…
 ]);
 
@@ -29,5 +26,9 @@ export function secretSpans(text: string): SecretSpan[] {
 
 /** The same secrets, but leaving more of the text around them to be read. `line` has no line break. */
 export function narrowSecretSpans(line: string): SecretSpan[] {
-  return joinSpans(FINDERS.itemsFor(line).flatMap(({ find, findNarrowly = find }) => findNarrowly(line)));
+  const spans: SecretSpan[] = [];
+  for (const { find, findNarrowly = find } of FINDERS.itemsFor(line)) {
+    for (const span of findNarrowly(line)) spans.push(span);
+  }
+  return joinSpans(spans);
 }

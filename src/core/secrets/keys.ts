@@ -7,7 +7,7 @@ const SPACED_KEY = new RegExp(`(?:${SPACED_WORDS})=?$`, 'i');
 /** The words that make a following "key" a secret one, as in `api_key` and `tcp-md5-key`. */
 export const KEY_QUALIFIERS = [
   'api|access|account|priv(?:ate|acy)?|secret|shared|master|license|activation|session|encryption',
-  'auth(?:entication)?|pass|static|md5|wep|wpa|radius|tacacs',
+  'auth(?:entication)?|pass|static|md5|wep|wpa|radius|tacacs|signing|subscription|x-pan|x-functions',
 ].join('|');
 
 const TRANSLATED_WORDS = [
@@ -19,20 +19,21 @@ const TRANSLATED_WORDS = [
 
 /** Every secret key holds one of these. A text that holds none is not searched, so a new word needs its stem here. */
 export const KEY_STEMS = [
-  ...'pass pw auth cookie psk pin phash secret token credential key community sess'.split(' '),
+  ...'pass pw auth cookie psk pin phash secret token credential key community sess bcrypt'.split(' '),
   ...TRANSLATED_WORDS,
 ];
 
 const SECRET_WORDS = [
   SPACED_WORDS,
-  '(?<![a-z])(?:pass|pw|psk|auth|pin|phash)|secret|token|credential',
+  '(?<![a-z])(?:(?:ssh|db|admin|root|user|smtp|ftp|enable)?pass|(?:bind|root)?pw|psk|auth|pin|phash|bcrypt-hash)|secret|token|credential',
   `(?:${KEY_QUALIFIERS})[ _.-]?key|key[_-]?string`,
-  'community(?:[ _-]?(?:name|string|securityname))?|sess(?:ion)?[_-]?id',
+  'secret_key_base|client-key-data',
+  'community(?:[ _-]?(?:name|string|securityname|index))?|sess(?:ion)?[_-]?id',
   ...TRANSLATED_WORDS,
 ].join('|');
 
 /** A key is secret if it ends in one of the words, so that `password_hash` is and `PasswordLastSet` is not. */
-export const SECRET_KEY_END = `(?:${SECRET_WORDS})s?(?:[ _.-]?(?:\\d{1,3}|hash|value|confirm|confirmation|plain|text))?`;
+export const SECRET_KEY_END = `(?:${SECRET_WORDS})s?(?:[ _.-]?(?:\\d{1,3}|hash|value|confirm|confirmation|plain|text|encrypted))?`;
 const SECRET_KEY = new RegExp(`${SECRET_KEY_END}[\\])]?$`, 'i');
 // dbPass, adminPw
 const CAMEL_CASE_KEY = /[a-z](?:Pass|Pw)$/;

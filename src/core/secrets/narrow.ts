@@ -8,14 +8,14 @@ import type { SecretSpan } from './spans.js';
 // Authorization: Bearer …
 const SCHEME =
   /(?<=authorization\\?["']?[ =:]{1,4}\\?["']?)(?:Basic|Bearer|Digest|Negotiate|NTLM|Token|ApiKey|Bot|AWS4-HMAC-SHA256) +(?=\S)/iy;
-// (using password: YES), Encryption key:on, Password: <empty>
+// Encryption key:on, Password: <empty>
 const SETTING =
   /(?:yes|no|on|off|true|false|null|none|n\/a|(?:en|dis)abled?|not (?:set|configured)|(?<=auth=)(?:md5|sha\d{0,3}|simple)|[<(](?:empty|none|hidden)[>)])(?=$|[)\]}"']|[,;] |\s{2}|\s+$| [\w-]{1,40}=)/iy;
 // SessionID: 12
 const SESSION_NUMBER = /(?<=sess(?:ion)?[_-]?id ?[:=] {0,60})\d{1,6}(?!\w)/iy;
-// sudo: lee : PWD=/home/lee ; USER=root
+// PWD=/home/lee
 const WORKING_DIRECTORY = /(?<=(?<![\w-])(?:OLD)?PWD=)\/\S*/y;
-// dovecot: auth: Error: …, "Invalid token: signature has expired"
+// Bad token: signature has expired
 const SENTENCE = /(?<=(?:auth|pass|pin|token|credentials?): )[A-Za-z][a-z]{1,15}(?::|\(.{0,80}\):)? [A-Za-z]/iy;
 /** After these keys the value is one word. */
 const ONE_WORD = /(?<=(?:token|sess(?:ion)?[_-]?id|api[ _-]?key) ?[:=] {0,60})(?!bearer )\S+/iy;

@@ -15,10 +15,10 @@ function shape(keywords: string, pattern: RegExp): Shape {
 const PRIVATE_KEY_NAME = String.raw`[A-Z\d ]{0,20}PRIVATE KEY(?: BLOCK)?|OpenVPN (?:Static key V1|tls-crypt-v2 \w{6} key)`;
 // -----BEGIN RSA PRIVATE KEY-----
 export const PRIVATE_KEY_BEGIN = new RegExp(`-{4} ?BEGIN (?:${PRIVATE_KEY_NAME}) ?-{4,5}`);
-const CRYPT_SCHEME = String.raw`[1-9]|14|2[abxy]|g?y|apr1|sha\d{1,3}|argon2(?:id|i|d)|pbkdf2[\w-]{0,10}|scrypt|aes1?`;
+const CRYPT_SCHEME = String.raw`[1-9]|14|2[abxy]|g?y|apr1|sha\d{1,3}|argon2(?:id|i|d)|pbkdf2[\w-]{0,10}|scrypt|aes1?|M`;
 
 const SHAPES: readonly Shape[] = [
-  // The hashes and ciphers of Unix, Cisco and Junos: $1$salt$hash, $9$…, $sha512$5000$…, $2y$10$…
+  // The hashes and ciphers of Unix, Cisco, Junos and F5: $1$salt$hash, $9$…, $sha512$5000$…, $2y$10$…
   shape('$', new RegExp(String.raw`\$(?:${CRYPT_SCHEME})\$(?!\d\$)(?:[\w./+=$-]|,(?=[mtp]=)){6,}`)),
   // Comware and Huawei: $c$3$…, $1a$…$, %^%#…%^%#
   shape('$c$ $h$ $1 %^% %$% %@% %+%', /(?:\$(?:[ch]\$\d|1[a-d])\$|%[$@^+]%[#$@%])\S{8,}/),

@@ -19,6 +19,7 @@ export const OTHER_MODIFIER = [
   String.raw`(?:address(?: ipv6)?|hostname) \S{1,253}(?: [\d.]{7,15})? key`, // pre-shared-key address 192.0.2.1 key
   String.raw`(?:manager|operator)(?: user-name \S{1,64})?(?= (?:sha|plaintext))`, // password manager user-name lee sha1
   String.raw`(?<=key-string )password|config-key password-encrypt|eigrp \d{1,5}`,
+  String.raw`(?<=-password )(?:accept|send)|(?<=msdp password )[\d.]{7,15}`, // lsp-password accept encrypted
   String.raw`peer \S{7,45}|option \d{1,5} for \S{1,64}|(?<=key )\d{2,5}(?= [067] \S)`, // MSDP, LDP, and a numbered key
 ].join('|');
 
@@ -30,7 +31,9 @@ export const CONFIG_VERBS = [
   'username|local-user|enable|set|neighbor|peer|ip|ipv6|ppp|isis|ospf|area|vtp|ntp|ntp-service|aaa|crypto|isakmp',
   'standby|vrrp|glbp|hsrp|mpls|l2tp|digest|vpdn|failover|ikev[12]|wlccp|dot1x|eap|cable|super|security|key|pac|machine',
   '(?:hw)?tacacs(?:-server)?|radius(?:-server)?|server-private|snmp-server|snmp-agent|(?:local|remote)-authentication',
-  String.raw`authentication(?= (?:key|md5|mode|text|simple))|authentication-mode|(?:user|client) \S{1,64}(?= (?:group|password|secret|server-key))`,
+  'cts|sap|bfd|ldap-server|mgmtuser|license smart|enrollment|mount|test aaa-server|nmcli|aws configure',
+  '(?:tmsh )?(?:create|modify) (?:auth|sys|ltm|net)|add (?:system|authentication|aaa|vpn)',
+  String.raw`authentication(?= (?:key|md5|mode|text|simple|local|remote))|authentication-mode|(?:user|client) \S{1,64}(?= (?:group|(?:insecure-)?password|secret|server-key))`,
 ].join('|');
 
 /** After "password" or "secret" in a sentence. None of them is ever taken for the secret. */

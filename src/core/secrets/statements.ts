@@ -13,25 +13,28 @@ import {
 // Secrets that follow their keyword after a space, as in a router's configuration: `enable secret 5 …`.
 // The same words occur in prose ("Failed password for root"), so what stands around them is weighed.
 
-export const STATEMENT_KEYWORDS = ['pass', 'pw', 'secret', 'psk', 'cak', 'phash', 'key', 'token', 'ah-md5'];
+export const STATEMENT_KEYWORDS = 'pass pw secret psk cak pmk phash key token ah-md5 auth-string masterauth'.split(' ');
 const KEYWORD_ENDS = [
-  String.raw`pass(?:word|wd|phrase|-phrase)(?:-value|\d)?|pwd|-pw|auth[_-]pass|requirepass`, // ldap-login-password
-  'secret|(?<![a-z])(?:psk|cak|phash)', // psksecret, wpa-psk
+  String.raw`(?<!ht|wpa_)pass(?:word|wd|phrase|-phrase)(?:-value|-encrypted|-hash|-l[12]|\d)?|pwd`, // ldap-login-password
+  '(?:-|bind|root)pw|(?:auth[_-]|require|enable)pass|masterauth|auth-string', // bindpw
+  'secret(?:-remote)?|(?<![a-z])(?:psk|cak|pmk|phash)', // psksecret, wpa-psk
   '(?<=authentication )ah-md5', // ip pim hello-authentication ah-md5
-  'key(?:-?string|-octet-string)?', // pre-shared-key, key-string
-  '(?<=id|[-_])token', // idtoken, --token
+  'key(?:-?string|-octet-string|-encrypted)?', // pre-shared-key, key-string
+  '(?<=id|[-_])(?<!usb-)token', // idtoken, --token
 ];
 const KEYWORD = new RegExp(String.raw`(?:${KEYWORD_ENDS.join('|')})(?=[ \t]+\S)(?! for )`, 'gi');
 
 /** Tested at the "key": `pre-shared-key` and `server-key` are secret, `public-key` and `trusted-key` are not. */
 const QUALIFIED_KEY = new RegExp(
-  `(?<=(?:${KEY_QUALIFIERS}|server|secondary|tertiary|digest|group|eap|hex)[_-]?)`,
+  `(?<=(?:${KEY_QUALIFIERS}|server|secondary|tertiary|digest|group|eap|hex|enc|-rad)[_-]?)`,
   'iy',
 );
+/** A line may begin with a quote as in a list of JSON, a number as in a history, or a file's name as from grep. */
+const LINE_START = String.raw`(?:^|\n)(?: {0,40}"| {0,8}\d{1,6} {2}|[\w/-]{1,80}\.\w{1,8}:(?:\d{1,9}:)?)?`;
 const AAA_WORD = 'tac(?:acs|plus)|radius|isakmp|failover|server-private';
 /** Tested at a "key" that stands alone: " key …", "set key …", "tacacs-server host 192.0.2.1 key …". */
 const KEY_STATEMENT = new RegExp(
-  String.raw`(?<=(?:^|\n)[ \t+-]{0,40}(?:set |pac )?|\b(?:${AAA_WORD}|md5|ospf|authentication|license|wep|cluster)\b.{0,120} )`,
+  String.raw`(?<=${LINE_START}[ \t+-]{0,40}(?:set |pac )?|\b(?:${AAA_WORD}|md5|ospf|authentication|license|wep|cluster|api keys)\b.{0,120} )`,
   'iy',
 );
 /** After these, even a short number is a secret and not the number of a key. */
@@ -45,7 +48,7 @@ const MODIFIERS_AND_VALUE = new RegExp(
 const ENDS_IN_ENCODING = new RegExp(String.raw`[ \t](?:${ENCODING})[ \t]+$`, 'i');
 
 /** Where a statement may begin: on a new line, behind a prompt, or behind a log's "command:". */
-const STATEMENT_START = String.raw`(?:^|\n|[#>\]]|\b(?:[Cc]ommand|cmd|executed the)[:=]? ?['"]?)`;
+const STATEMENT_START = String.raw`(?:${LINE_START}|[#>\]]|\b(?:[Cc]ommand|cmd|executed the)[:=]? ?['"]?)`;
 // username lee password
 const AFTER_CONFIG_VERB = new RegExp(
   String.raw`(?<=${STATEMENT_START}[ \t+!-]{0,40}(?:no )?(?:${CONFIG_VERBS}) (?:[^\n,]{0,200} )?[\w-]{1,40})`,
@@ -53,6 +56,10 @@ const AFTER_CONFIG_VERB = new RegExp(
 );
 // " password" or "domain-password" as the first word
 const FIRST_WORD = new RegExp(String.raw`(?<=${STATEMENT_START}(?<indent>[ \t+-]{0,40})[a-z][a-z\d_-]{0,40})`, 'y');
+// credentials username lee password
+const AFTER_USER_NAME = /(?<=\busername (?!or |and )\S{1,64} password)/y;
+/** Cisco's marks for a clear and for a scrambled secret. */
+const CISCO_TYPE = /^ [07] $/;
 const STATEMENT_ENDS = new RegExp(String.raw`;?[ \t]*(?:$|[\r\n])| (?:${OPTIONS_AFTER_SECRET})\b`, 'y');
 
 /** In these statements of IOS, a password that is not encrypted may have spaces in it. Tested at its start. */
@@ -71,6 +78,10 @@ const INNER_KEYWORD = /(?:secret|cak|ckn|key-string|password) (?!address |hostna
 // energywise domain lab security shared-secret
 const COMPOUND_KEYWORD = /(?<=[a-z]-)/y;
 const SMALL_NUMBER = /^\d{1,3}[.,;]?$/;
+// Wrong password 7 times
+const COUNTED_THINGS = /(?:times|days|attempts)\b/y;
+/** The name of a key and not the key: F5's `key /Common/site.key`, BIND's `key "rndc" {`, `secret "db" not found`. */
+const NAME_OF_SECRET = /\/Common\/|[\w.-]{1,100}" (?:\{|not found|already exists)/y;
 
 /** A keyword, and what follows it. */
 interface Statement {
@@ -109,7 +120,7 @@ function readStatement(text: string, keywordStart: number, keywordEnd: number): 
 
 function holdsSecret(text: string, statement: Statement, isKey: boolean, isBareKey: boolean): boolean {
   const value = text.slice(...statement.span);
-  if (NEVER_A_SECRET.test(value)) return false;
+  if (NEVER_A_SECRET.test(value) || isAt(NAME_OF_SECRET, text, statement.span[0])) return false;
   if (isKey && isAt(INNER_KEYWORD, text, statement.span[0])) return false;
   if (isKey && SMALL_NUMBER.test(value)) return isAt(TAKES_NO_KEY_NUMBER, text, statement.keywordStart);
   const isEncoded = ENDS_IN_ENCODING.test(statement.modifiers);
@@ -124,7 +135,8 @@ function holdsSecret(text: string, statement: Statement, isKey: boolean, isBareK
 function isInConfiguration(text: string, statement: Statement, isEncoded: boolean): boolean {
   const { keywordStart, keywordEnd, modifiers, span } = statement;
   if (modifiers.includes(' is ')) return false;
-  if (isAt(AFTER_CONFIG_VERB, text, keywordEnd)) return true;
+  if (isAt(AFTER_CONFIG_VERB, text, keywordEnd) || isAt(AFTER_USER_NAME, text, keywordEnd)) return true;
+  if (CISCO_TYPE.test(modifiers) && !isAt(COUNTED_THINGS, text, span[0])) return true;
   if (isEncoded && isAt(COMPOUND_KEYWORD, text, keywordStart)) return true;
   const first = matchAt(FIRST_WORD, text, keywordEnd);
   if (!first) return false;

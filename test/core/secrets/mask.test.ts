@@ -63,6 +63,15 @@ it.each([
   'password check failed for user (lee)',
   'Community: 64500:100',
   'no matching key exchange method found',
+  "Access denied for user 'lee'@'db1' (using password: YES)",
+  'lee : TTY=pts/0 ; PWD=/home/lee ; USER=root ; COMMAND=/bin/ls',
+  'disconnect from unknown[192.0.2.1] ehlo=1 auth=0/1 quit=1',
+  'auth: Error: LDAP: Connection lost',
+  'passwd: password updated successfully',
+  'invalid token: signature has expired',
+  'failed to get secret: connection refused',
+  'secret "db-creds" not found',
+  'prompt_tokens=120 max_tokens=4000',
 ])('leaves the message "%s" as it is', (text) => {
   expect(maskSecrets(text)).toBe(text);
 });

@@ -14,6 +14,8 @@ export const COMMON_WORDS: ReadonlySet<string> = new Set(
    mysql postgres oracle redis mongo postfix dovecot nagios zabbix ansible vagrant python java php
    linux ubuntu debian centos fedora windows android cisco juniper arista fortinet fortigate mikrotik huawei aruba
    ios nxos eos veos junos vsrx vyos pfsense routeros asa ipv4 ipv6 tcp udp icmp bgp ospf eth0 eth1 vlan1 md5 sha1 sha256
+   netconf restconf grpc gnmi snmpv3 tacplus ethernet loopback vrf vpc evpn mpls ipsec nat nexus read-only read-write
+   readonly network-admin network-operator super-user encrypted encryption description community
    name password pass secret key login logout session account group role profile policy config configuration interface
    port address route version status state type mode level time date file line link info message event alert
    accepted failed invalid closed opened open close connection connect disconnect received sent request response

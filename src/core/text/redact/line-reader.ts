@@ -51,7 +51,7 @@ export class LineReader {
   }
 
   private readLine(line: string): Sensitive[] {
-    return this.continuations.read(line, secretsIn(line).concat(namesIn(line), this.sections.read(line)));
+    return this.continuations.read(line, [...secretsIn(line), ...namesIn(line), ...this.sections.read(line)]);
   }
 }
 

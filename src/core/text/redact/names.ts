@@ -8,7 +8,7 @@ const HAS_LETTER = /\p{L}/u;
 /** Words that stand where a name would, and are none: a missing value, part of a sentence, a level or a time zone. */
 const NOT_NAMES = new Set(
   `none null unknown not no yes true false enable enabled disable disabled empty dynamic and or is was for from the to in
-   with console client failed failure invalid success successful trace debug info notice warn warning err error crit
+   with console cleartext des client failed failure invalid success successful trace debug info notice warn warning err error crit
    critical fatal stdout stderr kernel system utc gmt cet cest bst est edt cst cdt mst mdt pst pdt`.split(/\s+/),
 );
 

@@ -45,10 +45,10 @@ const SECTIONS: readonly Section[] = [
   routerOs('snmp', setting('location', 'location(?:=|: )'), setting('contact', 'contact(?:=|: )')),
   routerOs('system identity', setting('name', ROUTEROS_NAME)),
   routerOs('user|ppp secret|ip hotspot user|user-manager user', setting('user', ROUTEROS_NAME)),
-  // Junos: snmp { location "Rack 4"; community s3cret; }
+  // Junos, VyOS and F5: snmp { location "Rack 4"; community s3cret; }
   {
-    opens: /^\s*snmp \{\s*$/,
-    isOver: (line, indent) => line.trim() === '}' && indentOf(line) <= indent,
+    opens: /^\s*(?:sys )?snmp \{\s*$/,
+    isOver: closesBlock,
     settings: [
       setting('secret', String.raw`^\s*(?:community|community-name|trap-group) `),
       setting('location', String.raw`^\s*location `),
@@ -56,9 +56,31 @@ const SECTIONS: readonly Section[] = [
       setting('name', String.raw`^\s*name `),
     ],
   },
+  // PAN-OS: mgt-config { users { lee { … } } }
+  {
+    opens: /^ {2,4}users \{\s*$/,
+    isOver: closesBlock,
+    settings: [setting('user', String.raw`^ {4,6}(?=[\w.-]+ \{\s*$)(?!(?:users|permissions) )`)],
+  },
+  // PAN-OS: <users> <entry name="lee">
+  {
+    opens: /^\s*<users>\s*$/,
+    isOver: (line) => line.includes('</users>'),
+    settings: [['user', /<entry name="(?<value>[^"]+)/]],
+  },
+  // NX-OS: hsrp 10 / authentication s3cret
+  {
+    opens: /^\s+(?:hsrp|vrrp) \d+(?: ipv[46])?\s*$/,
+    isOver: (line, indent) => indentOf(line) <= indent,
+    settings: [setting('secret', String.raw`^\s*authentication (?=\S+\s*$)`)],
+  },
 ];
 
-const MAY_OPEN = /config |^\s*\/|> \/|snmp \{/;
+const MAY_OPEN = /config |^\s*(?:\/|<?users|hsrp |vrrp )|> \/|snmp \{/;
+
+function closesBlock(line: string, indent: number): boolean {
+  return line.trim() === '}' && indentOf(line) <= indent;
+}
 
 export function indentOf(line: string): number {
   return INDENT.exec(line)?.[0].length ?? 0;
@@ -73,7 +95,8 @@ export class SectionReader {
     if (this.section?.isOver(line, this.indent)) this.section = undefined;
     const opened = MAY_OPEN.test(line) && SECTIONS.find(({ opens }) => opens.test(line));
     if (opened) [this.section, this.indent] = [opened, indentOf(line)];
-    return (this.section?.settings ?? []).flatMap(([kind, pattern]) => {
+    if (!this.section) return [];
+    return this.section.settings.flatMap(([kind, pattern]) => {
       const match = pattern.exec(line);
       if (!match) return [];
       const end = match.index + match[0].length;

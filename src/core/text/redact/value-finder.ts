@@ -4,10 +4,13 @@ import { scan } from '../extract/scanner.js';
 import type { Key, Lookalike, ValueSink, ValueType } from '../extract/values.js';
 import { embeddedValues } from './embedded.js';
 import { atWrittenPlace, type Sensitive, type SensitiveKind } from './sensitive.js';
-import { isHalfOfDefaultRoute, isWellKnownAddress, isWellKnownMac } from './well-known.js';
+import { isWellKnownAddress, isWellKnownMac } from './well-known.js';
 
 /** A placeholder gives its neighbours a new boundary, which can show one of them as a value. */
 const MAX_PASSES = 4;
+
+/** The file of a Cisco image, whose ending is also a top-level domain: asa951-lfbff-k8.spa. */
+const CISCO_IMAGE = /^(?:asa|ftd|fxos|cisco-)[\w.-]+\.spa$/;
 
 interface Stretch {
   readonly start: number;
@@ -55,8 +58,11 @@ export class ValueFinder implements ValueSink {
     const kind = type === 'cidr' ? (value.includes(':') ? 'ipv6' : 'ipv4') : (type as SensitiveKind);
     const stretch = { start: plain.writtenStart(start), end: plain.writtenEnd(end) };
     if (type === 'cidr') this.subnets.push(written);
-    const isVersion = type === 'ipv4' && lookalike === 'version' && isEvidentVersion(text, start, end);
-    if (lookalike === 'mask' || isVersion || isHalfOfDefaultRoute(written)) this.staying.push(stretch);
+    const isVersion =
+      type === 'ipv4'
+        ? lookalike === 'version' && isEvidentVersion(text, start, end)
+        : type === 'host' && CISCO_IMAGE.test(value);
+    if (lookalike === 'mask' || isVersion) this.staying.push(stretch);
     else this.keepOrHide({ kind, value, ...stretch, isLookalike: lookalike !== undefined });
   }
 

@@ -11,22 +11,20 @@ export const WELL_KNOWN_BLOCKS: readonly Block[] = [
   '224.0.0.0/23', // OSPF, VRRP, mDNS, NTP and the other control groups
   '239.255.255.248/29', // SSDP and SLP
   '::/128',
+  // The second halves of a default route that is split in two, as VPNs install it.
+  '128.0.0.0/32',
+  '8000::/128',
   // All nodes, OSPF, mDNS and DHCPv6. A solicited-node group holds part of an address, and is not among them.
   ...MULTICAST_SCOPES.map((scope) => `${scope}::/111`),
 ].map(parseBlock);
 
-const MAY_BE_WELL_KNOWN = /^(?:0\.0\.|255\.|224\.|239\.|::$|ff0)/;
+const MAY_BE_WELL_KNOWN = /^(?:0\.0\.|255\.|224\.|239\.|128\.0\.0\.0$|::$|8000::$|ff0)/;
 
 /** `address` is in canonical form. */
 export function isWellKnownAddress(address: string): boolean {
   if (!MAY_BE_WELL_KNOWN.test(address)) return false;
   const single = blockAround(parseIp(address));
   return WELL_KNOWN_BLOCKS.some((block) => containsBlock(block, single));
-}
-
-/** The second halves of a default route that is split in two, as VPNs install it. */
-export function isHalfOfDefaultRoute(cidr: string): boolean {
-  return cidr === '128.0.0.0/1' || cidr === '8000::/1';
 }
 
 const WELL_KNOWN_MAC = new RegExp(

@@ -13,9 +13,11 @@ const VERSION_LABEL = new RegExp(String.raw`(?:${VERSION_WORD.source})[ \t"':：
 const LETTER_V = /(?<![a-z\d])v\.?/;
 // Package~31bf3856ad364e35~amd64~~6.1.1.2
 const WINDOWS_PACKAGE = /~(?:[a-z]{2}-[a-z]{2})?~/;
+// !! IOS XR Configuration 6.1.2.3
+const XR_HEADER = /IOS XR Configuration /;
 
 /** After one of these, the numbers are a version whatever their size. */
-export const SURE_CUE_BEFORE = after(VERSION_LABEL, LETTER_V, WINDOWS_PACKAGE);
+export const SURE_CUE_BEFORE = after(VERSION_LABEL, LETTER_V, WINDOWS_PACKAGE, XR_HEADER);
 
 // Firefox/3.6.0.1
 const PRODUCT_AND_SLASH = /(?<![\w./-])[\w.-]{0,40}[a-z][a-z\d+]{0,3}\//;

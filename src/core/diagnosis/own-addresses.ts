@@ -12,8 +12,13 @@ export function isOwnAddress(address: string): boolean {
   return ownAddresses().some((ip) => formatIp(ip) === address);
 }
 
-/** With only loopback and link-local addresses in a family, no answer from beyond the link can come back. */
-export function hasSourceFor(destination: Ip): boolean {
+/**
+ * With only loopback and link-local addresses in a family, no answer from beyond the link can come back. Private IPv6
+ * addresses, unlike those of IPv4, are seldom translated, so they do not count as a way to a public one.
+ */
+export function hasSourceFor(destination: Ip, own: readonly Ip[] = ownAddresses()): boolean {
   const isLocal = (ip: Ip): boolean => ['loopback', 'link-local'].includes(scopeOf(ip));
-  return isLocal(destination) || ownAddresses().some((ip) => ip.version === destination.version && !isLocal(ip));
+  const needsPublic = destination.version === 6 && scopeOf(destination) === 'public';
+  const isUsable = (ip: Ip): boolean => !isLocal(ip) && !(needsPublic && scopeOf(ip) === 'private');
+  return isLocal(destination) || own.some((ip) => ip.version === destination.version && isUsable(ip));
 }

@@ -58,6 +58,8 @@ describe('connections', () => {
     expect((await answerTo(slack.dm('mask /8'))).text).toContain('255.0.0.0');
 
     slack.fail('apps.connections.open', 'ratelimited');
+    // Discord stays down for a few seconds, so that there is a time when both are down.
+    discord.gateway.refusals = 2;
     slack.dropSockets();
     discord.dropSockets();
     await eventually(async () => (await bot.get('/readyz')).status === 503, 'the bot to notice');

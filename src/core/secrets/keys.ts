@@ -27,7 +27,7 @@ const SECRET_WORDS = [
   SPACED_WORDS,
   '(?<![a-z])(?:(?:ssh|db|admin|root|user|smtp|ftp|enable)?pass|(?:bind|root)?pw|psk|auth|pin|phash|bcrypt-hash)|secret|token|credential',
   `(?:${KEY_QUALIFIERS})[ _.-]?key|key[_-]?string`,
-  'secret_key_base|client-key-data',
+  String.raw`secret_key_base|client-key-data|tls\.key`,
   'community(?:[ _-]?(?:name|string|securityname|index))?|sess(?:ion)?[_-]?id',
   ...TRANSLATED_WORDS,
 ].join('|');

@@ -114,6 +114,25 @@ describe('rows and columns', () => {
     expect(parse(text)?.rows[0]).toEqual({ Port: '1', Name: 'uplink to core' });
   });
 
+  it('keeps "Mounted on" whole when a mount point has a space', () => {
+    const text = lines(
+      'Filesystem    Size  Used Avail Use% Mounted on',
+      '/dev/sda1      99M   13M   82M  14% /boot',
+      'nas:/export   2.0T  1.1T  900G  56% /mnt/my home',
+    );
+    expect(parse(text)?.rows[1]?.['Mounted on']).toBe('/mnt/my home');
+  });
+
+  it('keeps to the columns when only the last value is padded', () => {
+    const text = lines(
+      'MS Name/IP address         Stratum Poll Reach LastRx Last sample',
+      '===============================================================================',
+      '^* ntp1.example.com              2  10   377   512   -123us[ -150us] +/-   12ms',
+      '^? 192.0.2.123                   0   6     0     -     +0ns[   +0ns] +/-    0ns',
+    );
+    expect(parse(text)?.rows[1]).toMatchObject({ MS: '^?', 'Name/IP address': '192.0.2.123', Poll: '6' });
+  });
+
   it('takes no line of totals for a row', () => {
     const text = lines(
       'IP ADDRESS      MAC ADDRESS     TYPE        INTERFACE',
@@ -168,6 +187,39 @@ describe('findings', () => {
     expect(parse(text)?.summary).toMatchObject({ neighbours: 4, up: 2 });
   });
 
+  it('takes a count of prefixes with the mark of IOS XR for a session that is up', () => {
+    expect(parse(BGP.replace('        4\n', '       0!\n'))?.summary).toMatchObject({ neighbours: 2, up: 1 });
+  });
+
+  it('knows the shortened states of NX-OS', () => {
+    const text = lines(
+      'Port          Name               Status    Vlan      Duplex  Speed   Type',
+      'Eth1/1        spine1             connected routed    full    100G    QSFP-100G-SR4',
+      'Eth1/4        --                 channelDo 1         auto    auto    10Gbase-SR',
+      'Eth1/5        --                 suspnd    trunk     auto    auto    10Gbase-SR',
+    );
+    expect(parse(text)?.title).toBe('2 of 3 ports down: Eth1/4, Eth1/5');
+  });
+
+  it('does not conclude from ip link that there is no address', () => {
+    const text = lines(
+      '2: eth0: <BROADCAST,MULTICAST,UP,LOWER_UP> mtu 1500 qdisc mq state UP mode DEFAULT',
+      '3: eth1: <BROADCAST,MULTICAST> mtu 1500 qdisc noop state DOWN mode DEFAULT',
+    );
+    expect(parse(text)?.title).toBe('2 interfaces: 1 up, 1 down');
+  });
+
+  it('begins with the errors of sshd itself', async () => {
+    const input = lines(
+      'Mar  4 10:15:01 gw sshd[812]: fatal: Cannot bind any address.',
+      'Mar  4 10:16:01 gw sshd[813]: Server listening on 0.0.0.0 port 22.',
+      'Mar  4 10:17:01 gw sshd[814]: Accepted publickey for ann from 192.0.2.9 port 5122 ssh2',
+    );
+    const { text } = await testBot().ask(['parse'], { input });
+    expect(text).toMatch(/^1 error from sshd, 0 failed logins, 1 accepted; 1 line not understood/);
+    expect(text).toContain('The first error: fatal: Cannot bind any address.');
+  });
+
   it('says that the routes of a VPN override the default route', () => {
     const text = lines(
       '0.0.0.0/1 via 10.8.0.1 dev tun0',
@@ -219,6 +271,8 @@ describe('in chat', () => {
   it.each([
     lines('SSL-Session:', '    Protocol  : TLSv1.2', '    Master-Key: 5EC2E7AABB', '    Timeout   : 7200 (sec)'),
     lines('Variable_name   Value', '-------------   -----', 'smtp_host       mail', 'smtp_password   5EC2E7AABB'),
+    lines('Id   Time   Info', '--   ----   ----', "5    0      ALTER USER lee IDENTIFIED BY '5EC2E7AABB'"),
+    lines('data:', '  tls.key: 5EC2E7AABB==', '  client-key-data: 5EC2E7AABB==', '  size: 12'),
     '[\n{"ParameterKey": "DBPassword",\n"ParameterValue": "5EC2E7AABB"}\n]',
   ])('masks the secret in %j', async (input) => {
     const text = await inChat(input);

@@ -1,5 +1,5 @@
 import { readMask } from '../../../address/mask.js';
-import { plural } from '../../../words.js';
+import { formatCount, plural } from '../../../words.js';
 import type { Finding, RowSink } from '../format.js';
 import { canonicalIp, canonicalMac } from './addresses.js';
 
@@ -25,6 +25,8 @@ export class Interfaces {
   private open: Interface | undefined;
   private count = 0;
   private addressed = 0;
+  private hasAnyAddress = false;
+  private readonly states = { up: 0, down: 0 };
   private readonly highlights: string[] = [];
 
   constructor(private readonly sink: RowSink) {}
@@ -68,7 +70,9 @@ export class Interfaces {
 
   close(): void {
     if (!this.open) return;
-    const { name, ipv4, ipv6 } = this.open;
+    const { name, ipv4, ipv6, state } = this.open;
+    this.hasAnyAddress ||= ipv4.length + ipv6.length > 0;
+    if (state === 'up' || state === 'down') this.states[state]++;
     const address = [...ipv4, ...ipv6].find((own) => !LOCAL_ONLY.test(own));
     if (address && this.addressed++ < NAMED_IN_TITLE) this.highlights.push(name ? `${name} ${address}` : address);
     this.sink.row(this.open);
@@ -81,9 +85,16 @@ export class Interfaces {
     const { count, addressed, highlights } = this;
     const more = addressed > highlights.length ? ` and ${addressed - highlights.length} more with an address` : '';
     return {
-      title: `${plural(count, 'interface')}: ${highlights.join(', ') || 'no address beyond loopback and link-local'}${more}`,
+      title: `${plural(count, 'interface')}: ${highlights.join(', ') || this.describeWithoutAddresses()}${more}`,
       summary: { interfaces: count },
       columns: ['name', 'ipv4', 'mac', 'state', 'gateways', 'dns', 'ipv6'],
     };
+  }
+
+  /** `ip link` prints no addresses, which does not mean that there are none. */
+  private describeWithoutAddresses(): string {
+    if (this.hasAnyAddress) return 'no address beyond loopback and link-local';
+    const known = Object.entries(this.states).filter(([, count]) => count > 0);
+    return known.map(([state, count]) => `${formatCount(count)} ${state}`).join(', ') || 'no address shown';
   }
 }

@@ -1,4 +1,5 @@
 import { note } from '../../../table/parts.js';
+import { detach } from '../../../table/table.js';
 import { formatCount, plural } from '../../../words.js';
 import { isPrompt } from '../common/prompt.js';
 import { readSyslogLine } from '../common/syslog.js';
@@ -27,6 +28,9 @@ const ROUTINE = new RegExp(
     'reverse mapping checking |Starting session: |Close session: |User child is on |Transferred: |Server listening on ',
   ].join('|')})`,
 );
+
+// fatal: Cannot bind any address.
+const ERROR = /^(?:error|fatal): /;
 
 const SHOWN_ROWS = 20;
 /** Older systems log PAM's failures among everything else, in `messages`. They alone do not make that sshd's log. */
@@ -58,6 +62,8 @@ class SshdReader implements FormatReader {
   private readonly refused = new RefusedClients();
   private readonly queue = new LoginQueue((logged) => this.addLogin(logged));
   private routineLines = 0;
+  private errors = 0;
+  private firstError = '';
   private logsEachFailure = false;
   private previous: LoginReport | undefined;
 
@@ -74,6 +80,7 @@ class SshdReader implements FormatReader {
     if (!report || (report.more !== undefined && this.logsEachFailure)) {
       const isRoutine = isOwn && (this.refused.read(event, pid) || report !== undefined || ROUTINE.test(event));
       if (isRoutine) this.routineLines++;
+      else if (program !== null && isOwn && ERROR.test(event) && this.errors++ === 0) this.firstError = detach(event);
       return isRoutine;
     }
     const { login, reporter, more = 1 } = report;
@@ -100,6 +107,7 @@ class SshdReader implements FormatReader {
     const { addresses, users } = isKeysOnly ? refused : { addresses: this.addresses, users: this.users };
     const unit = isKeysOnly ? 'refused' : 'failed';
     const figures = [
+      this.errors > 0 && `${plural(this.errors, 'error')} from sshd`,
       !isKeysOnly && `${plural(failed, 'failed login')}${addresses.origins()}`,
       left > failed &&
         `${plural(left, 'client')} left without logging in${isKeysOnly ? `,${addresses.origins()}` : ''}`,
@@ -123,6 +131,7 @@ class SshdReader implements FormatReader {
         ...(isKeysOnly ? [] : addresses.parts(unit)),
         ...users.parts(unit),
         ...(accepted > 0 && failed + accepted > SHOWN_ROWS ? [this.accepted.table('accepted')] : []),
+        this.errors > 0 && note(`The first error: ${this.firstError}`),
         left > failed && note('sshd logs a refused key as failed only at LogLevel VERBOSE.'),
         routineLines > 0 &&
           note(`No row for ${plural(routineLines, 'routine line')}, such as connections and sessions.`),

@@ -19,7 +19,7 @@ export interface Heading extends WordSpan {
 
 /** Names of two words that the rows often cannot settle, since their values have spaces or stand off to one side. */
 const TWO_WORD_NAME =
-  /^(?:(?:local|foreign|peer|remote|mac|ip|ipv[46]|hardware) address|(?:port|device|neighbor|router) id$|(?:up|dead|up\/down) time$|nbrs f\/c|last up\/dwn|next hop|program name)/i;
+  /^(?:(?:local|foreign|peer|remote|mac|ip|ipv[46]|hardware) address|(?:port|device|neighbor|router) id$|(?:up|dead|up\/down) time$|nbrs f\/c|last up\/dwn|next hop|program name|mounted on)/i;
 /** Names that are whole in one word, however close the next one stands: MsgRcvd, Recv-Q, Up/Down. */
 const ONE_WORD_NAME = /^(?:[A-Z][a-z]+(?:[A-Z][a-z]+)+|\w+-Q|Up\/Do?wn|Metric|Weight|\w+:Port)$/;
 /** `ss` prints its last two names with one space between them, or with none. */

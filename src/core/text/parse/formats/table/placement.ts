@@ -53,14 +53,13 @@ function withTailJoined(words: readonly WordSpan[], columns: readonly TableColum
 /** Whether no cell has padding in it, no counter was pushed into the next cell, and most stand under their names. */
 function isTidy(cells: Cells, columns: readonly TableColumn[]): boolean {
   const filled = cells.filter((cell) => cell !== undefined);
-  const hasPadding = filled.some(({ text }) => text.includes('  '));
+  const standing = countStanding(cells, columns);
+  // The last cell may be several padded values, as chrony's "+0ns[   +0ns] +/-" is.
+  const checked = standing >= filled.length - 1 && filled.length === cells.length ? filled.slice(0, -2) : filled;
+  const hasPadding = checked.some(({ text }) => text.includes('  '));
   const hasPushedCounter =
     filled.length < cells.length && filled.slice(0, -1).some(({ text }) => COUNTER_AND_FIGURE.test(text));
-  return (
-    !hasPadding &&
-    !hasPushedCounter &&
-    (filled.length === cells.length || countStanding(cells, columns) >= filled.length * 0.75)
-  );
+  return !hasPadding && !hasPushedCounter && (filled.length === cells.length || standing >= filled.length * 0.75);
 }
 
 /** A row that keeps to no column can still be read if it has just one word, or one run of words, for each. */

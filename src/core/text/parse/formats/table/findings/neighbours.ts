@@ -31,8 +31,8 @@ export const BGP: RoutingProtocol = {
   header: [/^(?:remote.?|peer.?)?as[n#]?$/i, /msg|pkt|pfx|prefix|up\/d|accepted/i],
   neighbour: [/^(?:neighbou?r|peer)(?: address| ip)?$/i],
   session: /^(?:remote.?|peer.?)?as[n#]?$|up\/d|^msg/i,
-  // In place of the state of a session that is up, most routers print how many prefixes it has.
-  up: /^(?:estab|\d+(?:\/\d+)*(?: +[\d/]+)*$|\(policy\))/i,
+  // In place of the state of a session that is up, most routers print how many prefixes it has. IOS XR may add "!".
+  up: /^(?:estab|\d+(?:\/\d+)*(?: +[\d/]+)*!?$|\(policy\))/i,
   down: /\b(?:idle|active|conn|open|down|shut|admin|no ?neg|closing|clearing)/i,
 };
 
@@ -77,7 +77,7 @@ export class NeighbourFinder implements Finder {
   finish(): TableFinding | undefined {
     const { protocol, counts, down } = this;
     const total = counts.up + counts.down + counts.unknown;
-    if (counts.unknown >= total / 2) return undefined;
+    if (counts.down === 0 && counts.unknown >= total / 2) return undefined;
     const all = plural(total, `${protocol.name} neighbour`);
     const named = down.map(({ neighbour, state }) => `${neighbour} (${state})`);
     const title =

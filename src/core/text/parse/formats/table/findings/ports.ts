@@ -23,9 +23,9 @@ const OTHER_SUBJECT = /neighbo|nbr|peer|system|hold|power|watts|cost|role|group|
 
 // administratively down, admin-down, and Huawei's *down
 const DISABLED = /^(?:disabled?$|shutdown|\*down|adm$)|admin\w*[ -]down/i;
-// notconnect, err-disabled, protocol-down/link-down/admin-up
+// notconnect, err-disabled, protocol-down/link-down/admin-up. NX-OS cuts its words: xcvrAbsen, channelDo
 const DOWN =
-  /\b(?:down|dwn)\b|^(?:not ?conn|not ?present|err-?disab|lowerlayerdown|(?:sfp|xcvr)(?:abse|inva)|nooper|linkflap|suspend|inactive|faulty)/i;
+  /\b(?:down|dwn)\b|^(?:not ?conn|not ?present|err-?disab|lowerlayerdown|(?:sfp|xcvr)(?:abse|inva)|nooper|linkflap|suspe?nd|channeldo|inactive|faulty)/i;
 const UP = /^(?:up|connected|protocol-up)\b/i;
 const PORTS_IN_TITLE = 3;
 

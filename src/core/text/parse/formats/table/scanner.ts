@@ -1,9 +1,7 @@
 import type { Line } from '../../format.js';
-import { borderedLayout } from './bordered.js';
-import { fixedWidthLayout } from './fixed-width.js';
-import { iptablesLayout } from './iptables.js';
+import { findLayout, findRepeatedLayout } from './find-layout.js';
 import type { Placement, TableLayout } from './layout.js';
-import { isDetail, isScriptOutput, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
+import { indentOf, isDetail, isScriptOutput, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
 import type { Cells } from './words.js';
 import { isFinishedBy, isOverflowOf, joinRows } from './wrapped-rows.js';
 
@@ -95,15 +93,7 @@ export class TableScanner {
   }
 
   private repeatedHeader(): TableLayout | undefined {
-    const { layout, lines, at } = this;
-    const isCopy = (isSame: (a: TableLine, b: TableLine) => boolean): boolean =>
-      layout?.header.every((line, index) => {
-        const other = lines[at + index];
-        return other !== undefined && isSame(line, other);
-      }) ?? false;
-    if (isCopy((a, b) => a.text === b.text)) return layout;
-    // A program may make the columns of each copy as wide as its own rows need.
-    return isCopy(hasSameWords) ? (findLayout(lines, at, true) ?? layout) : undefined;
+    return this.layout && findRepeatedLayout(this.layout, this.lines, this.at);
   }
 
   private newHeader(line: TableLine, placement: Placement | undefined): TableLayout | undefined {
@@ -120,41 +110,51 @@ export class TableScanner {
     return namesEachColumn || (!fitsBelow && isApart) ? found : undefined;
   }
 
-  /** Gives the number of lines that it used, which is none if the line is no row. */
-  private takeRow(line: TableLine, { cells, fit }: Placement, layout: TableLayout): number {
+  /** Gives the number of lines that it used, which is none if the line is no row. The surest reading is tried first. */
+  private takeRow(line: TableLine, placement: Placement, layout: TableLayout): number {
     if (this.linesSinceRow > MAX_LINES_BETWEEN_ROWS) return 0;
-    const { openRow, isBelowRow } = this;
     if (isScriptOutput(line) && !layout.header.some(({ text }) => text.includes('|'))) return 0;
-    const next = this.lines[this.at + 1];
-    const isIndented = (cells[0]?.start ?? 0) > (openRow?.[0]?.end ?? Number.POSITIVE_INFINITY);
-    const isWhole = cells.at(-1) !== undefined || (next?.words[0]?.start ?? 0) <= (cells[0]?.start ?? 0);
-    if (fit === 'good' && cells[0] && cells.filter(Boolean).length > 1 && isWhole && !isIndented)
-      return this.beginRow(cells, 1);
+    if (this.isWholeRow(placement)) return this.beginRow(placement.cells, 1);
+    const used = line.kind === 'text' ? this.takeWrapped(line, placement, layout) : 0;
+    if (used > 0) return used;
+    return this.isWeakRow(placement, layout) ? this.beginRow(placement.cells, 1) : 0;
+  }
+
+  private get nextLine(): TableLine | undefined {
+    return this.lines[this.at + 1];
+  }
+
+  /** It fits well, does not continue the row above, and does not go on in the line below. */
+  private isWholeRow({ cells, fit }: Placement): boolean {
+    const [first] = cells;
+    if (fit !== 'good' || !first || cells.filter(Boolean).length < 2) return false;
+    const isIndented = first.start > (this.openRow?.[0]?.end ?? Number.POSITIVE_INFINITY);
+    const mayGoOn = cells.at(-1) === undefined && indentOf(this.nextLine) > first.start;
+    return !isIndented && !mayGoOn;
+  }
+
+  /** Takes the line as the first half of a row, or else as the rest of the row above. Gives the lines used. */
+  private takeWrapped(line: TableLine, { fit }: Placement, layout: TableLayout): number {
+    const { openRow, nextLine } = this;
     const own = layout.placePart(line);
-    const rest = next?.kind === 'text' && !own.at(-1) ? layout.placePart(next) : undefined;
-    if (
-      rest &&
-      line.kind === 'text' &&
-      isFinishedBy(own, rest) &&
-      (fit !== 'none' || isBelowRow || line.words.length === 1)
-    ) {
-      return this.beginRow(joinRows(own, rest, layout), 2);
-    }
-    if (
-      openRow &&
-      line.kind === 'text' &&
-      !isScriptOutput(line) &&
-      own.length > 0 &&
-      isOverflowOf(openRow, own, layout, fit !== 'none')
-    ) {
-      this.openRow = joinRows(openRow, own, layout);
-      return 1;
-    }
-    if (fit === 'none' || (fit === 'fair' && !isBelowRow)) return 0;
-    if (cells.filter(Boolean).length > 1) return this.beginRow(cells, 1);
+    const rest = nextLine?.kind === 'text' && !own.at(-1) ? layout.placePart(nextLine) : undefined;
+    const mayBeginRow = fit !== 'none' || this.isBelowRow || line.words.length === 1;
+    if (rest && mayBeginRow && isFinishedBy(own, rest)) return this.beginRow(joinRows(own, rest, layout), 2);
+    if (!openRow || isScriptOutput(line) || own.length === 0) return 0;
+    if (!isOverflowOf(openRow, own, layout, fit !== 'none')) return 0;
+    this.openRow = joinRows(openRow, own, layout);
+    return 1;
+  }
+
+  /** A line that fits less well, or has few cells, is a row only in the company of others. */
+  private isWeakRow({ cells, fit }: Placement, layout: TableLayout): boolean {
+    const { openRow, isBelowRow, nextLine } = this;
+    if (fit === 'none' || (fit === 'fair' && !isBelowRow)) return false;
+    if (cells.filter(Boolean).length > 1) return true;
     // A line with one cell is more often a footer than a row.
-    const isAmongRows = isBelowRow && (cells.length === 2 || (next && layout.place(next).fit === 'good'));
-    return cells[0] && isAmongRows && cells[0].start === (openRow?.[0] ?? cells[0]).start ? this.beginRow(cells, 1) : 0;
+    const [first] = cells;
+    if (!first || !isBelowRow || first.start !== (openRow?.[0] ?? first).start) return false;
+    return cells.length === 2 || (nextLine !== undefined && layout.place(nextLine).fit === 'good');
   }
 
   private beginRow(cells: Cells, lineCount: number): number {
@@ -171,13 +171,4 @@ export class TableScanner {
       );
     [this.openRow, this.details] = [undefined, []];
   }
-}
-
-function hasSameWords(a: TableLine, b: TableLine): boolean {
-  if (a.kind === 'rule') return b.kind === 'rule';
-  return a.words.length === b.words.length && a.words.every(({ text }, index) => text === b.words[index]?.text);
-}
-
-export function findLayout(lines: readonly TableLine[], at: number, isForced = false): TableLayout | undefined {
-  return iptablesLayout(lines[at]) ?? borderedLayout(lines, at, isForced) ?? fixedWidthLayout(lines, at, isForced);
 }

@@ -1,9 +1,10 @@
 import { isSecretKey } from '../../../../secrets/keys.js';
 import type { Line } from '../../format.js';
+import { findLayout } from './find-layout.js';
 import type { TableLayout } from './layout.js';
 import { type TableLine, tableLineOf } from './lines.js';
 import { OutsideLines } from './outside-lines.js';
-import { findLayout, TableScanner } from './scanner.js';
+import { TableScanner } from './scanner.js';
 import { type FoundTable, TableList } from './table-list.js';
 
 /** How far down the header may be when the user insists that the text is a table. */

@@ -45,6 +45,7 @@ describe('the command line', () => {
     ['monitor monitor ping 127.0.0.1', /none of them/],
     ['monitor 127.0.0.1:9', /none of them/],
     ['monitor pnig 127.0.0.1', /Did you mean ping/],
+    ['monitor ls', /use monitor list and monitor stop/],
     ['monitor ping', /ping needs/],
     ['monitor ping 127.0.0.1:9 --cuont 1', /Did you mean --count/],
     ['monitor ping 127.0.0.1:99999', /port/],
@@ -167,6 +168,15 @@ describe('in a terminal', () => {
     interrupt.abort();
     expect(await done).toMatchObject({ exitCode: 1, text: expect.stringMatching(/^Stopped after.*Changes +6/s) });
     expect(lines.filter((line) => /^stdout \S+Z {2}Down: /.test(line))).toHaveLength(3);
+  });
+
+  test('a change among several hosts names the host', async () => {
+    const [first, second] = [await tcpTarget(), await tcpTarget()];
+    const { lines, printed, done } = watch(`--until down ping ${first.address} ${second.address}`);
+    await printed(1);
+    await second.close();
+    await done;
+    expect(lines[1]).toContain(`Down: 1 of 2 hosts up. Now: ${second.address} closed. Before: all up`);
   });
 
   test('another DNS answer is a change, but a TTL, the order and one odd answer are not', async () => {

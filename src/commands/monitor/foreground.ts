@@ -2,7 +2,7 @@ import type { Context } from '../../core/bot/command.js';
 import type { Reply } from '../../core/bot/reply.js';
 import { type Checked, checkTarget, firstCheck, nextRunAfter } from '../../core/monitors/check-target.js';
 import { countUntil, isUntilMet } from '../../core/monitors/history.js';
-import type { Ending, MonitorPlan } from '../../core/monitors/stored-monitor.js';
+import type { Change, Ending, MonitorPlan } from '../../core/monitors/stored-monitor.js';
 import { pause } from '../../core/probe/pacer.js';
 import { type ChangeRow, changeRowOf, historyReply } from './history-reply.js';
 import { changeFacts, changeTitle, isoTime } from './words.js';
@@ -28,9 +28,7 @@ export async function runInForeground(plan: MonitorPlan, context: Context): Prom
     const { change } = checked;
     if (change) {
       if (changes.push(changeRowOf({ at: change.at, ...change.after })) > MAX_KEPT_CHANGES) changes.shift();
-      // With the same health, the titles before and after may be the same too.
-      const states = change.before.health === change.after.health ? changeFacts(change).entries : [];
-      await print(change.at, [changeTitle(change), ...states.map((entry) => entry.join(': '))].join('. '));
+      await print(change.at, changeLine(change));
     }
     ending = endingOf(plan, checked, signal);
   }
@@ -39,6 +37,15 @@ export async function runInForeground(plan: MonitorPlan, context: Context): Prom
   if (!checked.refusal) return { ...reply, outcome: ending.reason === 'met' ? undefined : 'negative' };
   const { code, message } = checked.refusal;
   return { ...reply, outcome: 'failed', data: { ...reply.data, error: { code, message } } };
+}
+
+/** A title such as "1 of 2 hosts up" does not say what has changed, so the states follow it. */
+function changeLine(change: Change): string {
+  const { before, after } = change;
+  const title = changeTitle(change);
+  if (before.health !== after.health && after.title.includes(after.state)) return title;
+  const states = changeFacts(change).entries.map((entry) => entry.join(': '));
+  return [title.endsWith('.') ? title.slice(0, -1) : title, ...states].join('. ');
 }
 
 function endingOf(plan: MonitorPlan, { history, change, refusal }: Checked, signal: AbortSignal): Ending | undefined {

@@ -67,7 +67,9 @@ async function readInnerCommand(
 ): Promise<{ command: Command; values: Record<string, unknown> }> {
   const [first = ''] = typed;
   // In `monitor "ping db1"`, the whole command is one word.
-  const { command, words } = await route(catalog, { line: typed.length === 1 ? first : typed });
+  const { command, words } = await route(catalog, { line: typed.length === 1 ? first : typed }).catch(
+    withSubcommandHint,
+  );
   if (!canBeMonitored(command)) {
     const names = (await loadCommands(catalog)).filter(canBeMonitored).map(({ name }) => name);
     throw new NetdeskError(
@@ -80,6 +82,12 @@ async function readInnerCommand(
   const values = from ? { ...own, from } : own;
   checkArguments(command, values);
   return { command, values };
+}
+
+/** Someone who types `monitor ls` or `monitor cancel` does not look for a network command. */
+function withSubcommandHint(error: unknown): never {
+  if (!(error instanceof NetdeskError) || error.code !== 'unknown-command') throw error;
+  throw new NetdeskError(error.code, `${error.message} To see or end monitors, use monitor list and monitor stop.`);
 }
 
 function canBeMonitored({ runsAtSites, minRepeatMs }: Command): boolean {

@@ -1,3 +1,4 @@
+import { formatIp, tryParseIp } from '../../address/ip.js';
 import { canonicalMac } from '../extract/recognisers/mac.js';
 import type { Sensitive } from './sensitive.js';
 
@@ -22,6 +23,8 @@ const MAC_AFTER_PREFIX = [
   // A DUID with a time and a MAC, or with a MAC alone: 00-01-00-01-2B-A5-7E-61-00-00-5E-00-53-A1, 0003000100005e0053a1
   `0?0[:-]0?(?:1[:-]0?0[:-]0?[16](?:[:-]${LOOSE_BYTE}){4}|3[:-]0?0[:-]0?[16])[:-](${LOOSE_MAC})`,
   `(?:0x)?000(?:1000[16][\\da-f]{8}|3000[16])(${BARE_MAC})`,
+  // An EVPN route of Junos: 2:192.0.2.1:100::5010::00:00:5e:00:53:a1/304
+  `(?<=\\d::)(${BYTE}(?::${BYTE}){5})(?=::|/\\d)`,
   // DHCP's client id, which is the hardware type and the MAC: 1:0:0:5e:0:53:a1, 0100005e0053a1
   `(?<![\\da-f][:-](?<!id[:-]))0?1[:-](${LOOSE_MAC})`,
   `(?:0x)?01(?=\\d*[a-f]|(?<=(?:client|uid).{0,60}))(${BARE_MAC})`,
@@ -39,6 +42,15 @@ const IDENTIFIER = new RegExp(
   'gi',
 );
 const MIN_IDENTIFIER = 16;
+
+/** Each ends with the group `address`. */
+const ADDRESS_AT_END = [
+  // An EVPN route of Junos: …::00:00:5e:00:53:a1::2001:db8::5/304, 5:192.0.2.1:100::0::2001:db8::::64/248
+  /::(?:[\da-f]{2}:){6}:(?<address>[\da-f:]{3,39})(?=\/\d)/g,
+  /\b5:[\d.]{1,15}:\d{1,10}::\d{1,10}::(?<address>[\da-f:]{3,39})(?=::\d{1,3}\/\d)/g,
+  // The index of SNMP's tables of addresses, routes, ARP entries and BGP peers: .1.3.6.1.2.1.4.20.1.2.192.0.2.1
+  /\.6\.1\.2\.1\.(?:4\.2[0-2]|15\.3)\.1(?:\.\d{1,10}){1,2}\.(?<address>\d{1,3}(?:\.\d{1,3}){3})(?!\.?\d)/g,
+];
 
 // s192-168-7-31, wifi5-10-8-110-25, ip_10_8_0_5
 const NUMBER_RUN = /(?<!\d)\d{1,9}(?:[-_]\d{1,9}){3,8}(?!\d)/g;
@@ -61,6 +73,11 @@ export function embeddedValues(text: string): Sensitive[] {
     const [start, end] = [index + written.length - id.length, index + written.length];
     const holdsKnownMac = found.some((mac) => mac.end === end);
     if (id.length >= MIN_IDENTIFIER && !holdsKnownMac) found.push({ kind: 'id', value: id.toLowerCase(), start, end });
+  }
+  for (const { 0: written, groups, index } of ADDRESS_AT_END.flatMap((pattern) => [...text.matchAll(pattern)])) {
+    const address = groups?.address ?? '';
+    const [ip, end] = [tryParseIp(address), index + written.length];
+    if (ip) found.push({ kind: `ipv${ip.version}`, value: formatIp(ip), start: end - address.length, end });
   }
   for (const { 0: run, index } of text.matchAll(NUMBER_RUN)) {
     const address = HAS_DATE.test(run) ? undefined : addressInRun(run, index);

@@ -1,3 +1,4 @@
+import { isAt } from '../../sticky-patterns.js';
 import { isEvidentVersion } from '../extract/recognisers/versions.js';
 import { ScanWindow } from '../extract/scan-window.js';
 import { scan } from '../extract/scanner.js';
@@ -11,6 +12,8 @@ const MAX_PASSES = 4;
 
 /** The file of a Cisco image, whose ending is also a top-level domain: asa951-lfbff-k8.spa. */
 const CISCO_IMAGE = /^(?:asa|ftd|fxos|cisco-)[\w.-]+\.spa$/;
+/** In an EVPN route of Junos, the `::24` of `10.8.1.0::24/248` is a prefix length and no address. */
+const EVPN_PREFIX_LENGTH = /::\d{1,3}\/248\b/y;
 
 interface Stretch {
   readonly start: number;
@@ -62,7 +65,8 @@ export class ValueFinder implements ValueSink {
       type === 'ipv4'
         ? lookalike === 'version' && isEvidentVersion(text, start, end)
         : type === 'host' && CISCO_IMAGE.test(value);
-    if (lookalike === 'mask' || isVersion) this.staying.push(stretch);
+    if (lookalike === 'mask' || isVersion || (type === 'ipv6' && isAt(EVPN_PREFIX_LENGTH, text, start)))
+      this.staying.push(stretch);
     else this.keepOrHide({ kind, value, ...stretch, isLookalike: lookalike !== undefined });
   }
 

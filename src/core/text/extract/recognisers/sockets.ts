@@ -29,7 +29,7 @@ export function endBeforeColonPort(text: string, start: number): number {
 const ADDRESS = String.raw`[\da-f:.]{3,45}`;
 /** A number that is too large for a prefix length. */
 const SURE_PORT = String.raw`(?:\.\d{1,3}\/(?:3[3-9]|[4-9]\d|\d{3,5})|\/(?:1[3-9]\d|[2-9]\d\d|\d{4,5}))(?!\d)`;
-const TOWARDS = String.raw`(?: ?(?:<?--?>|<-) ?| to (?:[\w-]{1,40}:)?)`;
+const TOWARDS = String.raw`(?: ?(?:<?--?>|<-) ?| (?:to|dst) (?:[\w-]{1,40}:)?)`;
 /** Tested at the slash. */
 const OTHER_END_HAS_PORT = anyOf(
   new RegExp(`(?<=${SURE_PORT}${TOWARDS}${ADDRESS})`), // 10.8.0.24/50122->203.0.113.7/22

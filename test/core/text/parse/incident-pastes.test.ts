@@ -67,6 +67,13 @@ describe('a paste that changed on its way', () => {
     expect(parse(squeezed(DOCKER))).toBeUndefined();
   });
 
+  it.each([
+    ['|  2 | uplink  | Down |', '|  3 | printer | Up   |', '|  4 | camera  | Up   |'],
+    ['| web1 | ACTIVE | small |', '| web2 | ACTIVE | large |', '| db1  | ERROR  | large |'],
+  ])('takes no row in a frame for the header that was cut off: %s', (...rows) => {
+    expect(parse(lines(...rows))?.summary.fields ?? []).not.toContain(rows[0]?.split('|')[2]?.trim());
+  });
+
   it('does not count a socket that was cut off as a connection', () => {
     expect(parse(NETSTAT.slice(0, NETSTAT.indexOf('*:*')))?.title).toBe(
       '2 listening ports: 135/tcp, 445/tcp; 1 connection; 1 incomplete row',

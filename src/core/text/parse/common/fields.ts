@@ -34,3 +34,8 @@ export function rowOf(fields: readonly string[], cells: readonly Json[]): Row {
 export function looksLikeData(cell: string): boolean {
   return (NUMERIC.test(cell) || HEX_GROUPS.test(cell)) && !YEAR.test(cell);
 }
+
+/** Where a header was cut off, the first row stands in its place. It begins with a number, or shares a value with the next. */
+export function isFirstOfRows(cells: readonly string[], next: readonly string[]): boolean {
+  return /^\d+$/.test(cells.find(Boolean) ?? '') || cells.some((cell, at) => cell !== '' && cell === next[at]);
+}

@@ -1,5 +1,5 @@
 import { MAX_FIELDS } from '../../../../table/row-collector.js';
-import { looksLikeData } from '../../common/fields.js';
+import { isFirstOfRows, looksLikeData } from '../../common/fields.js';
 import { isPrompt } from '../../common/prompt.js';
 import type { Line } from '../../format.js';
 import { splitRecord } from './record.js';
@@ -59,7 +59,9 @@ function layoutFor(separator: string, lines: readonly Line[]): CsvLayout | undef
   const first = candidates.find(({ cells }) => cells.filter(Boolean).length > cells.length / 2) ?? candidates[0];
   const arePlainNames = first && first.cells.length > 2 && first.cells.every((cell) => PLAIN_NAME.test(cell));
   if (!first || (RARE_SEPARATORS.includes(separator) && !arePlainNames)) return undefined;
+  const isFramed = separator === '|' && first.cells[0] === '';
   const hasHeader =
+    !(isFramed && isFirstOfRows(first.cells, records[records.indexOf(first) + 1]?.cells ?? [])) &&
     !first.cells.some((cell) => looksLikeData(cell) && /\D/.test(cell)) &&
     first.cells.filter(looksLikeData).length < first.cells.length / 2;
   const width = first.cells.findLastIndex((cell) => cell !== '' || !hasHeader) + 1;

@@ -1,4 +1,5 @@
 import { MAX_FIELDS } from '../../../../table/row-collector.js';
+import { isFirstOfRows } from '../../common/fields.js';
 import { MAX_HEADER_LINES, type Placement, type TableLayout } from './layout.js';
 import { BAR, type TableLine } from './lines.js';
 import { type Cells, cellKindOf } from './words.js';
@@ -30,6 +31,8 @@ export function borderedLayout(lines: readonly TableLine[], at: number, isForced
   };
   const below = lines[at + header.length];
   if (!below || place(below).fit === 'none') return undefined;
+  // A rule below the names outweighs a value that happens to equal one.
+  if (!isForced && isFirstOfRows(names, rule ? [] : split(below, hasFrame))) return undefined;
   return { header, names, isRuled: rule !== undefined, widths: [], place, placePart };
 }
 

@@ -126,7 +126,7 @@ describe.skipIf(lacks('nsd'))('--resolve', () => {
 });
 
 describe('large inputs', () => {
-  it('gives the same counts from a worker, through gzip and UTF-16', async () => {
+  it('gives the same counts through gzip and UTF-16', async () => {
     const packed = gzipSync(Buffer.from(input.replaceAll('\n', '\r\n').repeat(3000), 'utf16le'));
     const { ipv4, lines } = (await runCli(['extract', '--json'], { input: packed })).json();
     expect([lines, ipv4[0]]).toMatchObject([9000, { value: '10.1.2.3', count: 6000, firstLine: 2 }]);

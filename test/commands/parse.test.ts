@@ -84,7 +84,7 @@ describe('large inputs', () => {
     expect(reply).toMatchObject({ outcome: 'failed', title: expect.stringMatching(/300,000 rows.*10 MB/) });
   });
 
-  it('come out whole, streamed or from a worker', async () => {
+  it('come out whole, streamed or not', async () => {
     const paths = Array.from({ length: 5000 }, (_, n) => `/${n}`);
     const input = paths.map(request).join('');
     expect((await runCli(['parse', '--csv', '--fields', 'path'], { input })).stdout).toBe(

@@ -36,7 +36,7 @@ it('answers with the same text when there is nothing to hide', async () => {
   expect(await bot.ask('redact', { input: 'all quiet\n' })).toMatchObject({ text: 'all quiet\n', exitCode: 0 });
 });
 
-it('streams a large input from a worker', async () => {
+it('streams a large input', async () => {
   const { stdout, stderr, exitCode } = await runCli(['redact'], { input: `${input} é\n`.repeat(20_000) });
   expect(stderr).toMatch(/^Replaced 1 IPv4 address and 1 host\.\nRead it before you send it.*\n$/);
   expect([exitCode, stdout === `${redacted} é\n`.repeat(20_000)]).toEqual([0, true]);

@@ -85,7 +85,7 @@ test('the Slack manifest has every way in', async () => {
   expect(features.shortcuts).toMatchObject([{ type: 'message', callback_id: 'inspect' }]);
   expect(settings).toMatchObject({
     socket_mode_enabled: true,
-    event_subscriptions: { bot_events: ['app_mention', 'message.im'] },
+    event_subscriptions: { bot_events: ['app_mention', 'message.im', 'message.mpim'] },
   });
 
   const overHttp = await runCli(['manifest', '--url', 'https://bot.example.com/'], {

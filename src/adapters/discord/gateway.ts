@@ -13,7 +13,8 @@ import { END_SESSION, GatewaySocket, type SocketEnd } from './gateway-socket.js'
 /** The longest pause keeps a day of failures under Discord's 1,000 logins. */
 const PAUSE_MS = { first: 500, longest: 120_000 };
 const START_MS = 30_000;
-const STEADY_MS = 5000;
+/** A few quick drops of a resumed session are usual. More in a row are an outage. */
+const QUICK_DROPS = { withinMs: 5000, usual: 4 };
 
 /** After these, the same login would fail again. */
 const FINAL_CODES: readonly number[] = [
@@ -53,6 +54,7 @@ interface GatewaySession {
 export class Gateway {
   private session: GatewaySession | undefined;
   private hasResumed = false;
+  private quickDrops = 0;
   private pauseMs = PAUSE_MS.first;
 
   constructor(private readonly options: GatewayOptions) {}
@@ -67,14 +69,19 @@ export class Gateway {
       if (FINAL_CODES.includes(code)) return code;
       if (SESSION_LOST_CODES.includes(code)) this.session = undefined;
       this.options.onDisconnect(problem);
-      // A connection that ends soon does not shorten the pause. A new session must last longer, because it used up a login.
-      const steadyMs = this.session && this.hasResumed ? STEADY_MS : PAUSE_MS.longest;
-      if (performance.now() - openedAt > steadyMs) this.pauseMs = PAUSE_MS.first;
-      this.hasResumed = false;
+      this.adjustPause(performance.now() - openedAt);
       // The random part keeps replicas from logging in at the same moment.
       await sleep(this.pauseMs * (1 + Math.random() / 4), undefined, { signal: stopping });
       this.pauseMs = Math.min(2 * this.pauseMs, PAUSE_MS.longest);
     }
+  }
+
+  private adjustPause(lastedMs: number): void {
+    if (this.hasResumed) this.quickDrops = lastedMs < QUICK_DROPS.withinMs ? this.quickDrops + 1 : 0;
+    // A new session must last long to shorten the pause, because it has used up a login.
+    const wasHealthy = this.hasResumed ? this.quickDrops <= QUICK_DROPS.usual : lastedMs > PAUSE_MS.longest;
+    if (wasHealthy) this.pauseMs = PAUSE_MS.first;
+    this.hasResumed = false;
   }
 
   private async connect(stopping: AbortSignal): Promise<SocketEnd> {

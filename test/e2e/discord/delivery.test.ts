@@ -59,6 +59,19 @@ describe('the connection', () => {
     expect(await textOf(discord.message('!mask /11'))).toContain('255.224.0.0');
     expect(gateway.logins).toBe(logins + 1);
   });
+
+  test('the pauses also grow when a resumed session keeps dropping', async () => {
+    async function dropAndResume() {
+      const [from, droppedAt] = [bot.log.length, performance.now()];
+      discord.dropSockets();
+      await bot.logged(/"to":"discord","msg":"connected"/, from);
+      return performance.now() - droppedAt;
+    }
+    await dropAndResume();
+    let pauseMs = 0;
+    for (let drops = 0; drops < 8 && pauseMs < 1900; drops++) pauseMs = await dropAndResume();
+    expect(pauseMs).toBeGreaterThan(1900);
+  });
 });
 
 describe('the answer', () => {

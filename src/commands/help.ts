@@ -52,6 +52,7 @@ async function overview(context: Context): Promise<Reply> {
       note('dig, nslookup, traceroute, tracert, mtr, fping, ipcalc, curl and nc -z work with their usual options.'),
       note(howToAsk(context)),
       note('Every command takes --json, and every table --csv, --fields, --where, --sort and --count-by.'),
+      inChat && note('With --private, only you see the answer.'),
       note('help <command> gives the options and examples.'),
     ],
     buttons: inChat ? catalog.groups.map(({ title, topic }) => button(title, 'help', topic)) : [],

@@ -12,7 +12,7 @@ import type { InputLink } from './input-link.js';
 import { DISCORD_STYLE, renderForDiscord } from './render.js';
 import { DIRECT_MESSAGES_CLOSED, explainDiscordError, hasCode } from './rest.js';
 
-type ReceivedMessage = OmitPartialGroupDMChannel<Message>;
+type DiscordMessage = OmitPartialGroupDMChannel<Message>;
 
 /** Discord has two error codes for a reply by a bot that lacks Read Message History. */
 const REPLY_FORBIDDEN = [RESTJSONErrorCodes.CannotReplyWithoutPermissionToReadMessageHistory, 160009];
@@ -43,7 +43,7 @@ export abstract class DiscordConversation implements Conversation {
 export class ReplyConversation extends DiscordConversation {
   private readonly post: ChannelPost;
 
-  constructor(asked: ReceivedMessage, inputLink?: InputLink) {
+  constructor(asked: DiscordMessage, inputLink?: InputLink) {
     super(asked.guildId, inputLink);
     this.post = new ChannelPost(asked.id, (options) => replyOrSend(asked, options));
   }
@@ -53,7 +53,7 @@ export class ReplyConversation extends DiscordConversation {
   }
 }
 
-async function replyOrSend(asked: ReceivedMessage, options: MessageCreateOptions): Promise<Message> {
+async function replyOrSend(asked: DiscordMessage, options: MessageCreateOptions): Promise<Message> {
   try {
     return await asked.reply({ ...options, failIfNotExists: false });
   } catch (error) {
@@ -69,7 +69,7 @@ export class DirectConversation extends DiscordConversation {
   private hasExplained = false;
 
   constructor(
-    private readonly asked: ReceivedMessage,
+    private readonly asked: DiscordMessage,
     private readonly worksThere: (button: Button) => boolean,
   ) {
     super(asked.guildId);

@@ -2,7 +2,7 @@
 import type { types, ViewOutput } from '@slack/bolt';
 import * as z from 'zod';
 import { checkArguments, parseArguments } from '../../core/bot/arguments.js';
-import type { Route } from '../../core/bot/route.js';
+import type { CommandCall } from '../../core/bot/route.js';
 import { shorten } from '../../core/words.js';
 import { fileSchema, type SlackFile } from './message.js';
 import { plainText } from './render.js';
@@ -25,7 +25,7 @@ const slashCommandSchema = z.object({
 export type PendingSlashCommand = Omit<z.infer<typeof slashCommandSchema>, 'version'>;
 
 /** Whether a line is complete but for its text. A wrong line gets its error at once, and not after the paste. */
-export function lacksOnlyText({ command, words }: Route): boolean {
+export function lacksOnlyText({ command, words }: CommandCall): boolean {
   if (command.reads !== 'text') return false;
   try {
     const { text, values, files, wantsHelp } = parseArguments(command, words);

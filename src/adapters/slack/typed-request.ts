@@ -1,5 +1,5 @@
 import type { Catalog } from '../../core/bot/command.js';
-import { type Route, route } from '../../core/bot/route.js';
+import { type CommandCall, route } from '../../core/bot/route.js';
 import { type Addressed, aroundMention } from '../chat/mention.js';
 import { readPrivacy } from '../chat/privacy.js';
 import { plainTextOf, unwrap } from './markup.js';
@@ -11,7 +11,7 @@ export interface TypedRequest extends Addressed {
 }
 
 /** `undefined` for an unknown command, which the dispatcher then reports. */
-export function tryRoute(catalog: Catalog, line: string): Promise<Route | undefined> {
+export function tryRoute(catalog: Catalog, line: string): Promise<CommandCall | undefined> {
   return route(catalog, { line }).catch(() => undefined);
 }
 

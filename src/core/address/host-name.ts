@@ -2,6 +2,9 @@ import { domainToASCII, domainToUnicode } from 'node:url';
 import { quote } from '../words.js';
 import { type Reading, valueOrThrow, valueOrUndefined } from './reading.js';
 
+// xn--bcher-kva
+const PUNYCODE_LABEL = /(?<=^|\.)xn--[^.]+/g;
+
 export interface HostName {
   /** ASCII, in lower case, without a final dot. */
   readonly name: string;
@@ -57,5 +60,5 @@ function readLabel(written: string, { dnsLabels, edgeHyphens }: NameRules): Read
 }
 
 export function unicodeOf(name: string): string {
-  return name.replace(/(?<=^|\.)xn--[^.]+/g, (label) => domainToUnicode(label) || label);
+  return name.replace(PUNYCODE_LABEL, (label) => domainToUnicode(label) || label);
 }

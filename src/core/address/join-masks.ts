@@ -37,7 +37,7 @@ const MASK_START = /^(?:255\.|0\.|0x)/i;
 const ALL_ZEROS = '0.0.0.0';
 const ALL_ONES = '255.255.255.255';
 
-type Pair = Readonly<Record<'address' | 'between' | 'next', string> & { word?: string }>;
+type WordPair = Readonly<Record<'address' | 'between' | 'next', string> & { word?: string }>;
 
 /**
  * Makes one word of each subnet or range in a line, however its mask is written: `10.0.0.0/255.0.0.0`, `a-b`.
@@ -54,7 +54,7 @@ export function joinMasks(line: string, attach = attachMask): string {
   let done = 0;
   ADDRESS_AND_NEXT.lastIndex = 0;
   for (let match = ADDRESS_AND_NEXT.exec(text); match; match = ADDRESS_AND_NEXT.exec(text)) {
-    const pair = match.groups as Pair;
+    const pair = match.groups as WordPair;
     if (isMaskOf(pair, match[0].length >= text.trim().length - 2)) {
       joined += text.slice(done, match.index) + attach(pair.address, pair.next);
       done = ADDRESS_AND_NEXT.lastIndex;
@@ -66,7 +66,7 @@ export function joinMasks(line: string, attach = attachMask): string {
   return joined + text.slice(done);
 }
 
-function isMaskOf({ address, between, word, next }: Pair, isWholeLine: boolean): boolean {
+function isMaskOf({ address, between, word, next }: WordPair, isWholeLine: boolean): boolean {
   if (word) return true;
   // In "192.0.2.1, 0.0.0.0, 192.0.2.9" the second value is an address.
   if (next === ALL_ZEROS || next === ALL_ONES) return between === ' ' || isWholeLine;

@@ -9,6 +9,8 @@ import type { Reading } from './reading.js';
 import { readUrl } from './url.js';
 
 export const KINDS = ['ip', 'cidr', 'mask', 'mac', 'email', 'host', 'url'] as const;
+// 255.255.240.0
+const STARTS_LIKE_MASK = /^255(?:\.\d+){3}$/;
 
 export type Kind = (typeof KINDS)[number];
 
@@ -73,7 +75,7 @@ export function guessKind(text: string): Kind {
   if (looksLikeMac(text)) return 'mac';
   if (NAME_WITH_PORT.test(text)) return 'host';
   // Only a mask begins with 255, the broadcast address apart.
-  if (/^255(?:\.\d+){3}$/.test(text) && text !== '255.255.255.255') return 'mask';
+  if (STARTS_LIKE_MASK.test(text) && text !== '255.255.255.255') return 'mask';
   return looksLikeIp(text) || IPV4_WITH_SLIP.test(text) ? 'ip' : 'host';
 }
 

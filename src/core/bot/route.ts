@@ -23,7 +23,7 @@ const LONG_TOOL_NAMES = Object.keys(TOOL_COMMANDS).filter(({ length }) => length
 /** A longer text is a paste, and is not split into words to look for a question. */
 const MAX_SPOKEN_LENGTH = 2000;
 
-export interface Route {
+export interface CommandCall {
   readonly command: Command;
   /** What follows the command's name. */
   readonly words: Words;
@@ -32,10 +32,10 @@ export interface Route {
 type RoutedRequest = Pick<Request, 'line' | 'mode' | 'sources' | 'fallback'>;
 
 /** Finds the command that a request means. */
-export async function route(catalog: Catalog, request: RoutedRequest): Promise<Route> {
+export async function route(catalog: Catalog, request: RoutedRequest): Promise<CommandCall> {
   const { line, mode } = request;
   // The line break makes all of the message text, so that a paste's first words are not read as options.
-  const inspect = (): Promise<Route> =>
+  const inspect = (): Promise<CommandCall> =>
     open(catalog, 'inspect', wordsOf(typeof line === 'string' ? `\n${line}` : line));
   if (mode === 'overheard') return inspect();
 
@@ -75,7 +75,7 @@ export function unknownCommand(catalog: Catalog, name: string): NetdeskError {
 }
 
 /** `words` may begin with a subcommand. */
-async function open(catalog: Catalog, first: string, words: Words): Promise<Route> {
+async function open(catalog: Catalog, first: string, words: Words): Promise<CommandCall> {
   const subcommand = `${first} ${words.peek()?.toLowerCase()}`;
   const name = catalog.has(subcommand) && words.next() ? subcommand : first;
   const load = catalog.get(name);
@@ -83,7 +83,7 @@ async function open(catalog: Catalog, first: string, words: Words): Promise<Rout
   return { command: (await load()).command, words };
 }
 
-function openLine(catalog: Catalog, [first = '', ...rest]: readonly string[]): Promise<Route> {
+function openLine(catalog: Catalog, [first = '', ...rest]: readonly string[]): Promise<CommandCall> {
   return open(catalog, first, wordsOf(rest));
 }
 

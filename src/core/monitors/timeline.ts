@@ -1,4 +1,4 @@
-import type { Health, Timeline } from './stored-monitor.js';
+import type { Health, MonitorTimeline } from './stored-monitor.js';
 
 /** It fits one line on a phone. */
 const MAX_SLOTS = 32;
@@ -7,7 +7,7 @@ const MAX_SLOTS = 32;
 export const HEALTH_BITS: Readonly<Record<Health, number>> = { up: 1, down: 2, failed: 4 };
 
 /** Marks a span, in milliseconds from the start. When the slots run out, each two become one. */
-export function markSpan(timeline: Timeline, fromMs: number, toMs: number, health?: Health): Timeline {
+export function markSpan(timeline: MonitorTimeline, fromMs: number, toMs: number, health?: Health): MonitorTimeline {
   if (toMs <= fromMs) return timeline;
   let { slotMs, slots } = timeline;
   while (toMs > slotMs * MAX_SLOTS) {

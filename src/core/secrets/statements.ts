@@ -84,7 +84,7 @@ const COUNTED_THINGS = /(?:times|days|attempts)\b/y;
 const NAME_OF_SECRET = /\/Common\/|[\w.-]{1,100}" (?:\{|not found|already exists)/y;
 
 /** A keyword, and what follows it. */
-interface Statement {
+interface SecretStatement {
   readonly keywordStart: number;
   readonly keywordEnd: number;
   /** The words between the keyword and the value, with the spaces around them. */
@@ -111,14 +111,14 @@ export function statementSpans(text: string): SecretSpan[] {
   return spans;
 }
 
-function readStatement(text: string, keywordStart: number, keywordEnd: number): Statement {
+function readStatement(text: string, keywordStart: number, keywordEnd: number): SecretStatement {
   const { modifiers = '', value = '' } = matchAt(MODIFIERS_AND_VALUE, text, keywordEnd)?.groups ?? {};
   const start = keywordEnd + modifiers.length;
   const span = unquoted(text, start, start + value.length);
   return { keywordStart, keywordEnd, modifiers, span, isQuoted: span[0] > start };
 }
 
-function holdsSecret(text: string, statement: Statement, isKey: boolean, isBareKey: boolean): boolean {
+function holdsSecret(text: string, statement: SecretStatement, isKey: boolean, isBareKey: boolean): boolean {
   const value = text.slice(...statement.span);
   if (NEVER_A_SECRET.test(value) || isAt(NAME_OF_SECRET, text, statement.span[0])) return false;
   if (isKey && isAt(INNER_KEYWORD, text, statement.span[0])) return false;
@@ -132,7 +132,7 @@ function holdsSecret(text: string, statement: Statement, isKey: boolean, isBareK
 }
 
 /** Whether the keyword stands in a command and not in a sentence. */
-function isInConfiguration(text: string, statement: Statement, isEncoded: boolean): boolean {
+function isInConfiguration(text: string, statement: SecretStatement, isEncoded: boolean): boolean {
   const { keywordStart, keywordEnd, modifiers, span } = statement;
   if (modifiers.includes(' is ')) return false;
   if (isAt(AFTER_CONFIG_VERB, text, keywordEnd) || isAt(AFTER_USER_NAME, text, keywordEnd)) return true;

@@ -10,7 +10,6 @@ const LONG_INTEGER = /^-?\d{16,60}$/;
 // 192.0.2.1, 192.0.2.1:22, 192.0.2.1/24, 2001:db8::1, [2001:db8::1]:22
 const ADDRESS =
   /^(?:(?<ipv4>[\d.]{7,15})(?:%[\w.-]+)?|\[(?<bracketed>[^\]]{2,80})\]|(?<ipv6>[\da-f]{0,4}:[\da-f:.]{1,44})(?:%[\w.-]+)?)(?::(?<port>[\w*-]{1,40})|\/(?<prefix>\d{1,3}))?$/i;
-const IPV4_MAPPED = 0xffffn;
 
 export interface CellAddress {
   readonly ip: Ip;
@@ -37,11 +36,6 @@ export function readCellAddress(text: string): CellAddress | undefined {
   const suffix = Number(port ?? prefix);
   const isSubnet = prefix !== undefined && blockAround(ip, suffix).first === ip.value;
   return { ip, suffix: Number.isNaN(suffix) ? -1 : suffix, isSubnet };
-}
-
-/** A server that listens on IPv6 logs its IPv4 clients as `::ffff:192.0.2.1`. */
-export function unmapped(ip: Ip): Ip {
-  return ip.version === 6 && ip.value >> 32n === IPV4_MAPPED ? { version: 4, value: ip.value & 0xffffffffn } : ip;
 }
 
 export function compareValues<T extends number | bigint | string>(a: T, b: T): number {

@@ -1,9 +1,10 @@
 import { blockAround, containsIp } from '../address/block.js';
+import { unmapped } from '../address/socket-address.js';
 import { NetdeskError } from '../errors.js';
 import type { Json } from '../json.js';
 import { quote } from '../words.js';
 import { compareTimes, readCellTime } from './cell-time.js';
-import { compareValues, readCellAddress, readCellNumber, unmapped } from './cell-values.js';
+import { compareValues, readCellAddress, readCellNumber } from './cell-values.js';
 import { cellText } from './table.js';
 
 /** One way to read the text of a `--where`. */

@@ -30,7 +30,7 @@ export interface Collection extends Collected {
 }
 
 /** Encoded rows, and how many fields were known when they were written. */
-interface Piece {
+interface EncodedRows {
   bytes: Uint8Array;
   readonly width: number;
 }
@@ -42,7 +42,7 @@ export class RowCollector {
   private readonly rows: Row[] = [];
   private readonly streams: boolean;
   private encodes: boolean;
-  private pieces: Piece[] = [];
+  private pieces: EncodedRows[] = [];
   private pending = '';
   private width = 0;
   private heldBytes = 0;

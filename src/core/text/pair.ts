@@ -18,7 +18,7 @@ type Item = string | null;
 
 /** "IPs:", `"hostnames":`, "$hosts =". An IPv6 address has a second colon soon after its first. */
 const LABEL =
-  /(?<=^|[\s,;{])["'$]?(\p{L}[\p{L}\d_-]{0,30}(?: (?:address|name)\p{L}{0,2})?)["']? ?(?:=|:(?![\da-f]{0,4}:))/giu;
+  /(?<=^|[\s,;{])["'$]?(?<label>\p{L}[\p{L}\d_-]{0,30}(?: (?:address|name)\p{L}{0,2})?)["']? ?(?:=|:(?![\da-f]{0,4}:))/giu;
 const HEADING = /^(?:ips?|ipv[46]|(?:ip[ _-]?)?address(?:es)?|host[ _-]?names?|hosts?|names?|fqdns?)$/i;
 const GAP = /^(?:|-|\?|null|none|nil|n\/a)$/i;
 const SEPARATOR = /[,;|\t]/;

@@ -41,6 +41,16 @@ const FAILURE_TITLE =
 
 // the message, standard input
 const PHRASE = /^(?:the|standard) [a-z ]+$/;
+// the paste, status.html
+const NAME_OF_MEANT_PAGE = /^the (?:message|line|paste)$|\.(?:html?|xml)$/i;
+// <Error><Code>AccessDenied</Code>
+const STORAGE_ERROR = /^(?:<\?xml[^>]*>\s*)?<Error>\s*<Code>(?<code>\w+)</;
+// 404: Not Found
+const BARE_STATUS = /^(?:[45]\d\d:? )?(?:Not Found|Forbidden|Unauthorized|Bad Gateway)\s*$/i;
+// <!DOCTYPE html>
+const HTML_START = /^<(?:!doctype html|html)/i;
+// <title>Sign in</title>
+const TITLE = /<title>(?<title>[^<]*)</i;
 
 /** A source's name at the start of a sentence. What is no phrase is a file's name. */
 export function subjectOf(name: string): string {
@@ -80,19 +90,19 @@ function isSeparatedByControls(head: Buffer): boolean {
 
 /** What a server sends in place of a file. A page that was pasted, or saved as a page, is meant to be read. */
 export function refuseErrorPage(head: Buffer, name: string): void {
-  if (/^the (?:message|line|paste)$|\.(?:html?|xml)$/i.test(name)) return;
+  if (NAME_OF_MEANT_PAGE.test(name)) return;
   const what = describeErrorPage(head.toString().trimStart());
   if (what) throw unreadable(name, `is ${what}, so its download probably failed`);
 }
 
 function describeErrorPage(start: string): string | undefined {
   if (start.startsWith('version https://git-lfs.github.com/spec/')) return 'a Git LFS pointer, not the file itself';
-  const code = /^(?:<\?xml[^>]*>\s*)?<Error>\s*<Code>(\w+)</.exec(start)?.[1];
+  const code = STORAGE_ERROR.exec(start)?.groups?.code;
   if (code) return `a storage service's error (${code})`;
-  if (/^(?:[45]\d\d:? )?(?:Not Found|Forbidden|Unauthorized|Bad Gateway)\s*$/i.test(start)) {
+  if (BARE_STATUS.test(start)) {
     return `only a web server's error (${quote(start.trim())})`;
   }
-  const title = /^<(?:!doctype html|html)/i.test(start) && /<title>([^<]*)</i.exec(start)?.[1]?.trim();
+  const title = HTML_START.test(start) && TITLE.exec(start)?.groups?.title?.trim();
   return title && (STATUS_TITLE.test(title) || FAILURE_TITLE.test(title))
     ? `an HTML error or sign-in page (${quote(title)})`
     : undefined;

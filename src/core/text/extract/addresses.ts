@@ -4,10 +4,12 @@ import { purposeOfBlock, type Scope, scopeOf } from '../../address/scope.js';
 import type { ValueType } from './values.js';
 
 export const ADDRESS_TYPES: readonly ValueType[] = ['ipv4', 'ipv6', 'cidr'];
+// ::ffff:192.0.2.1
+const MAPPED_PREFIX = /^::ffff:(?=\d+\.)/;
 
 /** The machine behind an address. A dual-stack server logs its IPv4 clients as `::ffff:192.0.2.1`. */
 export function ipOfValue(value: string): Ip {
-  return parseIp(value.replace(/^::ffff:(?=\d+\.)/, ''));
+  return parseIp(value.replace(MAPPED_PREFIX, ''));
 }
 
 /** `null` for a block that spans several scopes. */

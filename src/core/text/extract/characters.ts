@@ -25,6 +25,8 @@ export const SCRATCH_START = 8 * WINDOW_LENGTH;
 const units = UNITS;
 const BYTES = Buffer.from(UNITS.buffer);
 const IS_BIG_ENDIAN = endianness() === 'BE';
+// a-z, _
+const CLASS_MEMBER = /(?<first>.)(?:-(?<last>.))?/gs;
 
 /** Line breaks follow the text, so that its end ends a token like any other. */
 export function loadUnits(text: string): void {
@@ -48,7 +50,8 @@ let nextSet: CharacterSet = 1;
 
 /** The UTF-16 units of a character class that holds only characters and ranges. */
 export function* unitsOf(members: string): Generator<number> {
-  for (const [, first = '', last = first] of members.matchAll(/(.)(?:-(.))?/gs)) {
+  for (const { groups } of members.matchAll(CLASS_MEMBER)) {
+    const { first = '', last = first } = groups ?? {};
     for (let unit = first.charCodeAt(0); unit <= last.charCodeAt(0); unit++) yield unit;
   }
 }

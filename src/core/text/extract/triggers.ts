@@ -19,6 +19,8 @@ const WILDCARDS: Readonly<Record<string, readonly number[]>> = {
 const units = UNITS;
 const KIND_OF = new Uint8Array(0x10000);
 for (const [kind, members] of KINDS.entries()) for (const unit of unitsOf(members)) KIND_OF[unit] = kind;
+/** One symbol of a shape. A question mark after it makes it optional. */
+const SHAPE_POSITION = /(?<symbol>.)(?<optional>\?)?/g;
 
 /** One place in a shape. The place after a shape's last character has the index of its trigger. */
 interface ShapePosition {
@@ -53,7 +55,8 @@ export class TriggerFinder {
   constructor(shapes: readonly string[]) {
     for (const [trigger, shape] of shapes.entries()) {
       this.firstPositions.push(this.positions.length);
-      for (const [, symbol = '', optional] of shape.matchAll(/(.)(\?)?/g)) {
+      for (const { groups } of shape.matchAll(SHAPE_POSITION)) {
+        const { symbol = '', optional } = groups ?? {};
         this.positions.push({ kinds: WILDCARDS[symbol] ?? [KINDS.indexOf(symbol)], optional: optional !== undefined });
       }
       this.positions.push({ kinds: [], optional: false, trigger });

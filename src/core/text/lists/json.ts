@@ -21,7 +21,7 @@ const NUMBERS_ONLY = /^\d[\d.,:/]+$/;
 // 10.0.0.0/24, 10.0.1.0/24
 const SEVERAL_VALUES = /[ ,;]/;
 
-type Entry = readonly [key: string, value: Json | undefined];
+type JsonMember = readonly [key: string, value: Json | undefined];
 type KeyedItem = ListItem & { readonly key: string };
 
 /** The document, or the list of the documents on its lines. */
@@ -106,13 +106,13 @@ function valuesInString(written: string, key: string, isValue: ListOptions['isVa
 }
 
 /** Joins an object's address to the mask, or to the end of its range, that another key holds. */
-function withJoinedValues(entries: readonly Entry[]): readonly Entry[] {
+function withJoinedValues(entries: readonly JsonMember[]): readonly JsonMember[] {
   const singles = entries.filter(([, item]) => typeof item === 'string' && isSingleAddress(item));
   const mask = entries.find(([key, item]) => MASK_HEADING.test(key) && MASK_VALUE.test(String(item)));
   const address = singles.find((entry) => entry !== mask && !SECONDARY_HEADING.test(entry[0]));
   const first = singles.find(([key]) => FIRST_HEADING.test(key));
   const last = singles.find((entry) => entry !== first && LAST_HEADING.test(entry[0].replace(/[A-Z]/g, ' $&')));
-  const replace = (target: Entry, text: string, used: Entry): Entry[] =>
+  const replace = (target: JsonMember, text: string, used: JsonMember): JsonMember[] =>
     entries.filter((entry) => entry !== used).map((entry) => (entry === target ? [entry[0], text] : entry));
   if (mask && address && address !== first)
     return replace(address, attachMask(String(address[1]), String(mask[1])), mask);
@@ -123,7 +123,7 @@ function withJoinedValues(entries: readonly Entry[]): readonly Entry[] {
     : rest;
 }
 
-function describe(entries: readonly Entry[], around: KeyedItem): KeyedItem {
+function describe(entries: readonly JsonMember[], around: KeyedItem): KeyedItem {
   const texts = (pattern: RegExp): string[] =>
     entries.flatMap(([key, item]) => (pattern.test(key) && typeof item === 'string' && item ? item : []));
   const name = texts(NAME_KEY)[0] ?? around.name ?? (texts(PLACE_KEY).join(' ') || undefined);

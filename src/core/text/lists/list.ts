@@ -9,10 +9,10 @@ export interface ListItem {
   /** What the list calls it: a cell of its row, a comment, a key. */
   readonly name?: string;
   /** What a rule does with it. */
-  readonly action?: Action;
+  readonly action?: ListAction;
 }
 
-export type Action = 'permit' | 'deny';
+export type ListAction = 'permit' | 'deny';
 
 export interface ListOptions {
   /** The heading or number of a sheet's column, a JSON key, or `source` or `destination` for rules. */
@@ -34,7 +34,7 @@ const EXCEPTION_KEY = /^(?:[Ee]xcept|[Ee]xclude|not[A-Z_])/;
 
 export const TAKES_AWAY = 'takes addresses away, which a plain list cannot say. Use subnet exclude for that.';
 
-export function actionOf(word: string): Action | undefined {
+export function actionOf(word: string): ListAction | undefined {
   return PERMIT_WORD.test(word) ? 'permit' : DENY_WORD.test(word) ? 'deny' : undefined;
 }
 

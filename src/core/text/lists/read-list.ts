@@ -1,6 +1,6 @@
 import { findJson, jsonItems } from './json.js';
 import { lineItems } from './lines.js';
-import { type Action, errorOnLine, type ListItem, type ListItems, type ListOptions } from './list.js';
+import { errorOnLine, type ListAction, type ListItem, type ListItems, type ListOptions } from './list.js';
 import { looksLikeRule } from './rules.js';
 import { findSheet, sheetItems } from './sheet.js';
 import { isAddressLike, listLinesOf, listWordsOf } from './words.js';
@@ -51,7 +51,7 @@ function isMostlyRules(text: string): boolean {
 
 /** In rules that permit and deny, the order decides. As one list they would say something else. */
 function* withOneAction(items: ListItems): ListItems {
-  const first = new Map<Action, ListItem>();
+  const first = new Map<ListAction, ListItem>();
   for (const item of items) {
     if (item.action && !first.has(item.action)) first.set(item.action, item);
     if (first.size > 1) {

@@ -1,4 +1,4 @@
-import { type Action, actionOf } from './list.js';
+import { actionOf, type ListAction } from './list.js';
 import { isAddressLike, isShortAddress } from './words.js';
 
 export const ANY = 'any';
@@ -7,7 +7,7 @@ export type Side = 'source' | 'destination';
 
 /** One line of an access list, a prefix list or a firewall. A side holds values, `ANY`, or the name of an object. */
 export interface Rule extends Readonly<Record<Side, readonly string[]>> {
-  readonly action: Action;
+  readonly action: ListAction;
   /** The words before the action, which name the list and the entry. */
   readonly name: string;
   /** It also has a protocol, a port or a range of prefix lengths. */

@@ -5,17 +5,17 @@ import { type Sensitive, type SensitiveKind, sensitiveIn } from './sensitive.js'
 // A value may go on over several lines. Each line gets the value's placeholder, so that line numbers are kept.
 
 /** The stretch of a line that belongs to the value, and whether the value goes on in the next. */
-type Piece = { readonly start: number; readonly end: number; readonly goesOn: boolean };
+type ContinuedSpan = { readonly start: number; readonly end: number; readonly goesOn: boolean };
 
 interface OpenValue {
   readonly kind: SensitiveKind;
   readonly value: string;
   /** Whether its first line held none of it, so that the next may hold all. */
   isEmpty: boolean;
-  readonly pieceOf: (line: string) => Piece;
+  readonly pieceOf: (line: string) => ContinuedSpan;
 }
 
-const NONE: Piece = { start: 0, end: 0, goesOn: false };
+const NONE: ContinuedSpan = { start: 0, end: 0, goesOn: false };
 // Private-Lines: 14
 const PUTTY_KEY_BEGIN = /^Private-Lines: \d/;
 /** Base64 at the end of a line, which may begin with a quotation mark of a mail or the time of a log. */
@@ -25,7 +25,7 @@ const KEY_END = /-{4} ?END /;
 const MIN_KEY_LINE = 16;
 const ONLY_KEY_DATA = /^[\s>#"']*[\w+/=]+[\s\\"',]*$/;
 
-function privateKeyPiece(line: string): Piece {
+function privateKeyPiece(line: string): ContinuedSpan {
   if (KEY_HEADER.test(line)) return { ...NONE, goesOn: true };
   const end = line.search(KEY_END);
   const body = end < 0 ? line : line.slice(0, end).replace(/-$/, '');

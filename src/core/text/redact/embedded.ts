@@ -1,5 +1,5 @@
 import { formatIp, tryParseIp } from '../../address/ip.js';
-import { canonicalMac } from '../extract/recognisers/mac.js';
+import { formatWrittenMac } from '../extract/recognisers/mac.js';
 import type { Sensitive } from './sensitive.js';
 
 // Addresses and MACs inside longer tokens. `extract` cuts nothing out of a longer token, but here they would leak.
@@ -66,7 +66,7 @@ export function embeddedValues(text: string): Sensitive[] {
   for (const match of text.matchAll(EMBEDDED_MAC)) {
     const mac = match.findLast((group) => group !== undefined) ?? '';
     const end = match.index + match[0].length;
-    found.push({ kind: 'mac', value: canonicalMac(mac), start: end - mac.length, end });
+    found.push({ kind: 'mac', value: formatWrittenMac(mac), start: end - mac.length, end });
   }
   for (const { 0: written, groups, index } of text.matchAll(IDENTIFIER)) {
     const id = groups?.id ?? written;

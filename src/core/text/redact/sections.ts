@@ -3,7 +3,7 @@ import { type Sensitive, type SensitiveKind, sensitiveIn } from './sensitive.js'
 
 // Some systems give a setting a plain key such as "name", and only the section that it is in tells what it holds.
 
-interface Section {
+interface ConfigSection {
   readonly opens: RegExp;
   /** Whether a line lies after the section's end. */
   readonly isOver: (line: string, indent: number) => boolean;
@@ -18,11 +18,11 @@ const FORTIOS_SECTION =
   /^\s*config (?:system|user|firewall|router|vpn|log|wireless-controller|switch-controller|vdom|global)\b/;
 const ROUTEROS_SECTION = /^\s*(?:\[[^\]]{1,100}\] >\s*)?\/[a-z]/;
 
-function fortiOs(path: string, ...settings: Section['settings']): Section {
+function fortiOs(path: string, ...settings: ConfigSection['settings']): ConfigSection {
   return { opens: new RegExp(`\\bconfig (?:${path})\\s*$`), isOver: (line) => FORTIOS_SECTION.test(line), settings };
 }
 
-function routerOs(path: string, ...settings: Section['settings']): Section {
+function routerOs(path: string, ...settings: ConfigSection['settings']): ConfigSection {
   const opens = new RegExp(`(?:^\\s*|> )/(?:${path.replaceAll(' ', '[ /]')})(?:[ /](?:add|set|print|export)\\b|\\s*$)`);
   return { opens, isOver: (line) => ROUTEROS_SECTION.test(line), settings };
 }
@@ -30,7 +30,7 @@ function routerOs(path: string, ...settings: Section['settings']): Section {
 const INDENT = /^\s*/;
 const ROUTEROS_NAME = String.raw`(?<![\w-])name(?:=|: )`;
 
-const SECTIONS: readonly Section[] = [
+const SECTIONS: readonly ConfigSection[] = [
   // config system snmp community / edit 1 / set name "s3cret"
   fortiOs('(?:system snmp |switch-controller snmp-)community', setting('secret', String.raw`\bset name `)),
   fortiOs(
@@ -88,7 +88,7 @@ export function indentOf(line: string): number {
 
 /** Follows the sections of a configuration, line by line. */
 export class SectionReader {
-  private section: Section | undefined;
+  private section: ConfigSection | undefined;
   private indent = 0;
 
   read(line: string): Sensitive[] {

@@ -13,7 +13,7 @@ const EQUALS = 0x3d;
 const MAX_USER = 128;
 
 /** Mostly "=" ends a key, as in `to=lee@…`, but the addresses that bounces go to have it inside. */
-const BOUNCE_PREFIX = /(?<=(?<![\w.+-])((?:SRS[01]|prvs|btv1|[\w.-]{0,30}bounces?)[=+-][\w.+=-]{0,80}))/iy;
+const BOUNCE_PREFIX = /(?<=(?<![\w.+-])(?<prefix>(?:SRS[01]|prvs|btv1|[\w.-]{0,30}bounces?)[=+-][\w.+=-]{0,80}))/iy;
 /** What comes before the user: punctuation, the end of a sentence, or the quote of a string such as b'…'. */
 const LEAD = /(?:[^@]*\.\.|[bu]'(?=[^@]{3}))?[.+'-]*/y;
 /** What comes after the domain: punctuation, an ellipsis or a dash of two hyphens. */
@@ -68,7 +68,7 @@ export function emailAround(window: ScanWindow, atSign: number): number {
 
 function userStart({ text, doneUpTo }: ScanWindow, atSign: number): number {
   const start = runStart(USER, atSign, Math.max(doneUpTo, atSign - MAX_USER));
-  const prefix = unitAt(start - 1) === EQUALS ? (matchAt(BOUNCE_PREFIX, text, start)?.[1]?.length ?? 0) : 0;
+  const prefix = unitAt(start - 1) === EQUALS ? (matchAt(BOUNCE_PREFIX, text, start)?.groups?.prefix?.length ?? 0) : 0;
   if (prefix > 0 && start - prefix >= doneUpTo) return start - prefix;
   return isAt(LEAD, text, start) ? LEAD.lastIndex : start;
 }

@@ -63,9 +63,9 @@ const HOST_WITH_EXTENSION =
   /^[a-z\d.-]+\.(?:[a-z\d-]+\.(?:pl|rs|cc|ms|la|ml|cl|network|link|run|one|cat)|[a-z\d-]{5,}\.(?:in|am|ac))$/;
 
 /** A name with more after it: BSD's `host.port`, or a file or a key that is named after a host. */
-const NAME_AND_MORE = /^(.+\.(?:com|net|org|edu|gov|local|localdomain|lan|corp|internal|co\.[a-z]{2}))[._-]/i;
+const NAME_AND_MORE = /^(?<name>.+\.(?:com|net|org|edu|gov|local|localdomain|lan|corp|internal|co\.[a-z]{2}))[._-]/i;
 // edge.example.de.443
-const NAME_AND_PORT = /^(.+\.[a-z]{2,})\.(?:\d+|https?|ssh|domain)$/i;
+const NAME_AND_PORT = /^(?<name>.+\.[a-z]{2,})\.(?:\d+|https?|ssh|domain)$/i;
 const SERVICES = new Set(
   `http https http-alt ssh domain smtp smtps submission imap imaps pop3 pop3s ntp ftp telnet ldap ldaps snmp bgp mdns
    bootpc bootps mysql postgresql syslog microsoft-ds netbios-ns netbios-dgm netbios-ssn`.split(/\s+/),
@@ -102,7 +102,7 @@ export function readName(word: string): Name | null {
   if (SYSCTL_KEY.test(word) || SIGNED_IMAGE.test(word)) return null;
   const whole = readWholeName(word);
   if ((whole && !whole.lookalike) || word.length > 300) return whole;
-  const inner = readWholeName((NAME_AND_MORE.exec(word) ?? NAME_AND_PORT.exec(word))?.[1] ?? '');
+  const inner = readWholeName((NAME_AND_MORE.exec(word) ?? NAME_AND_PORT.exec(word))?.groups?.name ?? '');
   if (!inner || inner.lookalike) return whole;
   const more = word.slice(inner.length + 1);
   const isSocket = word[inner.length] === '.' && (/^\d{1,5}$/.test(more) || SERVICES.has(more));

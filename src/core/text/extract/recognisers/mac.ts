@@ -102,12 +102,12 @@ export function spacedMac(window: ScanWindow, at: number): number {
 
 /** A word such as "MAC" near the digits makes a look-alike a MAC. */
 function report(window: ScanWindow, start: number, end: number, lookalike?: Lookalike): void {
-  const value = canonicalMac(window.text.slice(start, end));
+  const value = formatWrittenMac(window.text.slice(start, end));
   window.report('mac', value, start, end, lookalike && hasMacCue(window.text, start, end) ? undefined : lookalike);
 }
 
 /** Six groups may lack their leading zeros. Fewer groups have all twelve digits. */
-export function canonicalMac(written: string): string {
+export function formatWrittenMac(written: string): string {
   const lower = written.toLowerCase();
   if (lower.length === 17) return lower[2] === ':' ? lower : lower.replace(SEPARATORS, ':');
   const groups = lower.split(SEPARATORS);

@@ -1,5 +1,8 @@
 import { createRequire } from 'node:module';
 
+// co.uk, com.br
+const GENERIC_SECOND_LEVEL = /^(?:com?|net?|org?|edu|gov?|ac|mil)\./;
+
 /**
  * How much a last label says about a name.
  * - `sure`: nothing but host names ends so.
@@ -61,5 +64,5 @@ export function isSuffix(label: string): boolean {
 /** Whether the name is registered under a suffix of two labels, such as `com.pl`. */
 export function hasLongSuffix(name: string): boolean {
   const suffix = publicSuffixOf(name);
-  return suffix !== undefined && suffix !== name && /^(?:com?|net?|org?|edu|gov?|ac|mil)\./.test(suffix);
+  return suffix !== undefined && suffix !== name && GENERIC_SECOND_LEVEL.test(suffix);
 }

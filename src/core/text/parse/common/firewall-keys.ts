@@ -1,6 +1,6 @@
 import { cellText, fieldOf, type Row } from '../../../table/table.js';
 import { canonicalIp } from './addresses.js';
-import { type Action, actionIn, type Flow } from './firewall.js';
+import { actionIn, type FirewallAction, type Flow } from './firewall.js';
 import { portNumber, protocolName } from './sockets.js';
 
 /** What netfilter, Fortinet, Sophos, Check Point, SonicWall, Juniper, Windows, CEF and LEEF call each part of a flow. */
@@ -74,6 +74,6 @@ function readEnd(written: string): [address: string | null, port?: string] {
   return [canonicalIp(ip) ?? (ip || null), port];
 }
 
-function readAction(written: string): Action | null {
+function readAction(written: string): FirewallAction | null {
   return ENDED.test(written) ? 'allow' : actionIn(written);
 }

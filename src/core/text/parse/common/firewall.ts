@@ -3,11 +3,11 @@ import type { Table } from '../../../table/table.js';
 import { formatCount } from '../../../words.js';
 import { TopValues } from './top-values.js';
 
-export type Action = 'allow' | 'deny';
+export type FirewallAction = 'allow' | 'deny';
 
 /** What the logs of all firewalls have in common. */
 export type Flow = {
-  action: Action | null;
+  action: FirewallAction | null;
   protocol: string | null;
   source: string | null;
   sourcePort: number | null;
@@ -22,7 +22,7 @@ const DENIES =
 const ALLOWS = /(?<![a-z])(?:allow(?:ed)?|accept(?:ed)?|permit(?:ted)?|pass(?:ed|through)?)(?![a-z])|-A-?\d*\]/i;
 
 /** What the words of a log prefix or an action field say. Words of both kinds say nothing. */
-export function actionIn(words: string): Action | null {
+export function actionIn(words: string): FirewallAction | null {
   const [denies, allows] = [DENIES.test(words), ALLOWS.test(words)];
   return denies === allows ? null : denies ? 'deny' : 'allow';
 }

@@ -2,7 +2,7 @@ import { parseMac } from '../../../address/mac.js';
 import { vendorOf } from '../../../address/mac-vendor.js';
 import { plural } from '../../../words.js';
 import { canonicalHostName, canonicalIp, canonicalMac } from '../common/addresses.js';
-import { Undecided } from '../common/undecided.js';
+import { PendingLines } from '../common/pending-lines.js';
 import type { Finding, Format, FormatReader } from '../format.js';
 
 const MAC = String.raw`(?<mac>[\da-fA-F]{1,2}(?::[\da-fA-F]{1,2}){5})`;
@@ -45,7 +45,7 @@ export const arp: Format = {
   maxLineLength: 500,
   fit: ({ rows, share }) => (share >= MIN_SHARE && rows.some(({ mac, interface: name }) => mac ?? name) ? share : 0),
   open(sink): FormatReader {
-    const heads = new Undecided(sink, 3);
+    const heads = new PendingLines(sink, 3);
     let windowsInterface: string | undefined;
     let [count, unresolved] = [0, 0];
     return {

@@ -36,6 +36,12 @@ const MTU = / mtu (?<mtu>\d+)/i;
 // UP BROADCAST RUNNING MULTICAST  MTU:1500  Metric:1
 const OLD_SETTINGS = /^(?<flags>\D*?) ?MTU ?[:：](?<mtu>\d+) /;
 const NO_LINK = /^status: (?:inactive|no carrier|no network)/;
+// UP,BROADCAST,RUNNING,MULTICAST
+const UP_AND_RUNNING = /\bUP\b.*\bRUNNING\b/;
+// /24 brd 192.0.2.255 scope global eth0
+const IP_ADDR_ENDING = /^\/\d+ (?:brd|scope) /;
+// UP BROADCAST RUNNING MULTICAST
+const LINK_KIND_FLAG = /BROADCAST|LOOPBACK|POINTOPOINT/;
 
 class IfconfigReader implements FormatReader {
   readonly fields = INTERFACE_FIELDS;
@@ -82,7 +88,7 @@ class IfconfigReader implements FormatReader {
       const current = this.interfaces.resume(name);
       // The lowest bit is UP. Where the flags' names are translated, that is all there is to go by.
       const isTranslated = /[13579bdf]$/.test(bits) && !/\bUP\b/.test(flags);
-      current.state = isTranslated ? null : /\bUP\b.*\bRUNNING\b/.test(flags) ? 'up' : 'down';
+      current.state = isTranslated ? null : UP_AND_RUNNING.test(flags) ? 'up' : 'down';
       current.mtu = Number(MTU.exec(settings)?.groups?.mtu) || null;
       return true;
     }
@@ -95,7 +101,7 @@ class IfconfigReader implements FormatReader {
 
   private readAddress(address: string, after: string): boolean {
     // `ip addr` has such lines too, with a scope after the prefix.
-    if (/^\/\d+ (?:brd|scope) /.test(after)) return false;
+    if (IP_ADDR_ENDING.test(after)) return false;
 
     const mask = MASKS.map((pattern) => pattern.exec(after)?.groups?.mask).find(Boolean);
     // With no mask after it, the address itself may have been cut.
@@ -111,8 +117,7 @@ class IfconfigReader implements FormatReader {
     const { current } = this.interfaces;
     const { flags, mtu } = OLD_SETTINGS.exec(text)?.groups ?? {};
     if (mtu) current.mtu = Number(mtu);
-    if (flags !== undefined && /BROADCAST|LOOPBACK|POINTOPOINT/.test(flags))
-      current.state = flags.includes('RUNNING') ? 'up' : 'down';
+    if (flags !== undefined && LINK_KIND_FLAG.test(flags)) current.state = flags.includes('RUNNING') ? 'up' : 'down';
     if (NO_LINK.test(text)) current.state = 'down';
   }
 }

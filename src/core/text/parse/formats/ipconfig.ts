@@ -1,8 +1,8 @@
 import { readMask } from '../../../address/mask.js';
 import { canonicalIp } from '../common/addresses.js';
 import { INTERFACE_FIELDS, Interfaces } from '../common/interfaces.js';
+import { PendingLines } from '../common/pending-lines.js';
 import { isPrompt } from '../common/prompt.js';
-import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { adapterName } from './ipconfig/adapter-names.js';
 
@@ -23,12 +23,14 @@ const DISCONNECTED = /disconnected|getrennt|déconnecté|desconectad|disconness|
 const MAC = /^(?:[\da-f]{2}-){5}[\da-f]{2}$/i;
 /** What looks like the start of an address and is none was cut off. */
 const CUT_ADDRESS = /^(?:\d{1,3}(?:\.\d{0,3}){1,3}|[\da-f]{4}:[\da-f:%]*)$/;
+// DHCP Server, DNS Servers
+const OTHER_HOST_LABEL = /DNS|DHCP|WINS|Net[bB]/i;
 
 /** Labels are translated, but DNS, DHCP, WINS and IP are not, and the one other label with an address is the gateway's. */
 class IpconfigReader implements FormatReader {
   readonly fields = INTERFACE_FIELDS;
   private readonly interfaces: Interfaces;
-  private readonly heading: Undecided;
+  private readonly heading: PendingLines;
   private label: string | undefined;
   /** An IPv4 address whose mask may be on the next line. */
   private awaitsMask = false;
@@ -37,7 +39,7 @@ class IpconfigReader implements FormatReader {
 
   constructor(sink: RowSink) {
     this.interfaces = new Interfaces(sink);
-    this.heading = new Undecided(sink);
+    this.heading = new PendingLines(sink);
   }
 
   read(written: string, number: number): boolean {
@@ -86,7 +88,7 @@ class IpconfigReader implements FormatReader {
     if (interfaces.isOpen && DISCONNECTED.test(value)) interfaces.current.state = 'down';
     if (MAC.test(value)) return interfaces.setMac(value);
     const address = addressIn(value);
-    const isOwn = /IP|Ip/.test(label) && !/DNS|DHCP|WINS|Net[bB]/i.test(label);
+    const isOwn = /IP|Ip/.test(label) && !OTHER_HOST_LABEL.test(label);
     if (!address) return !CUT_ADDRESS.test(value);
     if (/DHCP|WINS/i.test(label)) return true;
     this.hasAdapter = true;

@@ -2,7 +2,7 @@ import { MAX_FIELDS } from '../../../table/row-collector.js';
 import type { Row } from '../../../table/table.js';
 import { plural } from '../../../words.js';
 import { fieldNames, rowOf } from '../common/fields.js';
-import { type Action, actionIn, FlowCounts } from '../common/firewall.js';
+import { actionIn, type FirewallAction, FlowCounts } from '../common/firewall.js';
 import { FirewallKeys } from '../common/firewall-keys.js';
 import { isPrompt } from '../common/prompt.js';
 import { readSyslogLine } from '../common/syslog.js';
@@ -112,7 +112,7 @@ function rowOfPairs({ pairs, rest, header = [] }: Pairs): Row {
 }
 
 /** netfilter has no key for the action, but a rule's prefix usually names it: `[UFW BLOCK]`. */
-function actionBeside({ rest }: Pairs): Action | null {
+function actionBeside({ rest }: Pairs): FirewallAction | null {
   // A host may have such a word in its name too.
   return actionIn(rest.replace(TIME_AND_HOST, ''));
 }

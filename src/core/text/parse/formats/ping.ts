@@ -1,5 +1,5 @@
+import { PendingLines } from '../common/pending-lines.js';
 import { isPrompt } from '../common/prompt.js';
-import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { describeRun, Runs } from './ping/finding.js';
 import { readPingLine } from './ping/lines.js';
@@ -41,10 +41,10 @@ class PingReader implements FormatReader {
   private isStarted = false;
   /** In a language that is not listed, a sentence among the replies may be a timeout. */
   private mayTimeOut = false;
-  private readonly sentences: Undecided;
+  private readonly sentences: PendingLines;
 
   constructor(private readonly sink: RowSink) {
-    this.sentences = new Undecided(sink, 1000);
+    this.sentences = new PendingLines(sink, 1000);
   }
 
   read(text: string, number: number): boolean {

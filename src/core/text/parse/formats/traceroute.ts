@@ -3,8 +3,8 @@ import { facts } from '../../../table/parts.js';
 import { plural } from '../../../words.js';
 import { bracketedTarget, canonicalHostName, canonicalIp, findIp } from '../common/addresses.js';
 import { formatRoundedTime } from '../common/numbers.js';
+import { PendingLines } from '../common/pending-lines.js';
 import { isPrompt } from '../common/prompt.js';
-import { Undecided } from '../common/undecided.js';
 import { type Finding, type Format, type FormatReader, fitIfCertain, type RowSink } from '../format.js';
 import { mergeProbes, type Probes, readUnixProbes, readWindowsProbes } from './traceroute/probes.js';
 
@@ -53,10 +53,10 @@ class TracerouteReader implements FormatReader {
   private hasLoss = false;
   private awaitsClosingSentence = false;
   /** Windows' header is a line or two in the display language, known only by the first hop that follows. */
-  private readonly header: Undecided;
+  private readonly header: PendingLines;
 
   constructor(private readonly sink: RowSink) {
-    this.header = new Undecided(sink, 2);
+    this.header = new PendingLines(sink, 2);
   }
 
   read(written: string, number: number): boolean {

@@ -1,5 +1,5 @@
 import { canonicalIp } from '../../common/addresses.js';
-import type { Action } from '../../common/firewall.js';
+import type { FirewallAction } from '../../common/firewall.js';
 import { type FlowReading, flowRow, timeBefore } from './flow-row.js';
 
 // %ASA-4-106023:, %ASA-session-5-106100:, and from IOS %SEC-6-IPACCESSLOGP:
@@ -16,7 +16,7 @@ const PROTOCOL = String.raw`(?:protocol )?(?<protocol>[\w-]+)`;
 const FLAGS_AND_INTERFACE = String.raw`(?: flags (?<flags>[A-Z]+(?: [A-Z]+)*))?(?: +on interface (?<interface>\S+))?`;
 
 /** Each message with what it means. In an outbound connection, the ASA names the destination first. */
-const MESSAGES: readonly (readonly [action: Action, pattern: RegExp])[] = (
+const MESSAGES: readonly (readonly [action: FirewallAction, pattern: RegExp])[] = (
   [
     // Deny tcp src outside:203.0.113.9/50122 dst inside:10.8.4.7/22 by access-group "edge"
     [

@@ -1,4 +1,4 @@
-import type { Action, Flow } from '../../common/firewall.js';
+import type { FirewallAction, Flow } from '../../common/firewall.js';
 import { addressOrName, portNumber, protocolName } from '../../common/sockets.js';
 import { findTimeStamp } from '../../common/time-stamps.js';
 
@@ -34,7 +34,7 @@ export type WrittenFlow = { readonly [Field in Exclude<keyof FlowRow, 'action'>]
 const PROTOCOL_WITHOUT_PORTS = /^(?:icmp|igmp|gre|esp|ah|ospf|vrrp)/;
 
 /** `undefined` if an address is faulty, as in a line that was cut. */
-export function flowRow(action: Action | null, written: WrittenFlow): FlowRow | undefined {
+export function flowRow(action: FirewallAction | null, written: WrittenFlow): FlowRow | undefined {
   const source = addressOrName(written.source ?? '');
   const destination = written.destination === undefined ? null : addressOrName(written.destination);
   if (source === undefined || destination === undefined) return undefined;

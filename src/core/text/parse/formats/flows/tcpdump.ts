@@ -28,13 +28,17 @@ const LENGTH = /\blength:? (?<bytes>\d+)|\((?<dnsBytes>\d+)\)$/;
 // What tcpdump says before and after the packets.
 const REMARK =
   /^(?:\^C)?(?:tcpdump: |listening on \S+, link-type|reading from file |dropped privs to |Warning: interface names|\d+ packets? (?:captured|received by filter|dropped by )|$)/;
+// IP 192.0.2.1.22 > 192.0.2.9.50412: Flags [S]
+const PACKET_START = /^(?:IP6? |ARP, |rule )/;
+// Fla, Flags [S
+const CUT_FLAGS = /^F(?:l(?:a(?:gs?)?)?)?(?: \[[\w.]*)?$/;
 
 /** What a packet's line says before the addresses. */
-type Heading = Partial<Record<'time' | 'interface' | 'rule' | 'action' | 'protocol', string>>;
+type PacketHeading = Partial<Record<'time' | 'interface' | 'rule' | 'action' | 'protocol', string>>;
 
 export function tcpdumpReader(): (text: string) => FlowReading {
   /** With -v, the addresses of an IPv4 packet are on the next line. */
-  let waiting: Heading | undefined;
+  let waiting: PacketHeading | undefined;
   let isInPacket = false;
   return (text) => {
     const above = waiting;
@@ -50,8 +54,8 @@ export function tcpdumpReader(): (text: string) => FlowReading {
   };
 }
 
-function readHeading(text: string): [heading: Heading, rest: string] | undefined {
-  const heading: Heading = {};
+function readHeading(text: string): [heading: PacketHeading, rest: string] | undefined {
+  const heading: PacketHeading = {};
   let rest = text;
   const take = (pattern: RegExp): boolean => {
     const found = pattern.exec(rest);
@@ -60,14 +64,14 @@ function readHeading(text: string): [heading: Heading, rest: string] | undefined
     return found !== null;
   };
   // With -t there is no time. An indented line without one is a packet that an ICMP error quotes.
-  if (!take(TIME) && !/^(?:IP6? |ARP, |rule )/.test(text)) return undefined;
+  if (!take(TIME) && !PACKET_START.test(text)) return undefined;
   take(INTERFACE);
   if (!take(PF_RULE) && !take(LINK_LAYER)) return undefined;
   take(IP_HEADER);
   return [heading, rest];
 }
 
-function readPacket(heading: Heading, text: string): FlowReading {
+function readPacket(heading: PacketHeading, text: string): FlowReading {
   const { from, to, content } = ENDS.exec(text)?.groups ?? {};
   if (!from || !to || !content) {
     const arp = ARP.exec(text)?.groups;
@@ -75,7 +79,7 @@ function readPacket(heading: Heading, text: string): FlowReading {
   }
   const tcp = TCP.exec(content);
   // The start of "Flags [S]" in a line that was cut would pass for UDP.
-  if (!tcp && /^F(?:l(?:a(?:gs?)?)?)?(?: \[[\w.]*)?$/.test(content)) return undefined;
+  if (!tcp && CUT_FLAGS.test(content)) return undefined;
   const { name, number } = NAMED_PROTOCOL.exec(content)?.groups ?? {};
   const hasPorts = !canonicalIp(from) && (name === 'sctp' || !(name ?? number));
   const [source, sourcePort] = hasPorts ? splitPort(from) : [from];

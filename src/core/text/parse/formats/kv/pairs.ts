@@ -16,7 +16,7 @@ const UP_TO_NEXT_KEY = new RegExp(String.raw`.*?(?=[,;]? ?(?<=[\s,;])${KEY}=|$)`
 const OPENERS: Readonly<Record<string, string>> = { ')': '(', ']': '[', '}': '{' };
 /** The first value ends at a separator, and another key follows: `Server=db1;Port=` or `a=1&b=`. */
 const LISTED =
-  /^[^=]*=(?:"[^"]*"|[^=;]*?) ?(;) *[\p{L}_][\p{L}\p{N}_. -]{0,40}=|^[^=]*=[^=\s]*?([,&|])[\p{L}_][\w.-]{0,40}=/u;
+  /^[^=]*=(?:"[^"]*"|[^=;]*?) ?(?<semicolon>;) *[\p{L}_][\p{L}\p{N}_. -]{0,40}=|^[^=]*=[^=\s]*?(?<separator>[,&|])[\p{L}_][\w.-]{0,40}=/u;
 /** For each separator, a key with its value in double quotes, single quotes, braces or bare; or an item with no key. */
 const ITEMS: Readonly<Record<string, RegExp>> = Object.fromEntries(
   [...';,&|'].map((separator) => [
@@ -28,7 +28,7 @@ const ITEMS: Readonly<Record<string, RegExp>> = Object.fromEntries(
   ]),
 );
 /** A connection string inside an XML element, an attribute or a JSON string: `<a>Server=db1;…</`, `"a": "Server=db1;…"`. */
-const WRAPPED = /(?:>([^<>=]{1,80}=[^<>]*)<\/|[=:] ?"([\w ]{1,40}=[^"=]*;[^"]*)")/;
+const WRAPPED = /(?:>(?<element>[^<>=]{1,80}=[^<>]*)<\/|[=:] ?"(?<quoted>[\w ]{1,40}=[^"=]*;[^"]*)")/;
 /** The end of what stands before the first `=`. A connection string's key may have spaces: `Data Source`. */
 const FIRST_KEY =
   /(?:^\s*[\p{L}_][\p{L}_ ]{0,30}|(?<=[:>] ?)\p{L}+ \p{L}+|data source|initial catalog|user id|integrated security|[\p{L}\p{N}_.-]+) ?$/iu;
@@ -37,7 +37,7 @@ export function readPairs(text: string): Pairs {
   const known = (text.includes('|') ? readEvent(text) : undefined) ?? readTerseItem(text);
   if (known) return known;
   const wrapped = WRAPPED.exec(text);
-  const inner = wrapped?.[1] ?? wrapped?.[2];
+  const inner = wrapped?.groups?.element ?? wrapped?.groups?.quoted;
   if (!wrapped || inner === undefined || !/^\s*(?:<\D|")/.test(text)) return readBare(text);
   // The wrapper's own attributes, such as its name, stay with the rest.
   const { pairs, rest } = readBare(inner);
@@ -47,7 +47,7 @@ export function readPairs(text: string): Pairs {
 function readBare(text: string): Pairs {
   if (TABBED.test(text)) return readSeparated(text, '\t');
   if (BARRED.test(text)) return readSeparated(text, '|');
-  const [, semicolon, separator = semicolon] = LISTED.exec(text) ?? [];
+  const { semicolon, separator = semicolon } = LISTED.exec(text)?.groups ?? {};
   const items = separator && ITEMS[separator];
   const isList = items && (semicolon || !/\s\S+=/.test(text.slice(text.indexOf('='))));
   return isList ? readListed(text, items) : readSpaced(text);

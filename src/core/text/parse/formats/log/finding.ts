@@ -2,7 +2,7 @@ import { facts, note, type Part, picture } from '../../../../table/parts.js';
 import { formatCount, formatDuration, plural, shorten } from '../../../../words.js';
 import type { Finding } from '../../format.js';
 import { LEVELS, tellsOfFailure } from './levels.js';
-import type { Counts, Timeline } from './timeline.js';
+import type { Counts, LogTimeline } from './timeline.js';
 import type { LogTotals, PatternTotal } from './totals.js';
 
 const TIMELINE_COLUMNS = 24;
@@ -13,6 +13,8 @@ const LIST_LIMITS = {
   chat: { errors: 3, warnings: 2, all: 7, length: 110 },
   terminal: { errors: 10, warnings: 5, all: 25, length: 240 },
 };
+// org.apache.catalina.Server
+const JAVA_PACKAGE = /^(?:[a-z]\w*\.)+(?=[A-Z])/;
 
 type ListLimits = (typeof LIST_LIMITS)['chat'];
 
@@ -59,7 +61,7 @@ export function logFinding(totals: LogTotals, place: keyof typeof LIST_LIMITS): 
 }
 
 /** "3 errors, 1 warning in 617 log entries over 2 h". It says "no errors" only if the log would have marked them. */
-function titleOf({ entries, levels, failures, patterns }: LogTotals, timeline: Timeline | undefined): string {
+function titleOf({ entries, levels, failures, patterns }: LogTotals, timeline: LogTimeline | undefined): string {
   const errors = (levels.error ?? 0) + (levels.critical ?? 0);
   const withLevel = Object.values(levels).reduce((sum, count) => sum + count, 0);
   const span = timeline && timeline.spanMs >= 1000 ? ` over ${formatDuration(timeline.spanMs / 1000)}` : '';
@@ -76,7 +78,7 @@ function titleOf({ entries, levels, failures, patterns }: LogTotals, timeline: T
   return `${whole}, ${withLevel === 0 ? 'with no levels' : `${formatCount(entries - withLevel)} with no level`}`;
 }
 
-function timeParts(timeline: Timeline): Part[] {
+function timeParts(timeline: LogTimeline): Part[] {
   const { first, last, entries, spanMs } = timeline;
   const span = facts(first.text === last.text ? { At: first.text } : { From: first.text, To: last.text });
   if (entries < MIN_TIMELINE_ENTRIES || spanMs < 1000) return [span];
@@ -135,5 +137,5 @@ function patternList(
 
 /** A Java class without its package. */
 function shortName(program: string): string {
-  return program.replace(/^(?:[a-z]\w*\.)+(?=[A-Z])/, '');
+  return program.replace(JAVA_PACKAGE, '');
 }

@@ -16,7 +16,7 @@ interface Moment {
 const MAX_BUCKETS = 2048;
 
 /** When the entries came, in bounded memory: once there are too many buckets, each covers twice the time. */
-export class Timeline {
+export class LogTimeline {
   entries = 0;
   first: Moment = { ms: Number.POSITIVE_INFINITY, text: '' };
   last: Moment = { ms: Number.NEGATIVE_INFINITY, text: '' };
@@ -71,20 +71,20 @@ export class Timeline {
 
 /** A timeline for each scale of time. `03/04/25` is counted in each order until the end shows which one is right. */
 export class Timelines {
-  private readonly byScale = new Map<string, Timeline>();
+  private readonly byScale = new Map<string, LogTimeline>();
   private previous = { text: '', instants: [] as Instant[] };
 
   add(stamp: TimeStamp, kind: keyof Counts): void {
     if (stamp.text !== this.previous.text) this.previous = { text: stamp.text, instants: instantsOf(stamp) };
     for (const instant of this.previous.instants) {
-      const timeline = this.byScale.get(instant.scale) ?? new Timeline();
+      const timeline = this.byScale.get(instant.scale) ?? new LogTimeline();
       this.byScale.set(instant.scale, timeline);
       timeline.add(instant, stamp.text, kind);
     }
   }
 
   /** The one with the most entries, and of those the shortest. */
-  best(): Timeline | undefined {
+  best(): LogTimeline | undefined {
     return [...this.byScale.values()].sort((a, b) => b.entries - a.entries || a.spanMs - b.spanMs)[0];
   }
 }

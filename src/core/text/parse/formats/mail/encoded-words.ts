@@ -1,6 +1,7 @@
 // =?UTF-8?Q?Gr=C3=BC=C3=9Fe?=, and the space before another such word, which is no part of the text
 const ENCODED_WORD = /=\?(?<charset>[\w-]{1,40})\?(?<encoding>[BQ])\?(?<text>[^?\s]*)\?=(?: (?==\?))?/gi;
-const ESCAPED_BYTE = /=([\da-f]{2})/gi;
+// =C3
+const ESCAPED_BYTE = /=(?<hex>[\da-f]{2})/gi;
 
 /** Decodes the words of RFC 2047. One in an unknown character set stays as it is. */
 export function decodeWords(value: string): string {

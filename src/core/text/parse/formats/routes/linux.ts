@@ -17,7 +17,7 @@ const CACHE_LINE = /^\s+cache\b/;
 /** `ip route` and `ip -6 route`. */
 export class LinuxRoutes implements RouteDialect {
   /** A route with several next hops, which follow on lines of their own. */
-  private multipath: { destination: string; settings: Settings } | undefined;
+  private multipath: { destination: string; settings: RouteAttributes } | undefined;
   private hasRoutes = false;
 
   read(text: string): Route[] | undefined {
@@ -42,9 +42,9 @@ export class LinuxRoutes implements RouteDialect {
   }
 }
 
-type Settings = ReadonlyMap<string, string>;
+type RouteAttributes = ReadonlyMap<string, string>;
 
-function readSettings(words: readonly string[]): Settings | undefined {
+function readSettings(words: readonly string[]): RouteAttributes | undefined {
   const settings = new Map<string, string>();
   for (let at = 0; at < words.length; at++) {
     const key = words[at] ?? '';
@@ -57,7 +57,7 @@ function readSettings(words: readonly string[]): Settings | undefined {
   return settings;
 }
 
-function routesOf(destination: string, settings: Settings, type = 'unicast'): Route[] | undefined {
+function routesOf(destination: string, settings: RouteAttributes, type = 'unicast'): Route[] | undefined {
   const gateway = settings.get('inet6') ?? settings.get('inet') ?? settings.get('via');
   const via = gateway === undefined ? null : canonicalIp(gateway);
   // Only IPv6 routes have a preference. A gateway's family is named only where it is not that of the route.

@@ -17,6 +17,8 @@ const COST = /^cost (?<cost>\d+)$/;
 const PROTOCOL =
   /^(?<name>direct|connected|local|static|ospf|bgp|eigrp|isis|rip|hsrp|vrrp|hmm|am|lisp)(?:v\d|_\w+)?(?:-.*)?$/;
 const DISCARDING_INTERFACE = /^null\d*$/i;
+// via 192.0.2.1 dev eth0 linkdown
+const UNUSABLE = / (?<state>linkdown|inactive)\b/;
 
 export function readPreference(text: string): Partial<Route> {
   const { distance, metric } = PREFERENCE.exec(text)?.groups ?? {};
@@ -46,7 +48,7 @@ export function readNextHop(text: string, namesProtocol: boolean): Partial<Route
   }
   // IOS XR marks a path that takes over after a failure with "(!)".
   if (/\(!\)|\bbackup\b/.test(text)) hop.state = 'backup';
-  hop.state ??= DISCARDING_INTERFACE.test(hop.interface ?? '') ? 'blackhole' : / (linkdown|inactive)\b/.exec(text)?.[1];
+  hop.state ??= DISCARDING_INTERFACE.test(hop.interface ?? '') ? 'blackhole' : UNUSABLE.exec(text)?.groups?.state;
   return Object.fromEntries(Object.entries(hop).filter(([, value]) => value !== undefined));
 }
 

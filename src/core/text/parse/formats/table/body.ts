@@ -1,5 +1,5 @@
 import type { Header } from './header.js';
-import { indentOf, isDetail, isPadded, isScriptOutput, isWordy, mayBeHeader, type TableLine } from './lines.js';
+import { firstWordColumn, isDetail, isPadded, isScriptOutput, isWordy, mayBeHeader, type TableLine } from './lines.js';
 import { countAligned, phrasesOf, type WordSpan } from './words.js';
 
 /** How many of the rows below a header are studied to find the columns. */
@@ -8,7 +8,7 @@ const STUDIED_ROWS = 200;
 const MAX_GAP = 2;
 
 /** The lines that seem to be the rows of the header at `at`, also below each later copy of it. */
-export function bodyOf(lines: readonly TableLine[], at: number, header: Header): TableLine[] {
+export function rowLinesOf(lines: readonly TableLine[], at: number, header: Header): TableLine[] {
   const height = header.lines.length + (header.rule ? 1 : 0);
   const body: TableLine[] = [];
   for (let start = at; start < lines.length && body.length < STUDIED_ROWS; start++) {
@@ -34,7 +34,7 @@ function rowsFrom(lines: readonly TableLine[], start: number, header: Header): T
     const line = lines[at];
     if (!line || line.kind === 'prompt' || line.text === header.lines[0]?.text) break;
     const isAligned = keepsTo(line, names) && !isScriptOutput(line);
-    if (rows.length > 0 && gap === 0 && !isAligned && isDetail(line, indentOf(rows.at(-1)))) continue;
+    if (rows.length > 0 && gap === 0 && !isAligned && isDetail(line, firstWordColumn(rows.at(-1)))) continue;
     const isSentence = hasPadding && !isPadded(line) && !isAligned && isWordy(line);
     if (isSentence || (line.kind !== 'text' && !(line.kind !== 'rule' && isAligned && isPadded(line)))) {
       gap++;

@@ -1,5 +1,5 @@
 import type { TableColumn } from './column.js';
-import { type Cells, cellKindOf, joinSpans, type WordSpan } from './words.js';
+import { type Cells, cellKindOf, spanOverBoth, type WordSpan } from './words.js';
 
 /** What counts against a way to deal a line's words to the columns. Only the sizes beside each other matter. */
 const COST = {
@@ -25,9 +25,9 @@ const COST = {
 const MAX_CELL_WORDS = 16;
 
 /** The cheapest way found to put the first words into the first columns. */
-interface Step {
+interface PlacementStep {
   readonly cost: number;
-  readonly previous?: Step;
+  readonly previous?: PlacementStep;
   /** How many words are used up. */
   readonly used: number;
   /** How far the last cell began to the right of its name. */
@@ -36,28 +36,28 @@ interface Step {
 
 /** Tries every way to deal the words to the columns in order, by dynamic programming. */
 export function placeCheapest(words: readonly WordSpan[], columns: readonly TableColumn[], isPart: boolean): Cells {
-  let steps: (Step | undefined)[] = [{ cost: 0, used: 0, shift: 0 }];
+  let steps: (PlacementStep | undefined)[] = [{ cost: 0, used: 0, shift: 0 }];
   for (const index of columns.keys()) steps = nextSteps(steps, words, columns, index, isPart);
   const cells: (WordSpan | undefined)[] = [];
   for (let step = steps[words.length]; step?.previous; step = step.previous) {
     const own = words.slice(step.previous.used, step.used);
-    cells.push(own.length > 0 ? own.reduce(joinSpans) : undefined);
+    cells.push(own.length > 0 ? own.reduce(spanOverBoth) : undefined);
   }
   return cells.reverse();
 }
 
 /** Extends each step by one column, and keeps the cheapest for each number of words used. */
 function nextSteps(
-  steps: readonly (Step | undefined)[],
+  steps: readonly (PlacementStep | undefined)[],
   words: readonly WordSpan[],
   columns: readonly TableColumn[],
   index: number,
   isPart: boolean,
-): (Step | undefined)[] {
+): (PlacementStep | undefined)[] {
   const [before, column, after] = [columns[index - 1], columns[index], columns[index + 1]];
-  const next: (Step | undefined)[] = [];
+  const next: (PlacementStep | undefined)[] = [];
   if (!column) return next;
-  const offer = (previous: Step, used: number, cost: number, shift: number): void => {
+  const offer = (previous: PlacementStep, used: number, cost: number, shift: number): void => {
     if (previous.cost + cost < (next[used]?.cost ?? Number.POSITIVE_INFINITY)) {
       next[used] = { cost: previous.cost + cost, previous, used, shift };
     }

@@ -1,4 +1,4 @@
-import { bodyOf } from './body.js';
+import { rowLinesOf } from './body.js';
 import { TableColumn } from './column.js';
 import { areCapitalised, isConvincing } from './evidence.js';
 import { type Header, headerAt } from './header.js';
@@ -19,7 +19,7 @@ export function fixedWidthLayout(lines: readonly TableLine[], at: number, isForc
   const below = lines.slice(at + header.lines.length, at + header.lines.length + 2);
   const isAboveFigures = first.words.length >= 3 && below.some(({ text }) => /\d/.test(text));
   if (!isSpaced && !isForced && !(isAboveFigures && areCapitalised(first.words))) return undefined;
-  const body = bodyOf(lines, at, header).filter(({ words }) => words.length <= MAX_ROW_WORDS);
+  const body = rowLinesOf(lines, at, header).filter(({ words }) => words.length <= MAX_ROW_WORDS);
   if (body.length === 0) return undefined;
   const isWordEach = hasWordForEachName(header, body);
   const headings = isWordEach

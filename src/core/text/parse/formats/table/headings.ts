@@ -1,15 +1,15 @@
 import {
   countAligned,
   groupWords,
-  joinSpans,
   nearestIndex,
   overlaps,
   phrasesOf,
   sharesEdge,
+  spanOverBoth,
   type WordSpan,
 } from './words.js';
 
-type Words = readonly WordSpan[];
+type LineWords = readonly WordSpan[];
 
 /** A column's name and its place. */
 export interface Heading extends WordSpan {
@@ -29,7 +29,7 @@ const FREE_TEXT_NAME = /desc|name|comment|command|cmd|message|reason|info|title|
 const ROW_MARKER = /^\D{1,5}$/;
 
 /** The columns of a header of one or more lines. `rule` holds the runs of dashes below it. */
-export function findHeadings(header: readonly Words[], rule: Words, rows: readonly Words[]): Heading[] {
+export function findHeadings(header: readonly LineWords[], rule: LineWords, rows: readonly LineWords[]): Heading[] {
   const lines = header.map((words) => words.flatMap(splitGluedNames));
   const steady = bestAligned(lines.flat(), rows);
   const grouped = lines.map((words) => groupWords(words, (name, word) => isOneName(name, word, steady)));
@@ -53,14 +53,14 @@ function splitGluedNames(word: WordSpan): WordSpan[] {
 }
 
 /** A long value pushes the rest of its row aside, and such a row says nothing about where the columns are. */
-function bestAligned(header: Words, rows: readonly Words[]): Words[] {
+function bestAligned(header: LineWords, rows: readonly LineWords[]): LineWords[] {
   const counts = rows.map((row) => countAligned(header, row));
   const best = Math.max(...counts);
   return rows.filter((_, index) => (counts[index] ?? 0) >= best * 0.7);
 }
 
 /** Two words a space apart name one column, unless the rows have a value of its own under each. */
-function isOneName(name: WordSpan, word: WordSpan, rows: readonly Words[]): boolean {
+function isOneName(name: WordSpan, word: WordSpan, rows: readonly LineWords[]): boolean {
   if (isKnownName(name, word)) return true;
   if (word.start - name.end !== 1 || ONE_WORD_NAME.test(lastWordOf(name))) return false;
   // A number may end one place to the right of its name.
@@ -92,16 +92,16 @@ function isKnownName(name: WordSpan, word: WordSpan): boolean {
 }
 
 /** The names where the rows do not keep to the columns, and so can tell nothing: each word, or a well-known pair. */
-export function namesByWord(words: Words): WordSpan[] {
+export function namesByWord(words: LineWords): WordSpan[] {
   return groupWords(words, isKnownName);
 }
 
-function endsBefore(row: Words, name: WordSpan): boolean {
+function endsBefore(row: LineWords, name: WordSpan): boolean {
   return row.some((cell) => overlaps(cell, name) && cell.end <= name.end);
 }
 
 /** The line with the most names gives the places. Another line adds those that are not above or below any of them. */
-function placesOf(lines: readonly Words[]): WordSpan[] {
+function placesOf(lines: readonly LineWords[]): WordSpan[] {
   const places: WordSpan[] = [];
   for (const names of lines.toReversed().toSorted((a, b) => b.length - a.length)) {
     places.push(...names.filter((name) => !places.some((place) => overlaps(place, name))));
@@ -109,7 +109,7 @@ function placesOf(lines: readonly Words[]): WordSpan[] {
   return places.sort((a, b) => a.start - b.start);
 }
 
-function nameEach(places: Words, lines: readonly Words[], isUnderlined: boolean): Heading[] {
+function nameEach(places: LineWords, lines: readonly LineWords[], isUnderlined: boolean): Heading[] {
   const parts = places.map((): WordSpan[] => []);
   for (const word of lines.flat()) parts[nearestIndex(places, word)]?.push(word);
   return places.map((place, index) => {
@@ -119,19 +119,19 @@ function nameEach(places: Words, lines: readonly Words[], isUnderlined: boolean)
 }
 
 /** As in the output of `free`, the rows' labels may have no name above them. */
-function unnamedFirst([first]: readonly Heading[], rows: readonly Words[]): Heading[] {
+function unnamedFirst([first]: readonly Heading[], rows: readonly LineWords[]): Heading[] {
   const labels = rows.flatMap((row) => {
     const before = row.filter(({ end }) => first && end <= first.start);
     const value = row[before.length];
     if (!first || before.length === 0 || !value || !overlaps(value, first)) return [];
-    const label = before.reduce(joinSpans);
+    const label = before.reduce(spanOverBoth);
     return value.start > label.end + 1 || ROW_MARKER.test(label.text) ? [label] : [];
   });
   return labels.slice(0, 1).map((label) => ({ ...label, text: '' }));
 }
 
 /** As in the output of an older `ss -p`, free text may follow the last column, with no name above it. */
-function unnamedLast(headings: readonly Heading[], rows: readonly Words[]): Heading[] {
+function unnamedLast(headings: readonly Heading[], rows: readonly LineWords[]): Heading[] {
   const last = headings.at(-1);
   if (!last || FREE_TEXT_NAME.test(last.text)) return [];
   const tails = rows.flatMap((row) => {

@@ -1,6 +1,6 @@
 import type { Placement, TableLayout } from './layout.js';
 import type { TableLine } from './lines.js';
-import { joinSpans, type WordSpan } from './words.js';
+import { spanOverBoth, type WordSpan } from './words.js';
 
 // num   pkts bytes target     prot opt in     out     source               destination
 const HEADER = /^\s*(?:num +)?(?:pkts +bytes +)?target +prot +opt +(?:in +out +)?source +destination$/;
@@ -42,6 +42,6 @@ function cellsOf(words: readonly WordSpan[], names: readonly string[]): (WordSpa
   const ends = rest.splice(0, wanted);
   // ip6tables leaves the option blank. With neither it nor its space, the line is some sentence.
   if (ends.length < wanted || (!option && (ends[0]?.start ?? 0) - written.end < 3)) return undefined;
-  const details = rest.length > 0 ? rest.reduce(joinSpans) : undefined;
+  const details = rest.length > 0 ? rest.reduce(spanOverBoth) : undefined;
   return [...counters, target, { ...written, text: protocol }, option, ...ends, details];
 }

@@ -115,7 +115,7 @@ function isInSeries(name: string, words: readonly WordSpan[]): boolean {
 export function isDetail(line: TableLine, rowIndent: number): boolean {
   if (isScriptOutput(line)) return true;
   // In a table that is indented as a whole, a line with an address at the margin is a row.
-  const isSetApart = indentOf(line) > rowIndent || (indentOf(line) > 0 && !hasAddress(line));
+  const isSetApart = firstWordColumn(line) > rowIndent || (firstWordColumn(line) > 0 && !hasAddress(line));
   const isRemark = (line.kind === 'text' || line.kind === 'label') && isSetApart && !isPadded(line);
   return isRemark && !isSectionTitle(line) && !isTotal(line);
 }
@@ -128,7 +128,7 @@ export function isScriptOutput({ text }: TableLine): boolean {
   return SCRIPT_OUTPUT.test(text);
 }
 
-export function indentOf(line: TableLine | undefined): number {
+export function firstWordColumn(line: TableLine | undefined): number {
   return line?.words[0]?.start ?? 0;
 }
 

@@ -1,6 +1,6 @@
 import { placeCheapest } from './cheapest-placement.js';
 import type { TableColumn } from './column.js';
-import { type Cells, cellKindOf, joinSpans, overlaps, phrasesOf, type WordSpan } from './words.js';
+import { type Cells, cellKindOf, overlaps, phrasesOf, spanOverBoth, type WordSpan } from './words.js';
 
 /** Words times columns. It bounds the work for a line. */
 const MAX_SEARCH_SIZE = 1600;
@@ -29,7 +29,7 @@ function placeAligned(words: readonly WordSpan[], columns: readonly TableColumn[
     const [cell, next] = [cells.at(-1), columns[cells.length]];
     const isBeforeNext = !next || (word.end < next.heading.start && !next.hasEdgeAt(word.start, word.end));
     if (cell && word.start === cell.end + 1 && isBeforeNext && columns[cells.length - 1]?.hasSpaces) {
-      cells[cells.length - 1] = joinSpans(cell, word);
+      cells[cells.length - 1] = spanOverBoth(cell, word);
       continue;
     }
     for (let column = next; !column?.hasEdgeAt(word.start, word.end); column = columns[cells.length]) {
@@ -47,7 +47,7 @@ function placeAligned(words: readonly WordSpan[], columns: readonly TableColumn[
 function withTailJoined(words: readonly WordSpan[], columns: readonly TableColumn[]): readonly WordSpan[] {
   const edge = (columns.at(-1)?.heading.end ?? 0) + MAX_SHIFT;
   const at = words.findIndex(({ start }, index) => start > edge && index >= columns.length);
-  return at === -1 ? words : [...words.slice(0, at), words.slice(at).reduce(joinSpans)];
+  return at === -1 ? words : [...words.slice(0, at), words.slice(at).reduce(spanOverBoth)];
 }
 
 /** Whether no cell has padding in it, no counter was pushed into the next cell, and most stand under their names. */

@@ -1,7 +1,7 @@
 import type { Line } from '../../format.js';
 import { findLayout, findRepeatedLayout } from './find-layout.js';
 import type { Placement, TableLayout } from './layout.js';
-import { indentOf, isDetail, isScriptOutput, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
+import { firstWordColumn, isDetail, isScriptOutput, mayBeHeader, type TableLine, tableLineOf } from './lines.js';
 import type { Cells } from './words.js';
 import { isFinishedBy, isOverflowOf, joinRows } from './wrapped-rows.js';
 
@@ -129,7 +129,7 @@ export class TableScanner {
     const [first] = cells;
     if (fit !== 'good' || !first || cells.filter(Boolean).length < 2) return false;
     const isIndented = first.start > (this.openRow?.[0]?.end ?? Number.POSITIVE_INFINITY);
-    const mayGoOn = cells.at(-1) === undefined && indentOf(this.nextLine) > first.start;
+    const mayGoOn = cells.at(-1) === undefined && firstWordColumn(this.nextLine) > first.start;
     return !isIndented && !mayGoOn;
   }
 

@@ -15,6 +15,7 @@ export type CellKind = 'placeholder' | 'number' | 'address' | 'mixed' | 'word';
 
 const TAB_STOP = 8;
 const NOT_ONE_COLUMN_WIDE = /[^ -~]/;
+/** The space before a word, and the word. The groups are numbered, because this runs on every word. */
 const SPACED_WORD = /(\s*)(\S+)/gy;
 // -1,024.5%
 const NUMBER = /^[-+]?\d[\d,]*(?:\.\d+)?%?$/;
@@ -44,7 +45,7 @@ export function wordSpansOf(line: string): WordSpan[] {
   return words;
 }
 
-export function joinSpans(left: WordSpan, right: WordSpan): WordSpan {
+export function spanOverBoth(left: WordSpan, right: WordSpan): WordSpan {
   return { text: left.text + ' '.repeat(right.start - left.end) + right.text, start: left.start, end: right.end };
 }
 
@@ -56,7 +57,7 @@ export function groupWords(
   const groups: WordSpan[] = [];
   for (const word of words) {
     const last = groups.at(-1);
-    if (last && belongs(last, word)) groups[groups.length - 1] = joinSpans(last, word);
+    if (last && belongs(last, word)) groups[groups.length - 1] = spanOverBoth(last, word);
     else groups.push(word);
   }
   return groups;

@@ -12,7 +12,7 @@ import {
   type TableFinding,
 } from './finder.js';
 
-type Verdict = 'up' | 'down' | 'disabled' | 'unknown';
+type PortState = 'up' | 'down' | 'disabled' | 'unknown';
 
 const PORT_NAME = /^(?:ethernet |port-channel )?(?:port|interface|intf)(?: name| id)?$/i;
 /** The columns that say whether the link works. */
@@ -32,7 +32,7 @@ const PORTS_IN_TITLE = 3;
 /** A switch's or a router's list of interfaces: which are down, apart from those that were turned off. */
 export class PortFinder implements Finder {
   private readonly down: { port: string; state: string }[] = [];
-  private readonly counts: Record<Verdict, number> = { up: 0, down: 0, disabled: 0, unknown: 0 };
+  private readonly counts: Record<PortState, number> = { up: 0, down: 0, disabled: 0, unknown: 0 };
 
   open(names: readonly string[]): RowTaker | undefined {
     const indexesOf = (pattern: RegExp): number[] => names.flatMap((name, at) => (pattern.test(name) ? [at] : []));
@@ -74,7 +74,7 @@ export class PortFinder implements Finder {
   }
 }
 
-function verdictOf(states: readonly string[]): Verdict {
+function verdictOf(states: readonly string[]): PortState {
   if (states.some((state) => DISABLED.test(state))) return 'disabled';
   if (states.some((state) => DOWN.test(state))) return 'down';
   return states.some((state) => UP.test(state)) ? 'up' : 'unknown';

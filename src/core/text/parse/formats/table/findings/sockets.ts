@@ -12,6 +12,9 @@ import {
   type TableFinding,
 } from './finder.js';
 
+// Foreign Address, Peer Address:Port
+const PEER_HEADING = /^(?:foreign|peer|remote) address/i;
+
 type Listener = { protocol: string; port: number | string; address: string; program: string | null };
 
 // 192.0.2.7:22, [::]:ssh, and on the BSDs *.22
@@ -37,7 +40,7 @@ export class SocketFinder implements Finder {
 
   open(names: readonly string[]): RowTaker | undefined {
     const local = columnNamed(names, /^local address/i);
-    const peer = columnNamed(names, /^(?:foreign|peer|remote) address/i);
+    const peer = columnNamed(names, PEER_HEADING);
     const [kind, status] = [columnNamed(names, /^(?:proto|netid)$/i), columnNamed(names, /^\(?state\)?$/i)];
     if (local < 0 || peer < 0 || (kind < 0 && !names.includes('Recv-Q'))) return undefined;
     return (cells) => {

@@ -1,7 +1,7 @@
 import type { Line, RowSink } from '../format.js';
 
 /** Lines that only what follows can explain, such as a heading. Past `capacity`, the oldest is rejected. */
-export class Undecided {
+export class PendingLines {
   private readonly lines: Line[] = [];
 
   constructor(

@@ -9,7 +9,6 @@ import {
   isSentence,
   startsLikeOutput,
 } from './pasted-output.js';
-import { isGreeting, targetOfQuestion } from './plain-speech.js';
 import type { Request } from './request.js';
 import { commandNameOf, isToolName, TOOL_COMMANDS } from './tools/names.js';
 import { isSmallTalk, type Words, wordsOf } from './typed-line.js';
@@ -18,6 +17,10 @@ import { isSmallTalk, type Words, wordsOf } from './typed-line.js';
 const LEADING_CODE_SPAN = /^\s*`(?<inner>[^`\n]+)`/;
 // *dns example.com* or **dns example.com**
 const BOLD_LINE = /^\s*(?<stars>\*\*?)(?<inner>[^*\n]+)\k<stars>\s*$/;
+// Hello! or good morning
+const GREETING = /^(?:hi|hello|hey|hiya|yo|howdy|hola|hallo|good (?:morning|afternoon|evening)|\?+)[.!?]*$/i;
+/** Without one of these a text is no question, and a command starts without loading their patterns. */
+const QUESTION_WORD = /\b(?:is|why|can|check)\b|\?/i;
 /** A short name such as dig or nc is close to too many ordinary words to be suggested. */
 const LONG_TOOL_NAMES = Object.keys(TOOL_COMMANDS).filter(({ length }) => length > 4);
 /** A longer text is a paste, and is not split into words to look for a question. */
@@ -41,7 +44,7 @@ export async function route(catalog: Catalog, request: RoutedRequest): Promise<C
 
   const plain = typeof line === 'string' ? withoutMarkup(line) : line;
   const text = typeof plain === 'string' ? plain : plain.join(' ');
-  const spoken = request.sources?.length ? undefined : commandForSpeech(text);
+  const spoken = request.sources?.length ? undefined : await commandForSpeech(text);
   if (spoken && catalog.has(spoken[0] ?? '')) return openLine(catalog, spoken);
 
   const words = wordsOf(plain);
@@ -94,9 +97,11 @@ function allOf(words: Words): string[] {
 }
 
 /** The command line for a greeting, or for a question such as "Is example.com down?", which options may follow. */
-function commandForSpeech(text: string): string[] | undefined {
+async function commandForSpeech(text: string): Promise<string[] | undefined> {
   if (text.length > MAX_SPOKEN_LENGTH || text.trim().includes('\n')) return undefined;
-  if (isGreeting(text)) return ['help', '--short'];
+  if (GREETING.test(text.trim())) return ['help', '--short'];
+  if (!QUESTION_WORD.test(text)) return undefined;
+  const { targetOfQuestion } = await import('./questions.js');
   const words = allOf(wordsOf(text));
   const end = [...words, '--'].findIndex((word) => word.startsWith('-'));
   const target = targetOfQuestion(words.slice(0, end));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { catalog } from '../../../src/commands/index.js';
 import { checkArguments, parseArguments } from '../../../src/core/bot/arguments.js';
-import { targetOfQuestion } from '../../../src/core/bot/plain-speech.js';
+import { targetOfQuestion } from '../../../src/core/bot/questions.js';
 import { route } from '../../../src/core/bot/route.js';
 import { TOOL_COMMANDS } from '../../../src/core/bot/tools/names.js';
 import { toNetdeskLine } from '../../../src/core/bot/tools/translate.js';

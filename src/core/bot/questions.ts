@@ -1,4 +1,4 @@
-/** Reads the few sentences that the bot understands. */
+/** Reads the few questions that the bot understands. Each must hold a `QUESTION_WORD` of `route.ts`. */
 import { bracketed } from './tools/hosts.js';
 
 const HOST = String.raw`(?:the )?(?<target>\S+?)`;
@@ -41,8 +41,6 @@ const NOT_HOSTS = new Set(
 );
 // db1, example.com:443, [2001:db8::1] or https://example.com/health
 const HOST_START = /^[\p{L}\d_[:]/u;
-// Hello! or good morning
-const GREETING = /^(?:hi|hello|hey|hiya|yo|howdy|hola|hallo|good (?:morning|afternoon|evening)|\?+)[.!?]*$/i;
 
 /** The host or URL that a question such as "Is example.com down?" is about. */
 export function targetOfQuestion(words: readonly string[]): string | undefined {
@@ -51,8 +49,4 @@ export function targetOfQuestion(words: readonly string[]): string | undefined {
   const { target, port } = REACHABILITY_QUESTIONS.map((pattern) => pattern.exec(text)?.groups).find(Boolean) ?? {};
   if (!target || !HOST_START.test(target) || NOT_HOSTS.has(target.toLowerCase())) return undefined;
   return port ? `${bracketed(target)}:${port}` : target;
-}
-
-export function isGreeting(text: string): boolean {
-  return GREETING.test(text.trim());
 }

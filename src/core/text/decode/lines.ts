@@ -7,8 +7,8 @@ const NOTHING = Buffer.alloc(0);
 const MAX_HELD_BYTES = 64 * 1024;
 
 /** In UTF-8 read as Latin-1: the no-break space in its three widths, and the byte-order mark. */
-const NO_BREAK_SPACES = /\xc2\xa0|\xe2\x80[\xaf\x87]/g;
-const MARKS = /\xef\xbb\xbf/g;
+const NO_BREAK_SPACES = ['\xc2\xa0', '\xe2\x80\xaf', '\xe2\x80\x87'];
+const MARK = '\xef\xbb\xbf';
 /** What Windows PowerShell's `>>` appends to a file that was not UTF-16. */
 const APPENDED_UTF16 = /(?:^\0|\xff\xfe)?(?:[^\0]\0){2,}/g;
 
@@ -41,9 +41,8 @@ export class LineDecoder {
         this.legacy ??= new (await import('./legacy.js')).LegacyDecoder();
         bytes = this.legacy.decode(bytes);
       }
-      bytes = edited(bytes, (text) =>
-        (this.keepsLayout ? text : text.replace(NO_BREAK_SPACES, ' ')).replace(MARKS, ''),
-      );
+      bytes = replaced(bytes, MARK, '');
+      if (!this.keepsLayout) for (const space of NO_BREAK_SPACES) bytes = replaced(bytes, space, ' ');
     }
     return !this.keepsLayout && bytes.includes(CR) ? withPlainLineEnds(bytes) : bytes;
   }
@@ -51,6 +50,13 @@ export class LineDecoder {
 
 function narrow(wide: string): string {
   return wide.replace(/^\xff\xfe|\0/g, '');
+}
+
+/** Searching the bytes first spares most chunks the conversion to a string. */
+function replaced(bytes: Buffer, sequence: string, replacement: string): Buffer {
+  return bytes.includes(sequence, 0, 'latin1')
+    ? edited(bytes, (text) => text.replaceAll(sequence, replacement))
+    : bytes;
 }
 
 function edited(bytes: Buffer, edit: (latin1: string) => string): Buffer {

@@ -4,6 +4,7 @@ import { WINDOW_LENGTH } from './characters.js';
 
 /** Where a line that is longer than a window may be cut. The first is least likely to separate a value from its cue. */
 const CUT_MARKS = ['",', '><', ', ', ' ', '\t', '"', '<', '|', ','];
+const SHORT_PIECE_BYTES = 2048;
 const OUTSIDE_TOKEN = /[^\w.:@-]/;
 const UP_TO_LAST_TOKEN = /^.*[^\w.:@-]/s;
 const HIGH_SURROGATE = /[\ud800-\udbff]/;
@@ -21,9 +22,9 @@ export class Windows {
   constructor(private readonly take: TakeWindow) {}
 
   write(chunk: Buffer): void {
-    // Piece by piece, so that one character beyond ASCII does not slow a whole chunk; by lines, to avoid a copy.
+    // A piece ends with a line, which avoids a copy.
     for (let at = 0; at < chunk.length; ) {
-      const most = chunk.subarray(at, at + WINDOW_LENGTH / 2);
+      const most = nextPiece(chunk, at);
       const piece = most.subarray(0, most.lastIndexOf(0x0a) + 1 || most.length);
       at += piece.length;
       const isPlain: boolean = this.decoderIsClear && isAscii(piece);
@@ -60,6 +61,13 @@ export class Windows {
     this.pending = this.pending.slice(length);
     this.take(text, isOneToken);
   }
+}
+
+/** ASCII is decoded and scanned much faster than other text, so the piece with another character is kept short. */
+function nextPiece(chunk: Buffer, at: number): Buffer {
+  let piece = chunk.subarray(at, at + WINDOW_LENGTH / 2);
+  while (piece.length > SHORT_PIECE_BYTES && !isAscii(piece)) piece = piece.subarray(0, piece.length >> 1);
+  return piece;
 }
 
 function bestCut(text: string): number {

@@ -12,7 +12,7 @@ export async function startSite(name: string, env: Record<string, string>, optio
   const exited = once(child, 'close').then(([code]) => code);
   const log = [];
   createInterface({ input: child.stdout }).on('line', (line) => log.push(JSON.parse(line)));
-  child.stderr.pipe(process.stderr, { end: false });
+  child.stderr.on('data', (chunk) => process.stderr.write(chunk));
   await eventually(() => log.some(({ to, msg }) => to === 'site' && msg === 'connected'), `the site ${name}`);
   return {
     child,

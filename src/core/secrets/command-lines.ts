@@ -35,6 +35,7 @@ export const COMMAND_LINE_FINDER = finderOf([
   secretAfter('redis-cli', `${option('redis-cli', '-a')} `),
   secretAfter('ldap', `${option('ldap(?:search|add|modify|whoami)', '-w')} `),
   secretAfter(' login |mongo', `${option(LOGIN_PROGRAMS, '-p')} ${NO_OPTION}`),
+  secretAfter('vault login', String.raw`\bvault login (?=[sb]\.\w{20})`),
   secretAfter('openssl', `${option('openssl', '-[kK]')} `),
   secretAfter('pass ', ' -(?:src|dest)?(?:store|key)pass '),
   // export STRIPE_KEY=s3cret

@@ -31,6 +31,8 @@ export const POSITION_FINDER = finderOf([
   secretAfter('snmp', String.raw`\bsnmp-server host .{1,120}? community (?:[08] (?=\S))?`),
   // snmp-server host 192.0.2.1 traps version 2c s3cret
   secretAfter('snmp', String.raw`\bsnmp-server host ${NOT_ASA_HOST}\S+ ${SNMP_HOST_OPTIONS}${NOT_SNMP_HOST_KEYWORD}`),
+  // CatOS: set snmp trap 192.0.2.1 s3cret port 162
+  secretAfter('snmp', String.raw`\bset snmp trap [\d.]{7,15} `),
   // snmp-agent target-host trap address udp-domain 192.0.2.1 params securityname cipher s3cret
   secretAfter('snmp', ' params securityname (?:cipher )?'),
   // snmp-server user lee ops v3 auth sha s3cret priv aes 128 s3cret
@@ -70,6 +72,22 @@ export const POSITION_FINDER = finderOf([
   ),
   // ASA: aaa-server RADIUS (inside) host 192.0.2.1 s3cret timeout 5
   secretAfter('aaa-server', String.raw`\baaa-server \S{1,64} (?:\(\S{1,64}\) )?host \S{1,253} (?!timeout )`),
+  // In a server group: server 192.0.2.1 key s3cret. In ntp.conf, a number there names a key.
+  secretAfter(
+    'server ',
+    String.raw`(?:^|\n) {1,8}server [\da-f.:]{3,45} (?:[a-z-]{1,20} \d{1,5} ){0,3}key (?!\d{1,10}(?!\S))`,
+  ),
+  // syscon address 192.0.2.1 s3cret, syscon password s3cret
+  secretAfter('syscon ', String.raw`\bsyscon (?:address [\d.]{7,15}|password) `),
+  // crypto pki token … user-pin 0 123456
+  secretAfter('-pin ', String.raw`(?<=\s|--)(?:user|so)-pin (?:[067] )?(?=\d{4})`),
+  // event manager environment _email_password s3cret
+  secretAfter(
+    'event manager',
+    String.raw`\bevent manager environment \w{0,40}(?:pass(?:word|wd)?|secret|token) `,
+    WORD_OR_QUOTED,
+    'i',
+  ),
   // Arista's TerminAttr: -ingestauth=key,s3cret
   secretAfter('auth=key,', 'auth=key,'),
   // strongSwan: 192.0.2.1 : PSK "s3cret"

@@ -12,9 +12,17 @@ function shape(keywords: string, pattern: RegExp): Shape {
   return { keywords: keywords.split(' '), pattern: new RegExp(pattern, 'g') };
 }
 
+function base64Of(text: string): string {
+  return Buffer.from(text).toString('base64');
+}
+
 const PRIVATE_KEY_NAME = String.raw`[A-Z\d ]{0,20}PRIVATE KEY(?: BLOCK)?|OpenVPN (?:Static key V1|tls-crypt-v2 \w{6} key)`;
 // -----BEGIN RSA PRIVATE KEY-----
 export const PRIVATE_KEY_BEGIN = new RegExp(`-{4} ?BEGIN (?:${PRIVATE_KEY_NAME}) ?-{4,5}`);
+/** Each is a multiple of three letters long, so that its Base64 does not depend on what follows. */
+const PRIVATE_KEY_STARTS = ['PRIVATE', 'RSA PRI', 'DSA PRI', 'EC PRIV', 'OPENSSH', 'ENCRYPT'].map(
+  (name) => `-----BEGIN ${name}`,
+);
 const CRYPT_SCHEME = String.raw`[1-9]|14|2[abxy]|g?y|apr1|sha\d{1,3}|argon2(?:id|i|d)|pbkdf2[\w-]{0,10}|scrypt|aes1?|M`;
 
 const SHAPES: readonly Shape[] = [
@@ -42,6 +50,8 @@ const SHAPES: readonly Shape[] = [
     '/webhooks/ telegram.',
     /(?<prefix>discord(?:app)?\.com\/api\/webhooks\/|api\.telegram\.org\/bot)\d+[/:][\w-]+/,
   ),
+  // A private key's whole file in Base64, as pfSense and Kubernetes store it
+  shape(base64Of('-----BEGI'), new RegExp(String.raw`(?:${PRIVATE_KEY_STARTS.map(base64Of).join('|')})[\w+/=]*`)),
   // A private key, up to its END line
   shape('BEGIN', new RegExp(String.raw`(?<prefix>${PRIVATE_KEY_BEGIN.source}\s*)(?:[\w+/=:,\\\s]|-(?!-))*`)),
 ];

@@ -15,6 +15,7 @@ export const command = defineCommand({
   details: ['It lists the interfaces that are up and have an address. To look a name up, use dns.'],
   examples: ['host'],
   args: z.object({}),
+  tooManyAdvice: 'This command shows the bot itself. To look a name up, use dns.',
   trusted: true,
   run(): Reply {
     const interfaces = Object.entries(networkInterfaces()).flatMap(([name, addresses = []]) =>

@@ -20,6 +20,7 @@ export const command = defineCommand({
     fresh: z.boolean().optional().describe('Ask the registry again, even if the answer is cached'),
   }),
   positionals: ['query'],
+  tooManyAdvice: 'It takes one name or address, or an AS number as one word, such as AS3333.',
   trusted: true,
   // Registries block those who ask often.
   minRepeatMs: 10 * 60_000,

@@ -71,7 +71,8 @@ export function parseArguments(command: Command, words: Words): Invocation {
     } else if (command.reads === 'text') {
       text = takeText(words, optionsEnded ? [] : options, given);
     } else {
-      throw usage(`${quote(word)} is one argument too many for ${command.name}.`);
+      const advice = command.tooManyAdvice ? ` ${command.tooManyAdvice}` : '';
+      throw usage(`${quote(word)} is one argument too many for ${command.name}.${advice}`);
     }
   }
   return {

@@ -23,6 +23,8 @@ export interface Command<Schema extends z.ZodObject = z.ZodObject> {
   readonly args: Schema;
   /** The keys that bare words fill, in order. An array comes last and takes the rest. */
   readonly positionals?: readonly (keyof Schema['shape'] & string)[];
+  /** A sentence for someone who gives more arguments than it takes, if a habit makes that common. */
+  readonly tooManyAdvice?: string;
   /** One-character options: `{ c: 'count' }`. */
   readonly short?: Readonly<Record<string, keyof Schema['shape'] & string>>;
   /** A positional whose quotes, dashes and backslashes are kept as typed. */

@@ -10,7 +10,7 @@ import {
   startsLikeOutput,
 } from './pasted-output.js';
 import type { Request } from './request.js';
-import { commandNameOf, isToolName, TOOL_COMMANDS } from './tools/names.js';
+import { commandNameOf, isToolName, TOOL_ADVICE, TOOL_COMMANDS } from './tools/names.js';
 import { isSmallTalk, type Words, wordsOf } from './typed-line.js';
 
 // `dns example.com`
@@ -73,7 +73,7 @@ export function unknownCommand(catalog: Catalog, name: string): NetdeskError {
   const names = [...catalog.keys()];
   const guess =
     closest(name, names) ?? names.find((known) => known.endsWith(` ${name}`)) ?? closest(name, LONG_TOOL_NAMES);
-  const advice = guess ? `Did you mean ${guess}?` : 'Try help for the list.';
+  const advice = TOOL_ADVICE.get(name) ?? (guess ? `Did you mean ${guess}?` : 'Try help for the list.');
   return new NetdeskError('unknown-command', `There is no command ${quote(name)}. ${advice}`);
 }
 

@@ -251,3 +251,26 @@ describe('plain speech', () => {
     expect(reply.title).toContain('192.0.2.0/26');
   });
 });
+
+describe('a habit that netdesk does not follow', () => {
+  const { ask } = testBot();
+
+  it.each(
+    pairs(`
+    sudo mtr 127.0.0.1 => Give the command without it.
+    Telnet 127.0.0.1 25 => use ping host:port
+    openssl s_client -connect 127.0.0.1:443 => use tls host:port
+    host example.test => To look a name up, use dns.
+    whois AS 64512 => one word, such as AS3333
+    `),
+  )('%s says what to type instead', async (line, advice) => {
+    const { text, exitCode } = await ask(line);
+    expect(text).toContain(advice);
+    expect(exitCode).toBe(2);
+  });
+
+  it('is read as text in a mention, since output begins with the same words', async () => {
+    const { command } = await route(catalog, { line: 'Nmap scan report for 192.0.2.1', mode: 'addressed' });
+    expect(command.name).toBe('inspect');
+  });
+});

@@ -19,6 +19,19 @@ export const TOOL_COMMANDS = {
   ping: ['ping'],
 } as const;
 
+/** Tools whose command lines netdesk does not read, each with what to type instead. */
+export const TOOL_ADVICE: ReadonlyMap<string, string> = new Map([
+  ['sudo', 'Give the command without it.'],
+  ['telnet', 'To test a port, use ping host:port.'],
+  ['nmap', 'To find hosts, use sweep. To test a port, use ping host:port.'],
+  ['openssl', 'To see a certificate, use tls host:port.'],
+  ['wget', 'To request a URL, use http.'],
+  ['tracepath', 'Use trace, or ping --mtu for the path MTU.'],
+  ['pathping', 'For the loss at each hop, use mtr.'],
+  ['ifconfig', "To see the bot's interfaces, use host."],
+  ['ipconfig', "To see the bot's interfaces, use host."],
+]);
+
 export type ToolName = keyof typeof TOOL_COMMANDS;
 
 export function isToolName(word: string): word is ToolName {

@@ -1,4 +1,4 @@
-# This workflow has not run on GitHub yet. The script that it calls has run on Debian with Node.js 20.
+# This workflow has not run on GitHub yet. The script that it calls has run on Debian with Node.js 20 and 24.
 name: CI
 
 on:

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type Block, formatBlock, parseBlock } from '../core/address/block.js';
 import { formatDnsServer } from '../core/address/dns-server.js';
 import { type Context, defineCommand } from '../core/bot/command.js';
+import { commandLineOf } from '../core/bot/command-line.js';
 import { button, type Reply } from '../core/bot/reply.js';
 import { compare, MAX_NAME_SERVERS } from '../core/dns/compare.js';
 import { MAX_QUERIES, walkDelegation } from '../core/dns/delegation.js';
@@ -19,19 +20,6 @@ import type { Subject } from './dns/subject.js';
 import { traceReply } from './dns/trace-reply.js';
 
 const MAX_TYPES_OF_ONE_NAME = 8;
-
-/** The flags that the Refresh button repeats, each with its spelling. */
-const REPEATED_FLAGS = {
-  tcp: '--tcp',
-  compare: '--compare',
-  trace: '--trace',
-  short: '--short',
-  dnssec: '--dnssec',
-  cd: '--cd',
-  noRecurse: '--no-recurse',
-  nsid: '--nsid',
-  search: '--search',
-} as const;
 
 export const command = defineCommand({
   name: 'dns',
@@ -95,12 +83,9 @@ export const command = defineCommand({
       reply = lookupReply(await Promise.all(found), { flags, short });
     }
 
-    const repeated = Object.entries(REPEATED_FLAGS).filter(([key]) => args[key as keyof typeof REPEATED_FLAGS]);
-    const again = [
-      ...argv,
-      ...repeated.map(([, flag]) => flag),
-      ...(subnet ? [`--subnet=${formatBlock(subnet)}`] : []),
-    ];
+    // Refresh repeats the flags as the schema spells them. The other arguments are added in their parsed form.
+    const [, ...repeated] = commandLineOf(command, { ...args, name: undefined, subnet: undefined, fresh: undefined });
+    const again = [...argv, ...repeated, ...(subnet ? [`--subnet=${formatBlock(subnet)}`] : [])];
     return { ...reply, buttons: [button('Refresh', 'dns', ...again, '--fresh'), ...(reply.buttons ?? [])] };
   },
 });

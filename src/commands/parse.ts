@@ -4,7 +4,7 @@ import { defineCommand } from '../core/bot/command.js';
 import { note, type Reply } from '../core/bot/reply.js';
 import { NetdeskError } from '../core/errors.js';
 import { MAX_ATTACHED_BYTES, MAX_FIELDS, SHOWN_ROWS } from '../core/table/row-collector.js';
-import type { OutputOptions } from '../core/table/table.js';
+import { NO_TABLE_OPTIONS } from '../core/table/table.js';
 import { MAX_LINE_LENGTH } from '../core/text/lines.js';
 import { MAX_RANKED_VALUES } from '../core/text/parse/common/top-values.js';
 import { FORMAT_NAMES } from '../core/text/parse/formats/index.js';
@@ -13,8 +13,6 @@ import { job } from '../core/text/parse/job.js';
 import { DETECTION_LINES } from '../core/text/parse/parser.js';
 import { formatCount, formatMegabytes, listOf } from '../core/words.js';
 import { parsedReply, patternsReply } from './parse/reply.js';
-
-const NO_TABLE_OPTIONS: OutputOptions = { format: 'text', where: [] };
 
 export const command = defineCommand({
   name: 'parse',
@@ -51,9 +49,7 @@ export const command = defineCommand({
     // Under --patterns the table options are about the patterns, so the entries are not collected for them.
     const output = patterns ? NO_TABLE_OPTIONS : context.output;
     const options = { ...collectOptionsOf(context), output, as, table, unparsed };
-    // A terminal has nobody else to answer meanwhile, so it is spared the start of a worker.
-    const inlineBytes = options.destination === 'chat' ? undefined : Number.POSITIVE_INFINITY;
-    const parsed = await context.input.run({ ...job, inlineBytes }, options, context.stream);
+    const parsed = await context.input.run(job, options, context.stream);
     if (parsed) return patterns ? patternsReply(parsed) : parsedReply(parsed, options);
     return {
       title: 'No format fits this text',

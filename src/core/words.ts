@@ -16,6 +16,12 @@ export function listOf(items: readonly string[], conjunction: 'and' | 'or' = 'an
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
+/** "a, b and 3 more". */
+export function listOfFirst(items: readonly string[], shown: number): string {
+  const more = items.length - shown;
+  return listOf(more > 0 ? [...items.slice(0, shown), `${more} more`] : items);
+}
+
 /** Cuts to `max` UTF-16 units with an ellipsis, never inside a surrogate pair. */
 export function shorten(text: string, max: number): string {
   return text.length <= max ? text : `${text.slice(0, max - 1).replace(/[\ud800-\udbff]$/, '')}…`;

@@ -4,7 +4,6 @@ import type { Button } from '../../core/bot/reply.js';
 import type { Request } from '../../core/bot/request.js';
 import { isToolName } from '../../core/bot/tools/names.js';
 import { NetdeskError } from '../../core/errors.js';
-import { rightsOf } from '../../core/policy/roles.js';
 import { closest } from '../../core/suggest.js';
 import { type Addressed, aroundMention } from '../chat/mention.js';
 import { readPrivacy } from '../chat/privacy.js';
@@ -13,7 +12,7 @@ import { type ContentReader, mayReadHistory } from './content.js';
 import { restoreAddresses } from './emoji.js';
 import { DirectConversation, ReplyConversation } from './message-conversation.js';
 import { explainDiscordError, HOW_TO_ENABLE_CONTENT } from './rest.js';
-import { callerOfMessage, discordStanding } from './trust.js';
+import { callerOfMessage, isTrustedInDirectMessage } from './trust.js';
 
 // dns example.com
 const COMMAND_LINE = /^(?<name>[a-z][\w-]*)(?<rest>.*)$/is;
@@ -95,10 +94,9 @@ export class MessageListener {
     };
   }
 
-  /** A click in a direct message comes from no server, so a server's trust does not hold there. */
   private worksInDirectMessage({ argv }: Button, userId: string): boolean {
     const needsTrust = this.commands.some(({ name, trusted }) => trusted && name === argv[0]);
-    return !needsTrust || rightsOf(discordStanding(userId, undefined, this.responder.services.settings)).usesNetwork;
+    return !needsTrust || isTrustedInDirectMessage(userId, this.responder.services.settings);
   }
 }
 

@@ -9,13 +9,13 @@ import {
 } from 'discord.js';
 import { LRUCache } from 'lru-cache';
 import type { LaterMessage, Poster, PostFailure, Recipient } from '../../core/bot/follow-up.js';
-import { type Caller, rightsOf } from '../../core/policy/roles.js';
+import type { Caller } from '../../core/policy/roles.js';
 import type { Settings } from '../../core/settings.js';
 import { laterChatMessage } from '../chat/later-message.js';
 import { NO_PREVIEWS } from './channel-post.js';
 import { DISCORD_STYLE, renderForDiscord } from './render.js';
 import { explainDiscordError, hasCode } from './rest.js';
-import { discordStanding, type Membership } from './trust.js';
+import { discordStanding, isTrustedInDirectMessage, type Membership } from './trust.js';
 
 /** How long an answer about a member is used. Roles are taken away more often than members leave. */
 const HOLDS_MS = { withRoles: 5000, withoutRoles: 60_000 };
@@ -53,8 +53,7 @@ export class DiscordPoster implements Poster {
   ): Promise<PostFailure | undefined> {
     const rest = this.rest();
     if (!rest) return { problem: 'the bot has not logged in to Discord yet', isRefusal: false };
-    // A click in a direct message comes from no server, so a server's trust does not hold there.
-    const hasButtons = !isPrivate || rightsOf(discordStanding(userId, undefined, this.settings)).usesNetwork;
+    const hasButtons = !isPrivate || isTrustedInDirectMessage(userId, this.settings);
     const message = laterChatMessage(hasButtons ? reply : { ...reply, buttons: [] }, DISCORD_STYLE, isPrivate);
     const { content, components } = renderForDiscord(message);
     const body = {

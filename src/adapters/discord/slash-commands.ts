@@ -9,7 +9,7 @@ import {
 import type { Command } from '../../core/bot/command.js';
 import { describeParameter } from '../../core/bot/help.js';
 import { commonParametersOf, type Parameter, PRIVATE_PARAMETER, parametersOf } from '../../core/bot/parameters.js';
-import { wordsOf } from '../../core/bot/typed-line.js';
+import { allWords, wordsOf } from '../../core/bot/typed-line.js';
 import { shorten } from '../../core/words.js';
 import { restoreAddresses } from './emoji.js';
 
@@ -114,20 +114,15 @@ export function suggestionsFor(
 /** The command line that a filled-in slash command stands for. */
 export function argvOf(command: Command, { options }: ChatInputCommandInteraction): string[] {
   const words: string[] = [];
-  const flags = [...split(restoreAddresses(options.getString(MORE_OPTION) ?? ''))];
+  const flags = allWords(wordsOf(restoreAddresses(options.getString(MORE_OPTION) ?? '')));
   const verbatim: string[] = [];
   for (const { key, name, positional } of [...parametersOf(command), ...sharedParametersOf(command)]) {
     const value = options.get(name)?.value;
     if (value === undefined || value === false) continue;
     const text = restoreAddresses(String(value));
     if (key === command.verbatim) verbatim.push('--', text);
-    else if (positional) words.push(...split(text));
+    else if (positional) words.push(...allWords(wordsOf(text)));
     else flags.push(value === true ? `--${name}` : `--${name}=${text}`);
   }
   return [...command.name.split(' '), ...words, ...flags, ...verbatim];
-}
-
-function* split(text: string): Generator<string> {
-  const words = wordsOf(text);
-  for (let word = words.next(); word !== undefined; word = words.next()) yield word;
 }

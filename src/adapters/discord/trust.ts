@@ -1,5 +1,5 @@
 import type { BaseInteraction, Message } from 'discord.js';
-import type { Caller, Standing } from '../../core/policy/roles.js';
+import { type Caller, rightsOf, type Standing } from '../../core/policy/roles.js';
 import type { Settings } from '../../core/settings.js';
 
 type TrustSettings = Pick<Settings, 'DISCORD_GUILD_IDS' | 'DISCORD_ROLE_IDS' | 'DISCORD_USER_IDS'>;
@@ -26,6 +26,11 @@ export function discordStanding(userId: string, membership: Membership | undefin
   if (roles.length > 0 && !roles.some((id) => membership.roleIds.includes(id)))
     return untrusted('give you a role that is in DISCORD_ROLE_IDS, or ');
   return { role: 'trusted' };
+}
+
+/** A click in a direct message comes from no server, so a server's trust does not hold there. */
+export function isTrustedInDirectMessage(userId: string, settings: TrustSettings): boolean {
+  return rightsOf(discordStanding(userId, undefined, settings)).usesNetwork;
 }
 
 export function callerOfMessage({ author, guildId, channelId, member }: Message, settings: TrustSettings): Caller {

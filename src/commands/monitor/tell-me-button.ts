@@ -1,4 +1,4 @@
-import type { Command, CommandLoader } from '../../core/bot/command.js';
+import { type Command, type CommandLoader, wrapLoader } from '../../core/bot/command.js';
 import type { Reply } from '../../core/bot/reply.js';
 import type { JsonObject } from '../../core/json.js';
 
@@ -7,8 +7,7 @@ const MAX_BUTTONS_BEFORE = 4;
 
 /** Gives a negative answer in chat the button "Tell me when it is back". The command itself knows nothing of monitors. */
 export function withTellMeButton(load: CommandLoader): CommandLoader {
-  let loaded: ReturnType<CommandLoader> | undefined;
-  return () => (loaded ??= load().then(({ command }) => ({ command: withButton(command) })));
+  return wrapLoader(load, withButton);
 }
 
 function withButton(command: Command): Command {

@@ -1,11 +1,10 @@
 import * as z from 'zod';
-import type { Command, CommandLoader } from '../../core/bot/command.js';
+import { type Command, type CommandLoader, wrapLoader } from '../../core/bot/command.js';
 import type { Reply } from '../../core/bot/reply.js';
 
 /** Gives a network command the option `--from`. The command itself knows nothing of sites. */
 export function atSites(load: CommandLoader): CommandLoader {
-  let loaded: ReturnType<CommandLoader> | undefined;
-  return () => (loaded ??= load().then(({ command }) => ({ command: withFrom(command) })));
+  return wrapLoader(load, withFrom);
 }
 
 function withFrom(local: Command): Command {

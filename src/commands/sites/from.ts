@@ -3,14 +3,11 @@ import type { Catalog, Command, Context } from '../../core/bot/command.js';
 import { commandLineOf } from '../../core/bot/command-line.js';
 import { parametersOf } from '../../core/bot/parameters.js';
 import { type Button, button, note, partsOf, type Reply, table } from '../../core/bot/reply.js';
-import { wordsOf } from '../../core/bot/typed-line.js';
+import { survivesInButton, wordsOf } from '../../core/bot/typed-line.js';
 import { type SiteAnswer, sitesOf } from '../../core/sites/sites.js';
 import { compareStates, type SiteRow, siteRowOf } from './comparison.js';
 
 type Values = Readonly<Record<string, unknown>>;
-
-// A space or a quote could split a button's word in two when it is clicked.
-const ONE_WORD = /^[^\s"'`“”„‟‘’‚‛]+$/;
 
 /** What `--from` does. */
 export async function runAtSites(
@@ -65,7 +62,7 @@ async function oneSiteReply(answer: SiteAnswer, catalog: Catalog): Promise<Reply
 async function atSameSite({ label, argv }: Button, site: string, catalog: Catalog): Promise<Button[]> {
   const [name = '', ...words] = argv;
   const command = (await catalog.get(name)?.())?.command;
-  if (!command?.runsAtSites || !argv.every((word) => ONE_WORD.test(word))) return [];
+  if (!command?.runsAtSites || !argv.every(survivesInButton)) return [];
   try {
     const { values } = parseArguments(command, wordsOf(words));
     return [button(label, ...commandLineOf(command, { ...values, from: [site] }))];

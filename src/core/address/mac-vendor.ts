@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { matchAt } from '../sticky-patterns.js';
 import type { Mac } from './mac.js';
 
 /** IEEE assigns blocks of 36, 28 and 24 bits; the longest one names the real maker. */
@@ -38,8 +39,7 @@ export function vendorOf({ hex }: Mac): string | null {
   for (const digits of PREFIX_DIGITS) {
     const start = starts.get(hex.slice(0, digits).toUpperCase());
     if (start === undefined) continue;
-    FIRST_LINE.lastIndex = start;
-    const name = Buffer.from(FIRST_LINE.exec(text)?.[0] ?? '', 'latin1').toString();
+    const name = Buffer.from(matchAt(FIRST_LINE, text, start)?.[0] ?? '', 'latin1').toString();
     return (JSON.parse(`"${name}"`) as string).trim();
   }
   return null;

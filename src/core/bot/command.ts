@@ -98,6 +98,12 @@ export function defineCommand<Schema extends z.ZodObject>(command: Command<Schem
   return command as unknown as Command;
 }
 
+/** The command is wrapped once, so that every request gets the same object. */
+export function wrapLoader(load: CommandLoader, wrap: (command: Command) => Command): CommandLoader {
+  let loaded: ReturnType<CommandLoader> | undefined;
+  return () => (loaded ??= load().then(({ command }) => ({ command: wrap(command) })));
+}
+
 export async function loadCommands(catalog: Catalog): Promise<Command[]> {
   return Promise.all([...catalog.values()].map(async (load) => (await load()).command));
 }

@@ -2,7 +2,7 @@ import { setMaxListeners } from 'node:events';
 import { NetdeskError } from '../errors.js';
 import { requireTrust, rightsOf } from '../policy/roles.js';
 import type { Services } from '../services.js';
-import { hasTableOptions, type OutputOptions } from '../table/table.js';
+import { hasTableOptions, NO_TABLE_OPTIONS, type OutputOptions } from '../table/table.js';
 import { Input } from '../work/input.js';
 import { checkRate, claim } from './access.js';
 import { checkArguments, type Invocation, parseArguments } from './arguments.js';
@@ -16,7 +16,6 @@ import { route } from './route.js';
 const DEADLINE_MS = 30_000;
 // --json, or —json from a phone
 const JSON_OPTION = /^(?:--|[–—])json$/;
-const PLAIN: OutputOptions = { format: 'text', where: [] };
 
 /** What is known of a request so far, for its error message and its audit line. */
 interface RequestRecord {
@@ -172,5 +171,5 @@ export async function errorReply(
   const example = (code === 'usage' || code === 'invalid') && command?.examples[0];
   const parts = [example ? note(`Example: ${example}`) : undefined];
   const reply: Reply = { title: message, outcome: 'failed', parts, data: { error: { code, message } } };
-  return format === 'json' ? withOutputOptions(reply, { ...PLAIN, format }) : reply;
+  return format === 'json' ? withOutputOptions(reply, { ...NO_TABLE_OPTIONS, format }) : reply;
 }

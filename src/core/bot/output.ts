@@ -8,6 +8,7 @@ import { shapeData, WHOLE_DATA } from '../table/shape-data.js';
 import {
   type Collected,
   hasTableOptions,
+  NO_TABLE_OPTIONS,
   type OutputOptions,
   type Row,
   type SortField,
@@ -140,7 +141,7 @@ function countSortField({ field, isDescending }: SortField, countBy: string | un
 
 /** The first rows to draw, and the rest as chat would attach them. */
 async function firstRowsOf(whole: Table): Promise<Table> {
-  const collector = new RowCollector({ output: { format: 'text', where: [] }, destination: 'chat' }, whole.fields);
+  const collector = new RowCollector({ output: NO_TABLE_OPTIONS, destination: 'chat' }, whole.fields);
   await forEachPaced(whole.rows, (row) => collector.add(row));
   const { rows, ...collected } = collector.finish();
   return { ...whole, rows, collected };

@@ -11,7 +11,7 @@ import {
 } from './pasted-output.js';
 import type { Request } from './request.js';
 import { commandNameOf, isToolName, TOOL_ADVICE, TOOL_COMMANDS } from './tools/names.js';
-import { isSmallTalk, type Words, wordsOf } from './typed-line.js';
+import { allWords, isSmallTalk, type Words, wordsOf } from './typed-line.js';
 
 // `dns example.com`
 const LEADING_CODE_SPAN = /^\s*`(?<inner>[^`\n]+)`/;
@@ -53,7 +53,7 @@ export async function route(catalog: Catalog, request: RoutedRequest): Promise<C
     return request.sources?.length || (mode && request.fallback) ? inspect() : open(catalog, 'help', words);
   if (first === '--help' || first === '-h') return open(catalog, 'help', words);
   if (isToolName(first)) {
-    const rest = allOf(words);
+    const rest = allWords(words);
     if (isToolOutput(catalog.has(first), text, rest, request)) return inspect();
     const { toNetdeskLine } = await import('./tools/translate.js');
     return openLine(catalog, await toNetdeskLine(catalog, [first, ...rest]));
@@ -90,19 +90,13 @@ function openLine(catalog: Catalog, [first = '', ...rest]: readonly string[]): P
   return open(catalog, first, wordsOf(rest));
 }
 
-function allOf(words: Words): string[] {
-  const all: string[] = [];
-  for (let word = words.next(); word !== undefined; word = words.next()) all.push(word);
-  return all;
-}
-
 /** The command line for a greeting, or for a question such as "Is example.com down?", which options may follow. */
 async function commandForSpeech(text: string): Promise<string[] | undefined> {
   if (text.length > MAX_SPOKEN_LENGTH || text.trim().includes('\n')) return undefined;
   if (GREETING.test(text.trim())) return ['help', '--short'];
   if (!QUESTION_WORD.test(text)) return undefined;
   const { targetOfQuestion } = await import('./questions.js');
-  const words = allOf(wordsOf(text));
+  const words = allWords(wordsOf(text));
   const end = [...words, '--'].findIndex((word) => word.startsWith('-'));
   const target = targetOfQuestion(words.slice(0, end));
   return target ? ['why', target, ...words.slice(end)] : undefined;

@@ -27,6 +27,8 @@ const FENCE_LANGUAGE =
 const OUTER_LINE_BREAKS = /^\r?\n|\r?\n$/g;
 // what's, this?
 const SPOKEN_WORD = /^[\p{L}'’]+[,.?!]*$/u;
+// example.com:443, with no space, quote or backtick
+const UNQUOTED_WORD = /^[^\s"'`“”„‟‘’‚‛]+$/;
 
 const FIRST_ROW_LENGTH = 1000;
 
@@ -44,6 +46,13 @@ export interface Words {
 
 export function wordsOf(line: string | readonly string[]): Words {
   return typeof line === 'string' ? new TypedWords(line) : new SplitWords(line);
+}
+
+/** Takes all the words that are left. */
+export function allWords(words: Words): string[] {
+  const all: string[] = [];
+  for (let word = words.next(); word !== undefined; word = words.next()) all.push(word);
+  return all;
 }
 
 class TypedWords implements Words {
@@ -124,6 +133,11 @@ class SplitWords implements Words {
   rest(): string {
     return this.words.splice(0).join(' ');
   }
+}
+
+/** A space, a quote or a backtick would split or change the word when a button's line is read. */
+export function survivesInButton(word: string): boolean {
+  return UNQUOTED_WORD.test(word);
 }
 
 /** One character for one, so that positions in the line hold. */

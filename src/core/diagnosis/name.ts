@@ -1,6 +1,6 @@
 import { formatIp, type Ip } from '../address/ip.js';
 import { scopeOf } from '../address/scope.js';
-import { firstWithRoute, type MissingAddress, type NameAddresses } from '../dns/addresses.js';
+import { firstWithRoute, HOSTS_FILE, type MissingAddress, type NameAddresses } from '../dns/addresses.js';
 import { isConclusive } from '../dns/client.js';
 import { type Lookup, resolverOf } from '../dns/resolver.js';
 import { describeExtendedError, isBlockingError, isDnssecError, isStaleError } from '../dns/wire/edns.js';
@@ -45,7 +45,7 @@ export async function checkName(services: Services, target: Target, options: Tar
 function remarksOn({ name, source, lookups }: NameAddresses, { host }: Target): string[] {
   const remarks = [
     name !== host && `The search list made it ${name}.`,
-    source === 'hosts file' && "The address comes from the bot's hosts file, so others may get another.",
+    source === HOSTS_FILE && "The address comes from the bot's hosts file, so others may get another.",
     lookups.some(({ extendedErrors }) => extendedErrors.some(isStaleError)) &&
       "The resolver gave an expired answer, because it cannot reach the domain's name servers.",
     ...lookups.map(

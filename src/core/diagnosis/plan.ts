@@ -1,7 +1,7 @@
-import { isWebScheme, type TypedUrl, WEB_PORTS, type WebUrl, webUrlOf } from '../web/http/url.js';
+import { candidateUrlsOf, isWebScheme, type TypedUrl, WEB_PORTS, type WebUrl } from '../web/http/url.js';
 import { portOfScheme, TLS_PORTS } from '../web/tls/ports.js';
 
-const OTHER_WEB_PORTS = { https: 8443, http: 8080 } as const;
+const USUAL_WEB_PORTS: readonly number[] = [WEB_PORTS.https, WEB_PORTS.http, 8443, 8080];
 
 /** What is spoken on an open port. Nothing is sent to a port whose protocol is unknown. */
 export type Service =
@@ -22,12 +22,8 @@ export function isBareHost({ scheme, port, path }: TypedUrl): boolean {
 
 export function serviceOn(typed: TypedUrl, port: number): Service {
   const { scheme, path } = typed;
-  const [secure, plain] = [webUrlOf({ ...typed, port }, 'https'), webUrlOf({ ...typed, port }, 'http')];
-  if (isWebScheme(scheme)) return { protocol: 'http', urls: [scheme === 'https' ? secure : plain] };
-  if (scheme) return { protocol: TLS_PORTS.has(scheme) ? 'tls' : 'unknown' };
-  if (port === WEB_PORTS.https) return { protocol: 'http', urls: [secure] };
-  if (port === WEB_PORTS.http) return { protocol: 'http', urls: [plain] };
-  if (path !== undefined || port === OTHER_WEB_PORTS.https || port === OTHER_WEB_PORTS.http)
-    return { protocol: 'http', urls: [secure, plain] };
-  return { protocol: [...TLS_PORTS.values()].includes(port) ? 'tls' : 'unknown' };
+  const isWeb = scheme ? isWebScheme(scheme) : path !== undefined || USUAL_WEB_PORTS.includes(port);
+  if (isWeb) return { protocol: 'http', urls: candidateUrlsOf({ ...typed, port }) };
+  const isTls = scheme ? TLS_PORTS.has(scheme) : [...TLS_PORTS.values()].includes(port);
+  return { protocol: isTls ? 'tls' : 'unknown' };
 }

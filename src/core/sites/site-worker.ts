@@ -1,7 +1,7 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, Worker } from 'bullmq';
 import type { Dispatcher } from '../bot/dispatcher.js';
 import { messageOf } from '../errors.js';
+import { pause } from '../probe/pacer.js';
 import type { Progress } from '../progress.js';
 import type { Services } from '../services.js';
 import { type QueueConnection, queueConnectionOf, redisNow, waitingOptionsFor } from '../store/queue-connection.js';
@@ -51,7 +51,7 @@ export class SiteWorker {
         () => this.report(undefined),
         (error) => this.report(messageOf(error)),
       );
-      await sleep(HEARTBEAT_MS, undefined, { signal }).catch(() => {});
+      await pause(HEARTBEAT_MS, signal);
     }
   }
 

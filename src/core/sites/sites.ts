@@ -45,11 +45,6 @@ export class Sites {
     return this.connection.run(CANNOT, async (redis) => (await this.find(redis, ['all'])).statuses);
   }
 
-  /** Refuses a name that is no site's. `all` stands for every site. */
-  async check(names: readonly string[]): Promise<void> {
-    await this.connection.run(CANNOT, (redis) => this.find(redis, names));
-  }
-
   /** Asks the sites at once. One that is dead, slow or broken has an error in place of its reply. */
   async ask(names: readonly string[], question: SiteQuestion, options: AskOptions): Promise<SiteAnswer[]> {
     // Loaded before the clock is read, because a job must start within seconds of that.

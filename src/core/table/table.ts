@@ -65,6 +65,8 @@ export interface OutputOptions {
   readonly countBy?: string;
 }
 
+export const NO_TABLE_OPTIONS: OutputOptions = { format: 'text', where: [] };
+
 /** Whether an option picks, orders or counts rows, which makes the rows the point of the reply. */
 export function hasTableOptions({ fields, where, sort, countBy }: OutputOptions): boolean {
   return where.length > 0 || fields !== undefined || sort !== undefined || countBy !== undefined;

@@ -15,7 +15,7 @@ import {
   type ToolLine,
 } from './options.js';
 
-export const MAX_PROBE_WAIT_MS = 10_000;
+const MAX_PROBE_WAIT_MS = 10_000;
 const MAX_PORTS = 32;
 const MAX_SWEEP_RETRIES = 5;
 /** Nobody waits this many seconds for a reply, so such a number is in the milliseconds of Windows or macOS. */
@@ -28,8 +28,8 @@ const PORTS = /^(?<first>\d{1,5})(?:-(?<last>\d{1,5}))?$/;
 // -c, -s1472 or -W
 const UNIX_OPTION = /^-[csWM]/;
 
-const inSeconds = inMilliseconds('--timeout', 1000, MAX_PROBE_WAIT_MS);
-const inMs = inMilliseconds('--timeout', 1, MAX_PROBE_WAIT_MS);
+export const inSeconds = inMilliseconds('--timeout', 1000, MAX_PROBE_WAIT_MS);
+export const inMs = inMilliseconds('--timeout', 1, MAX_PROBE_WAIT_MS);
 const inEitherUnit = (value: string, name: string): string[] =>
   (numberOf(value, name) < LEAST_MILLISECONDS ? inSeconds : inMs)(value, name);
 const NO_TTL = { nearest: 'To see which router a TTL reaches, use trace.' };

@@ -12,13 +12,12 @@ import {
   renamed,
   type ToolLine,
 } from './options.js';
-import { MAX_PROBE_WAIT_MS, withoutSlashes } from './ping.js';
+import { inMs, inSeconds, withoutSlashes } from './ping.js';
 
 /** The defaults of the tools themselves. */
 const TCP_PORT = '80';
 const MTR_ROUNDS = '10';
 
-const inSeconds = inMilliseconds('--timeout', 1000, MAX_PROBE_WAIT_MS);
 const NO_UDP = { nearest: 'Probes are ICMP, or TCP with -T and a port.' };
 const NO_FIRST_HOP = { nearest: "All hops are probed side by side. To hide the first ones, use --where 'hop>2'." };
 const NO_SIZE = { nearest: 'To test packet sizes, use ping --mtu.' };
@@ -68,7 +67,7 @@ const TRACERT: OptionTable = {
   ...FAMILY_OPTIONS,
   '-d': ['--no-names'],
   '-h=': renamed('--max-hops'),
-  '-w=': inMilliseconds('--timeout', 1, MAX_PROBE_WAIT_MS),
+  '-w=': inMs,
   '-S': NO_SOURCE,
 };
 

@@ -39,7 +39,7 @@ export class Counter {
     return index >= 0;
   }
 
-  /** Returns a new key the next index and a count of one. */
+  /** Gives a new key the next index and a count of one. */
   insert(key: CounterKey): void {
     if (this.size * ENTRY === this.entries.length) this.grow();
     const entry = this.size * ENTRY;

@@ -1,7 +1,7 @@
 import { attachMask, joinMasks } from '../../address/join-masks.js';
 import { NetdeskError } from '../../errors.js';
 import type { Json, JsonObject } from '../../json.js';
-import { listOf, quote } from '../../words.js';
+import { listOfFirst, quote } from '../../words.js';
 import { actionOf, isExceptionKey, type ListItem, type ListItems, type ListOptions, TAKES_AWAY } from './list.js';
 import { FIRST_HEADING, LAST_HEADING, MASK_HEADING, SECONDARY_HEADING, valuesInCell } from './sheet-columns.js';
 import { isSingleAddress } from './statements.js';
@@ -68,8 +68,7 @@ export function* jsonItems(document: Json, options: ListOptions, notes: string[]
 }
 
 function listKeys(keys: readonly string[]): string {
-  const more = keys.length - NAMED_KEYS;
-  return listOf([...keys.slice(0, NAMED_KEYS).map(quote), ...(more > 0 ? [`${more} more`] : [])]);
+  return listOfFirst(keys.map(quote), NAMED_KEYS);
 }
 
 /** `around` carries the key, name and action that hold for what lies inside. */

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../json.js';
-import type { Row } from '../../table/table.js';
+import { NO_TABLE_OPTIONS, type Row } from '../../table/table.js';
 import { type ParseOptions, Parser } from './parser.js';
 
 export interface ParseResult {
@@ -16,7 +16,7 @@ export function parse(text: string, { as, table }: Pick<ParseOptions, 'as' | 'ta
   const parser = new Parser({
     as,
     table,
-    output: { format: 'text', where: [] },
+    output: NO_TABLE_OPTIONS,
     destination: 'memory',
     masksSecrets: false,
   });

@@ -1,7 +1,7 @@
 import type { Json } from '../../json.js';
 import { maskSecrets } from '../../secrets/mask.js';
 import { type Collection, type CollectOptions, RowCollector } from '../../table/row-collector.js';
-import type { Row } from '../../table/table.js';
+import { NO_TABLE_OPTIONS, type Row } from '../../table/table.js';
 import type { Emit, RowJobOptions } from '../job.js';
 import { LineSplitter } from '../lines.js';
 import { type Detection, detectFormat, hasAskedFields, offerLine } from './detect.js';
@@ -152,4 +152,4 @@ export class Parser {
   }
 }
 
-const DISCARD: CollectOptions = { output: { format: 'text', where: [] }, destination: 'terminal' };
+const DISCARD: CollectOptions = { output: NO_TABLE_OPTIONS, destination: 'terminal' };

@@ -4,7 +4,7 @@ import { ScanWindow } from '../extract/scan-window.js';
 import { scan } from '../extract/scanner.js';
 import type { Key, Lookalike, ValueSink, ValueType } from '../extract/values.js';
 import { embeddedValues } from './embedded.js';
-import { atWrittenPlace, type Sensitive, type SensitiveKind } from './sensitive.js';
+import { atWrittenPlace, type Sensitive, type SensitiveKind, sensitiveIn } from './sensitive.js';
 import { isWellKnownAddress, isWellKnownMac } from './well-known.js';
 
 /** A placeholder gives its neighbours a new boundary, which can show one of them as a value. */
@@ -72,8 +72,7 @@ export class ValueFinder implements ValueSink {
 
   takeLogin(start: number, end: number): void {
     const { plain, text } = this.window;
-    const value = text.slice(start, end);
-    this.found.push({ kind: 'login', value, start: plain.writtenStart(start), end: plain.writtenEnd(end) });
+    this.found.push(atWrittenPlace(sensitiveIn(text, 'login', start, end), plain));
   }
 
   private keepOrHide(found: Sensitive): void {

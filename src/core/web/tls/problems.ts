@@ -1,6 +1,6 @@
 import type { X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
-import { listOf, quote, shorten } from '../../words.js';
+import { listOfFirst, quote, shorten } from '../../words.js';
 import { isForServers, isSelfSigned, namesOf, shortNameOf, weaknessesOf } from './certificate.js';
 import { findTrustPath, type TrustPath } from './trust.js';
 
@@ -68,12 +68,10 @@ function dateFindings({ validFrom, validTo }: X509Certificate, label: string, no
 
 function nameFindings({ name, leaf }: Handshake): TlsFinding[] {
   if (isIP(name) ? leaf.checkIP(name) : leaf.checkHost(name, { partialWildcards: false })) return [];
-  const names = namesOf(leaf);
-  const shown = names.slice(0, NAMES_SHOWN).map((one) => shorten(one, 60));
-  const rest = names.length > NAMES_SHOWN ? [`${names.length - NAMES_SHOWN} more`] : [];
+  const names = namesOf(leaf).map((one) => shorten(one, 60));
   const message =
     names.length > 0
-      ? `The certificate is for ${listOf([...shown, ...rest])}, not for ${name}.`
+      ? `The certificate is for ${listOfFirst(names, NAMES_SHOWN)}, not for ${name}.`
       : `The certificate of ${quote(shortNameOf(leaf.subject))} does not list ${name}.`;
   return [{ problem: 'wrong-name', message }];
 }

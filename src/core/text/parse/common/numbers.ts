@@ -6,6 +6,10 @@ export function decimal(text: string): number {
   return Number(text.replace(',', '.'));
 }
 
+export function numberOrNull(text: string | undefined): number | null {
+  return text !== undefined && /^\d{1,15}$/.test(text) ? Number(text) : null;
+}
+
 export function round(value: number, digits = 3): number {
   return Number(value.toFixed(digits));
 }

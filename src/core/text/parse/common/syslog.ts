@@ -1,3 +1,4 @@
+import { unlessDash } from './requests.js';
 import { findTimeStamp, type TimeStamp } from './time-stamps.js';
 
 export interface SyslogLine {
@@ -61,16 +62,11 @@ export function severityOfPriority(text: string): number | null {
 function lineOf(text: string, messageStart: number, parts: Record<string, string | undefined>): SyslogLine {
   const { time, host, program, pid, severity } = parts;
   return {
-    time: unlessNil(time),
-    host: unlessNil(host),
-    program: unlessNil(program),
+    time: unlessDash(time),
+    host: unlessDash(host),
+    program: unlessDash(program),
     pid: pid && /^\d{1,10}$/.test(pid) ? Number(pid) : null,
     severity: severity ? SEVERITIES.indexOf(severity) : severityOfPriority(text),
     message: text.slice(messageStart).trimStart(),
   };
-}
-
-/** RFC 5424 writes a dash for what is missing. */
-function unlessNil(text: string | undefined): string | null {
-  return text === undefined || text === '-' ? null : text;
 }

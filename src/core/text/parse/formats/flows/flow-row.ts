@@ -1,4 +1,5 @@
 import type { FirewallAction, Flow } from '../../common/firewall.js';
+import { numberOrNull } from '../../common/numbers.js';
 import { addressOrName, portNumber, protocolName } from '../../common/sockets.js';
 import { findTimeStamp } from '../../common/time-stamps.js';
 
@@ -51,8 +52,8 @@ export function flowRow(action: FirewallAction | null, written: WrittenFlow): Fl
     destinationPort: hasPorts ? portNumber(written.destinationPort) : null,
     interface: written.interface || null,
     rule: written.rule || null,
-    packets: countOf(written.packets),
-    bytes: countOf(written.bytes),
+    packets: numberOrNull(written.packets),
+    bytes: numberOrNull(written.bytes),
     flags: written.flags?.trim() || null,
   };
 }
@@ -60,8 +61,4 @@ export function flowRow(action: FirewallAction | null, written: WrittenFlow): Fl
 /** The time in what stands before a firewall's message. */
 export function timeBefore(text: string, messageStart: number): string | undefined {
   return findTimeStamp(text.slice(0, messageStart))?.text;
-}
-
-function countOf(written: string | undefined): number | null {
-  return written && /^\d{1,15}$/.test(written) ? Number(written) : null;
 }

@@ -1,3 +1,4 @@
+import { matchAt } from '../../../../sticky-patterns.js';
 import type { TimeStamp } from '../../common/time-stamps.js';
 import { type Level, levelOfSeverity, levelOfWord } from './levels.js';
 import type { Prefix } from './prefixes.js';
@@ -35,8 +36,7 @@ export class Entry {
 
   /** What the sticky pattern matches at the start of the message. */
   peek(pattern: RegExp): RegExpExecArray | null {
-    pattern.lastIndex = this.at;
-    return pattern.exec(this.text);
+    return matchAt(pattern, this.text, this.at);
   }
 
   /** Takes off what the sticky pattern matches, and keeps its named groups. A field that is set stays. */

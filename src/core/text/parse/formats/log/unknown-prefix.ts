@@ -1,3 +1,4 @@
+import { isAt, matchAt } from '../../../../sticky-patterns.js';
 import type { Entry } from './entry.js';
 import { type Level, levelOfWord } from './levels.js';
 
@@ -48,8 +49,7 @@ export function findLevel({ text, at }: Pick<Entry, 'text' | 'at'>): FoundLevel 
   const fields: string[] = [];
   let words = 0;
   for (let end = at; fields.length <= MAX_FIELDS_BEFORE_LEVEL && words < 2; ) {
-    FIELD.lastIndex = end;
-    const field = FIELD.exec(text)?.[1];
+    const field = matchAt(FIELD, text, end)?.[1];
     if (field === undefined) return undefined;
     end = FIELD.lastIndex;
     const level = levelOfField(field, text, end, words > 0);
@@ -72,8 +72,7 @@ function levelOfField(field: string, text: string, end: number, followsWord: boo
   if (word.toLowerCase() === 'log') return word === 'LOG' && opening === '' ? level : null;
   if (isBracketed || opening.includes('=')) return opening.endsWith('.') && !isCapitals ? null : level;
   if (isCapitals) return level;
-  AFTER_LEVEL.lastIndex = end;
-  const isSetApart = AFTER_LEVEL.test(text) || NEVER_BEGINS_SENTENCE.test(word);
+  const isSetApart = isAt(AFTER_LEVEL, text, end) || NEVER_BEGINS_SENTENCE.test(word);
   return isSetApart && opening === '' && !followsWord ? level : null;
 }
 
@@ -115,8 +114,7 @@ function takeField(entry: Entry, names: string[]): boolean {
 
 /** Java names some threads after the address that they serve. */
 function isBeforeLoggerOrDash(text: string, at: number): boolean {
-  [DASH.lastIndex, LAST_LOGGER.lastIndex] = [at, at + 1];
-  return DASH.test(text) || LAST_LOGGER.test(text);
+  return isAt(DASH, text, at) || isAt(LAST_LOGGER, text, at + 1);
 }
 
 function lastGroupOf(pattern: RegExp, fields: readonly string[]): string | undefined {

@@ -1,5 +1,6 @@
 import { canonicalIp } from '../../common/addresses.js';
-import { canonicalCidr, numberOrNull, type Route, type RouteDialect, routeTo } from './route.js';
+import { numberOrNull } from '../../common/numbers.js';
+import { canonicalCidr, type Route, type RouteDialect, routeTo } from './route.js';
 
 // Routing entry for 192.0.2.0/24
 const ENTRY = /^\s*Routing entry for (?<prefix>[\da-fA-F.:]+\/\d+)/;

@@ -1,6 +1,6 @@
 import { facts, table } from '../../../../table/parts.js';
 import { detach } from '../../../../table/table.js';
-import { formatCount, listOf, plural } from '../../../../words.js';
+import { formatCount, listOf, listOfFirst, plural } from '../../../../words.js';
 import type { Finding } from '../../format.js';
 import type { Route } from './route.js';
 
@@ -80,11 +80,9 @@ export class RouteCounts {
       return `Two /1 routes ${hops} ${chosen?.cidr === '0.0.0.0/0' ? 'override' : 'act as'} the default route; ${count}`;
     }
     if (chosen) {
-      const all = [...new Set(best.map(describeHop))];
-      const hops = all.slice(0, HOPS_IN_TITLE);
-      const more = all.length > HOPS_IN_TITLE ? [`${all.length - HOPS_IN_TITLE} more`] : [];
+      const hops = listOfFirst([...new Set(best.map(describeHop))], HOPS_IN_TITLE);
       const kind = chosen.cidr === '::/0' ? 'IPv6 default route' : 'Default route';
-      return `${kind}${chosen.table === null ? '' : ` of ${chosen.table}`} ${listOf([...hops, ...more])}; ${count}`;
+      return `${kind}${chosen.table === null ? '' : ` of ${chosen.table}`} ${hops}; ${count}`;
     }
     if (this.lastResort) return `Default route via ${this.lastResort}; ${count}`;
     if (defaults[0]) return `No usable default route (${defaults[0].state}); ${count}`;

@@ -1,5 +1,6 @@
 import { canonicalIp } from '../../common/addresses.js';
-import { canonicalCidr, numberOrNull, type Route, type RouteDialect, routeTo } from './route.js';
+import { numberOrNull } from '../../common/numbers.js';
+import { canonicalCidr, type Route, type RouteDialect, routeTo } from './route.js';
 
 // blue.inet.0: 8 destinations, 9 routes (8 active, 0 holddown, 0 hidden)
 const TABLE_HEADING = /^\s*(?<name>\S+): \d+ destinations, /;

@@ -1,5 +1,6 @@
 import { canonicalIp } from '../../common/addresses.js';
-import { canonicalCidr, numberOrNull, type Route, type RouteDialect, routeTo } from './route.js';
+import { numberOrNull } from '../../common/numbers.js';
+import { canonicalCidr, type Route, type RouteDialect, routeTo } from './route.js';
 
 /** The words of ip-route(8) that come before the destination, that take a value, and that stand alone. */
 const TYPES = new Set('unicast local broadcast multicast anycast throw unreachable prohibit blackhole nat'.split(' '));

@@ -1,5 +1,6 @@
 import { canonicalIp } from '../../common/addresses.js';
-import { numberOrNull, type Route } from './route.js';
+import { numberOrNull } from '../../common/numbers.js';
+import type { Route } from './route.js';
 
 // [110/20], or [1]
 const PREFERENCE = /\[(?<distance>\d+)(?:\/(?<metric>\d+))?\]/;

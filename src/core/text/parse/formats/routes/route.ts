@@ -33,7 +33,3 @@ export function canonicalCidr(text: string): string | undefined {
   const block = text.length <= 80 && /[.:]/.test(text) ? tryParseBlock(text) : undefined;
   return block && formatBlock(block);
 }
-
-export function numberOrNull(text: string | undefined): number | null {
-  return text !== undefined && /^\d{1,15}$/.test(text) ? Number(text) : null;
-}

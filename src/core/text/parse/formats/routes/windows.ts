@@ -1,5 +1,6 @@
 import { canonicalIp } from '../../common/addresses.js';
-import { canonicalCidr, numberOrNull, type Route, type RouteDialect, routeTo } from './route.js';
+import { numberOrNull } from '../../common/numbers.js';
+import { canonicalCidr, type Route, type RouteDialect, routeTo } from './route.js';
 
 const DOTTED = String.raw`\d{1,3}(?:\.\d{1,3}){3}`;
 /** "On-link" in any language. */

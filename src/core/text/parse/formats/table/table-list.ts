@@ -6,7 +6,6 @@ export const MAX_TABLES = 1000;
 export interface FoundTable {
   /** Counted from 1. */
   readonly number: number;
-  readonly firstLine: number;
   readonly names: readonly string[];
   rows: number;
 }
@@ -19,12 +18,12 @@ export class TableList {
   }
 
   /** The table with this header, which is added if it is new. `undefined` once there are too many. */
-  tableOf({ names, header }: TableLayout): FoundTable | undefined {
+  tableOf({ names }: TableLayout): FoundTable | undefined {
     // Free text after the last name may be there under one copy of a header and not under another.
     const key = names.join('\n').trimEnd();
     const { byHeader } = this;
     if (!byHeader.has(key) && byHeader.size < MAX_TABLES) {
-      byHeader.set(key, { number: byHeader.size + 1, firstLine: header[0]?.number ?? 0, names, rows: 0 });
+      byHeader.set(key, { number: byHeader.size + 1, names, rows: 0 });
     }
     return byHeader.get(key);
   }

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../../../../json.js';
-import type { Part } from '../../../../../table/parts.js';
+import { type Part, table } from '../../../../../table/parts.js';
+import type { Row } from '../../../../../table/table.js';
 import { formatCount } from '../../../../../words.js';
 
 export type CellTexts = readonly (string | null)[];
@@ -25,7 +26,7 @@ export interface Finder {
 /** How many items a finding holds. The rest are only counted. */
 export const MAX_LISTED_ITEMS = 1000;
 /** How many of them are drawn. */
-export const DRAWN_ITEMS = 15;
+const DRAWN_ITEMS = 15;
 
 /** The index of the first name that matches, trying the patterns in order, or -1. */
 export function columnNamed(names: readonly string[], ...patterns: readonly RegExp[]): number {
@@ -38,7 +39,8 @@ export function firstFew(items: readonly string[], total: number, shown: number)
   return `${items.slice(0, shown).join(', ')}${more > 0 ? ` and ${formatCount(more)} more` : ''}`;
 }
 
-/** The title of a list that is drawn only in part. */
-export function partialTitle(total: number): string | undefined {
-  return total > DRAWN_ITEMS ? `The first ${DRAWN_ITEMS} of ${formatCount(total)}` : undefined;
+/** A table of the first items, with a title if there are more. */
+export function firstItemsTable(items: readonly Row[], total: number, columns: readonly string[]): Part {
+  const title = total > DRAWN_ITEMS ? `The first ${DRAWN_ITEMS} of ${formatCount(total)}` : undefined;
+  return table(items.slice(0, DRAWN_ITEMS), columns, { aside: true, title });
 }

@@ -1,13 +1,11 @@
-import { table } from '../../../../../table/parts.js';
 import { detach } from '../../../../../table/table.js';
 import { formatCount, plural } from '../../../../../words.js';
 import {
   columnNamed,
-  DRAWN_ITEMS,
   type Finder,
   firstFew,
+  firstItemsTable,
   MAX_LISTED_ITEMS,
-  partialTitle,
   type RowTaker,
   type TableFinding,
 } from './finder.js';
@@ -84,11 +82,10 @@ export class NeighbourFinder implements Finder {
       counts.down > 0
         ? `${formatCount(counts.down)} of ${all} down: ${firstFew(named, counts.down, NEIGHBOURS_IN_TITLE)}`
         : `${formatCount(counts.up)} of ${all} up`;
-    const options = { aside: true, title: partialTitle(counts.down) } as const;
     return {
       title: counts.unknown > 0 ? `${title}; ${formatCount(counts.unknown)} in an unknown state` : title,
       summary: { kind: protocol.name.toLowerCase(), neighbours: total, up: counts.up, down },
-      parts: [counts.down > NEIGHBOURS_IN_TITLE && table(down.slice(0, DRAWN_ITEMS), ['neighbour', 'state'], options)],
+      parts: [counts.down > NEIGHBOURS_IN_TITLE && firstItemsTable(down, counts.down, ['neighbour', 'state'])],
     };
   }
 

@@ -1,12 +1,10 @@
-import { table } from '../../../../../table/parts.js';
 import { detach } from '../../../../../table/table.js';
 import { formatCount, plural } from '../../../../../words.js';
 import {
-  DRAWN_ITEMS,
   type Finder,
   firstFew,
+  firstItemsTable,
   MAX_LISTED_ITEMS,
-  partialTitle,
   type RowTaker,
   type TableFinding,
 } from './finder.js';
@@ -51,11 +49,10 @@ export class NmapFinder implements Finder {
       open > 0
         ? `${plural(open, 'open port')}${where}: ${firstFew(ports, ports.length, PORTS_IN_TITLE)}`
         : `No open port among the ${formatCount(unanswered + other)} listed`;
-    const options = { aside: true, title: partialTitle(open) } as const;
     return {
       title: unanswered > 0 ? `${title}; ${formatCount(unanswered)} open or filtered` : title,
       summary: { kind: 'nmap', open: listed },
-      parts: [hosts > 1 && table(drawn.slice(0, DRAWN_ITEMS), ['host', 'port', 'service'], options)],
+      parts: [hosts > 1 && firstItemsTable(drawn, open, ['host', 'port', 'service'])],
     };
   }
 }

@@ -1,13 +1,11 @@
-import { table } from '../../../../../table/parts.js';
 import { detach } from '../../../../../table/table.js';
 import { formatCount, plural } from '../../../../../words.js';
 import {
   columnNamed,
-  DRAWN_ITEMS,
   type Finder,
   firstFew,
+  firstItemsTable,
   MAX_LISTED_ITEMS,
-  partialTitle,
   type RowTaker,
   type TableFinding,
 } from './finder.js';
@@ -65,11 +63,10 @@ export class PortFinder implements Finder {
     ];
     // A port that the switch shut down for an error matters more than one with no cable.
     const drawn = this.down.toSorted((a, b) => Number(/err/i.test(b.state)) - Number(/err/i.test(a.state)));
-    const options = { aside: true, title: partialTitle(down) } as const;
     return {
       title: title.filter(Boolean).join('; '),
       summary: { kind: 'ports', ports: total, up, down: this.down, disabled },
-      parts: [down > PORTS_IN_TITLE && table(drawn.slice(0, DRAWN_ITEMS), ['port', 'state'], options)],
+      parts: [down > PORTS_IN_TITLE && firstItemsTable(drawn, down, ['port', 'state'])],
     };
   }
 }

@@ -1,5 +1,6 @@
+import { numberOrNull } from '../../../common/numbers.js';
 import { RouteCounts } from '../../routes/finding.js';
-import { canonicalCidr, numberOrNull, routeTo } from '../../routes/route.js';
+import { canonicalCidr, routeTo } from '../../routes/route.js';
 import type { Finder, RowTaker, TableFinding } from './finder.js';
 
 const NO_GATEWAY = /^(?:0\.0\.0\.0|\*)$/;

@@ -1,13 +1,11 @@
-import { table } from '../../../../../table/parts.js';
 import { detach } from '../../../../../table/table.js';
 import { formatCount, plural } from '../../../../../words.js';
 import {
   columnNamed,
-  DRAWN_ITEMS,
   type Finder,
   firstFew,
+  firstItemsTable,
   MAX_LISTED_ITEMS,
-  partialTitle,
   type RowTaker,
   type TableFinding,
 } from './finder.js';
@@ -76,11 +74,11 @@ export class SocketFinder implements Finder {
     const ports = [...new Set(listening.map(({ port, protocol }) => `${port}/${protocol}`))];
     const count = `${this.isFull ? 'Over ' : ''}${plural(ports.length, 'listening port')}`;
     const others = connections > 0 ? `; ${plural(connections, 'connection')}` : '';
-    const drawn = listening.slice(0, DRAWN_ITEMS).map((one) => ({ ...one, port: `${one.port}/${one.protocol}` }));
+    const drawn = listening.map((one) => ({ ...one, port: `${one.port}/${one.protocol}` }));
     return {
       title: `${count}: ${firstFew(ports, ports.length, PORTS_IN_TITLE)}${others}${doubt}`,
       summary,
-      parts: [table(drawn, ['port', 'address', 'program'], { aside: true, title: partialTitle(listening.length) })],
+      parts: [firstItemsTable(drawn, listening.length, ['port', 'address', 'program'])],
     };
   }
 

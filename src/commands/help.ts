@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import { type Catalog, type CommandGroup, type Context, defineCommand, loadCommands } from '../core/bot/command.js';
+import {
+  type Catalog,
+  type CommandGroup,
+  type Context,
+  defineCatalog,
+  defineCommand,
+  loadCommands,
+} from '../core/bot/command.js';
 import { type CommandHelp, describeCommand } from '../core/bot/help.js';
 import { button, type Facts, facts, type Note, note, type Part, picture, type Reply } from '../core/bot/reply.js';
 import { unknownCommand } from '../core/bot/route.js';
@@ -61,7 +68,7 @@ async function overview(context: Context): Promise<Reply> {
 }
 
 async function explainGroup(group: CommandGroup, { catalog }: Context): Promise<Reply> {
-  const commands = (await loadCommands(catalog)).filter(({ name }) => name in group.commands).map(describeCommand);
+  const commands = (await loadCommands(defineCatalog([group]))).map(describeCommand);
   return {
     title: group.title,
     parts: [

@@ -77,8 +77,9 @@ export function referenceOf(views: readonly ServerView[]): ServerView | undefine
   const known = views.filter(({ error }) => !error);
   const own = known.filter(({ role }) => role === 'authoritative');
   const candidates = own.length > 0 ? own : known;
+  const summaries = new Map(candidates.map((view) => [view, answerSummaryOf(view.answers)]));
   const support = (view: ServerView): number =>
-    candidates.filter((other) => answerSummaryOf(other.answers) === answerSummaryOf(view.answers)).length;
+    candidates.filter((other) => summaries.get(other) === summaries.get(view)).length;
   // Serial numbers wrap round (RFC 1982), as the difference of two 32-bit integers does.
   const lead = (a: ServerView, b: ServerView): number =>
     a.serial === null || b.serial === null ? 0 : (a.serial - b.serial) | 0;

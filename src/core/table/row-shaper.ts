@@ -64,7 +64,7 @@ export class RowShaper {
   }
 
   /** `undefined` if the row fails only conditions that could not compare its values. */
-  private matches(row: Row): boolean | undefined {
+  matches(row: Row): boolean | undefined {
     let matches: true | undefined = true;
     for (const readings of this.conditions) {
       const { field, holds } = this.chooseReading(readings);
@@ -79,7 +79,7 @@ export class RowShaper {
     return readings.find(({ field }) => this.known.has(field)) ?? readings.at(-1) ?? readings[0];
   }
 
-  private withChosenFields(row: Row): Row {
+  withChosenFields(row: Row): Row {
     const { fields } = this.options;
     return fields ? Object.fromEntries(fields.map((field) => [field, fieldOf(row, field) ?? null])) : row;
   }

@@ -1,5 +1,5 @@
 import type { Json, JsonObject } from '../json.js';
-import { mapPaced } from '../paced.js';
+import { forEachPaced, mapPaced } from '../paced.js';
 import { sortRows } from './row-order.js';
 import type { RowShaper } from './row-shaper.js';
 import type { Row, SortField, Table } from './table.js';
@@ -35,9 +35,12 @@ async function shapeRowsAt(
     if (key === undefined) return shaper.select(object);
     return key in object ? { ...object, [key]: await shapeRowsAt(object[key], rest, shaping) } : object;
   }
-  const items =
-    key === undefined
-      ? await mapPaced(await sortRows<Row>(value, sort), (row) => shaper.select(row))
-      : await Promise.all(value.map((item) => shapeRowsAt(item, path, shaping)));
+  if (key === undefined) {
+    // Filtered first, so that only the rows that stay are sorted.
+    const kept: Row[] = [];
+    await forEachPaced<Row>(value, (row) => shaper.matches(row) && kept.push(row));
+    return mapPaced(await sortRows(kept, sort), (row) => shaper.withChosenFields(row));
+  }
+  const items = await Promise.all(value.map((item) => shapeRowsAt(item, path, shaping)));
   return items.filter((item) => item !== undefined);
 }

@@ -9,6 +9,7 @@ import { quote } from '../../words.js';
 import { maskUrl } from './mask.js';
 
 export const WEB_PORTS = { https: 443, http: 80 } as const;
+export const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 export type WebScheme = keyof typeof WEB_PORTS;
 

@@ -9,9 +9,7 @@ import { prepareTls, shakeHands, type TlsReport } from '../tls/handshake.js';
 import type { TlsProblem } from '../tls/problems.js';
 import { type BodyCount, countBody, type HttpRequest, sendRequest } from './exchange.js';
 import { type HttpHeaders, maskHeaders } from './mask.js';
-import type { WebUrl } from './url.js';
-
-export const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+import { REDIRECT_STATUSES, type WebUrl } from './url.js';
 
 export interface VisitOptions {
   readonly method: HttpRequest['method'];

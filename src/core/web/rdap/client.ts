@@ -11,7 +11,7 @@ import { storeOf } from '../../store/open-store.js';
 import { formatDuration, formatMegabytes, MEGABYTE, quote } from '../../words.js';
 import { findDestination } from '../destination.js';
 import { WebError } from '../failure.js';
-import { REDIRECT_STATUSES } from '../http/visit.js';
+import { REDIRECT_STATUSES } from '../http/url.js';
 import { unlessAborted, withTimeLimit } from '../time-limit.js';
 
 const MAX_REDIRECTS = 5;

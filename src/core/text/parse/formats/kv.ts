@@ -36,6 +36,8 @@ class KvReader implements FormatReader {
   private readonly flows = new FlowCounts();
   /** An item of RouterOS, which the next line may continue. */
   private item = '';
+  /** Those of the last row, which the next one usually shares. */
+  private lastFields: readonly string[] = [];
   private rows = 0;
   private events = 0;
 
@@ -48,7 +50,7 @@ class KvReader implements FormatReader {
   get firstFields(): string[] | undefined {
     const events = this.sample.flatMap(({ text }) => (text.length <= MAX_LENGTH && readEvent(text)) || []);
     if (events.length < this.sample.filter(({ text }) => text !== '' && !isPrompt(text)).length) return undefined;
-    const fields = new Set(events.flatMap(({ pairs, rest }) => Object.keys(rowOfPairs({ pairs, rest }))));
+    const fields = new Set(events.flatMap(({ pairs, rest }) => Object.keys(this.rowOfPairs({ pairs, rest }))));
     return fields.size < MAX_FIELDS / 2 ? [...fields] : undefined;
   }
 
@@ -88,7 +90,7 @@ class KvReader implements FormatReader {
 
   private take(line: Pairs): boolean {
     if (line.pairs.length === 0 && !line.header) return false;
-    const row = rowOfPairs(line);
+    const row = this.rowOfPairs(line);
     const flow = this.firewallKeys.flowOf(row);
     if (flow) this.flows.add({ ...flow, action: flow.action ?? actionBeside(line) });
     if (line.header) this.events++;
@@ -96,19 +98,21 @@ class KvReader implements FormatReader {
     this.sink.row(row);
     return true;
   }
+
+  private rowOfPairs({ pairs, rest, header = [] }: Pairs): Row {
+    const all: readonly Pair[] = rest ? [...pairs, [REST, rest], ...header] : pairs;
+    const { lastFields } = this;
+    if (all.length !== lastFields.length || all.some(([key], at) => key !== lastFields[at])) {
+      this.lastFields = fieldNames(all.map(([key]) => key));
+    }
+    const values = all.map(([, value]) => value);
+    return rowOf(this.lastFields, values);
+  }
 }
 
 /** An event may have a header and no pairs. */
 function mayHavePairs(text: string): boolean {
   return text.includes('=') || text.includes('EF:');
-}
-
-function rowOfPairs({ pairs, rest, header = [] }: Pairs): Row {
-  const all: readonly Pair[] = rest ? [...pairs, [REST, rest], ...header] : pairs;
-  return rowOf(
-    fieldNames(all.map(([key]) => key)),
-    all.map(([, value]) => value),
-  );
 }
 
 /** netfilter has no key for the action, but a rule's prefix usually names it: `[UFW BLOCK]`. */

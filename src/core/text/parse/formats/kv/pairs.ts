@@ -29,6 +29,8 @@ const ITEMS: Readonly<Record<string, RegExp>> = Object.fromEntries(
 );
 /** A connection string inside an XML element, an attribute or a JSON string: `<a>Server=db1;…</`, `"a": "Server=db1;…"`. */
 const WRAPPED = /(?:>(?<element>[^<>=]{1,80}=[^<>]*)<\/|[=:] ?"(?<quoted>[\w ]{1,40}=[^"=]*;[^"]*)")/;
+// <add name="db" …, or "Default": "…
+const WRAPPER_START = /^\s*(?:<\D|")/;
 /** The end of what stands before the first `=`. A connection string's key may have spaces: `Data Source`. */
 const FIRST_KEY =
   /(?:^\s*[\p{L}_][\p{L}_ ]{0,30}|(?<=[:>] ?)\p{L}+ \p{L}+|data source|initial catalog|user id|integrated security|[\p{L}\p{N}_.-]+) ?$/iu;
@@ -36,17 +38,17 @@ const FIRST_KEY =
 export function readPairs(text: string): Pairs {
   const known = (text.includes('|') ? readEvent(text) : undefined) ?? readTerseItem(text);
   if (known) return known;
-  const wrapped = WRAPPED.exec(text);
+  const wrapped = WRAPPER_START.test(text) ? WRAPPED.exec(text) : null;
   const inner = wrapped?.groups?.element ?? wrapped?.groups?.quoted;
-  if (!wrapped || inner === undefined || !/^\s*(?:<\D|")/.test(text)) return readBare(text);
+  if (inner === undefined) return readBare(text);
   // The wrapper's own attributes, such as its name, stay with the rest.
   const { pairs, rest } = readBare(inner);
   return { pairs, rest: `${text.replace(inner, '')} ${rest}`.trim() };
 }
 
 function readBare(text: string): Pairs {
-  if (TABBED.test(text)) return readSeparated(text, '\t');
-  if (BARRED.test(text)) return readSeparated(text, '|');
+  if (text.includes('\t') && TABBED.test(text)) return readSeparated(text, '\t');
+  if (text.includes('|') && BARRED.test(text)) return readSeparated(text, '|');
   const { semicolon, separator = semicolon } = LISTED.exec(text)?.groups ?? {};
   const items = separator && ITEMS[separator];
   const isList = items && (semicolon || !/\s\S+=/.test(text.slice(text.indexOf('='))));

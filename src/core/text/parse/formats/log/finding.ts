@@ -100,9 +100,9 @@ function patternLists(patterns: readonly PatternTotal[], limits: ListLimits): Pa
   const rank = ({ pattern: { level } }: PatternTotal): number => (level ? LEVELS.indexOf(level) : -1);
   const errors = patterns.filter((one) => one.errors > 0).sort((a, b) => rank(b) - rank(a) || b.errors - a.errors);
   const warnings = patterns.filter(({ pattern }) => pattern.level === 'warning');
-  const others = patterns
-    .filter(({ errors, pattern }) => errors === 0 && pattern.level !== 'warning')
-    .sort((a, b) => Number(tellsOfFailure(b.example)) - Number(tellsOfFailure(a.example)));
+  const rest = patterns.filter(({ errors, pattern }) => errors === 0 && pattern.level !== 'warning');
+  const failing = new Set(rest.filter(({ example }) => tellsOfFailure(example)));
+  const others = [...failing, ...rest.filter((one) => !failing.has(one))];
   const shownErrors = Math.min(errors.length, limits.errors);
   const shownWarnings = Math.min(warnings.length, limits.warnings + limits.errors - shownErrors);
   const shownOthers = Math.max(2, limits.all - shownErrors - shownWarnings);

@@ -18,7 +18,8 @@ export class LoginQueue {
   /** Returns whether it took the place of an earlier report of the same attempt. */
   add(logged: LoggedLogin): boolean {
     const { waiting } = this;
-    const earlier = waiting.findLastIndex((other) => replaces(logged, other));
+    // A module's report is the least trusted, so it replaces none.
+    const earlier = logged.reporter === 'module' ? -1 : waiting.findLastIndex((other) => replaces(logged, other));
     if (earlier >= 0) waiting.splice(earlier, 1);
     waiting.push(logged);
     while (waiting[0]?.reporter === 'sshd' || waiting.length > MAX_WAITING) this.release(1);

@@ -5,7 +5,7 @@ import type { Request } from '../../core/bot/request.js';
 import { isToolName } from '../../core/bot/tools/names.js';
 import { NetdeskError } from '../../core/errors.js';
 import { closest } from '../../core/suggest.js';
-import { type Addressed, aroundMention } from '../chat/mention.js';
+import { type Addressed, readAddressed } from '../chat/mention.js';
 import { readPrivacy } from '../chat/privacy.js';
 import type { ChatResponder } from '../chat/responder.js';
 import { type ContentReader, mayReadHistory } from './content.js';
@@ -19,7 +19,9 @@ const COMMAND_LINE = /^(?<name>[a-z][\w-]*)(?<rest>.*)$/is;
 // example.com, 10.0.0.1, fe80::1, /24
 const NETWORK_VALUE = /\w\.\w|[\da-f]::?[\da-f]|\/\d/i;
 
-type Asked = Pick<Request, 'mode'> & Pick<Addressed, 'line'> & Partial<Pick<Addressed, 'preamble'>>;
+type Asked = Pick<Request, 'mode'> &
+  Pick<Addressed, 'line'> &
+  Partial<Pick<Addressed, 'preamble'>> & { readonly isPrivate: boolean };
 
 /** Turns the messages that are meant for the bot into requests. */
 export class MessageListener {
@@ -44,15 +46,15 @@ export class MessageListener {
   requestOf(message: Message): (Request & { readonly isPrivate: boolean }) | undefined {
     const asked = message.author.bot || message.system ? undefined : this.whatIsAsked(message);
     if (!asked) return undefined;
-    const { mode, preamble = [] } = asked;
-    const isOverheard = mode === 'overheard';
+    const { line, isPrivate, mode, preamble = [] } = asked;
     return {
       id: message.id,
       caller: callerOfMessage(message, this.responder.services.settings),
-      ...(isOverheard ? { line: asked.line, isPrivate: false } : readPrivacy(asked.line)),
+      line,
+      isPrivate,
       mode,
       sources: [...preamble, ...this.content.enclosuresOf(message)],
-      fallback: isOverheard ? undefined : this.readerOfRepliedTo(message),
+      fallback: mode === 'overheard' ? undefined : this.readerOfRepliedTo(message),
     };
   }
 
@@ -60,18 +62,15 @@ export class MessageListener {
     const { DISCORD_PREFIX: prefix, NETDESK_WATCH_CHANNELS: watched } = this.responder.services.settings;
     const { catalog } = this.responder.dispatcher;
     const content = restoreAddresses(sent);
-    const line = content.slice(prefix.length);
-    const { name, rest = '' } = (content.startsWith(prefix) && COMMAND_LINE.exec(readPrivacy(line).line)?.groups) || {};
-    if (name && (!guildId || isOurCommand(name.toLowerCase(), rest, [...catalog.keys()]))) return { line };
+    const prefixed = readPrivacy(content.slice(prefix.length));
+    const { name, rest = '' } = (content.startsWith(prefix) && COMMAND_LINE.exec(prefixed.line)?.groups) || {};
+    if (name && (!guildId || isOurCommand(name.toLowerCase(), rest, [...catalog.keys()]))) return prefixed;
     // The picker offers the bot's role under the same name as the bot.
-    const mention = new RegExp(`<@!?${client.user.id}>|<@&${guild?.members.me?.roles.botRole?.id}>`).exec(content);
-    if (mention) {
-      const after = content.slice(mention.index + mention[0].length);
-      return { ...aroundMention(content.slice(0, mention.index), after, catalog), mode: 'addressed' };
-    }
-    if (!guildId) return { line: content, mode: 'addressed' };
+    const mention = new RegExp(`<@!?${client.user.id}>|<@&${guild?.members.me?.roles.botRole?.id}>`);
+    if (mention.test(content)) return { ...readAddressed(content, mention, catalog), mode: 'addressed' };
+    if (!guildId) return { ...readPrivacy(content), mode: 'addressed' };
     const isWatched = watched.includes(channel.id) || (channel.isThread() && watched.includes(channel.parentId ?? ''));
-    return isWatched ? { line: content, mode: 'overheard' } : undefined;
+    return isWatched ? { line: content, isPrivate: false, mode: 'overheard' } : undefined;
   }
 
   private readerOfRepliedTo(message: Message): Request['fallback'] {

@@ -1,6 +1,6 @@
 import type { Catalog } from '../../core/bot/command.js';
 import { type CommandCall, route } from '../../core/bot/route.js';
-import { type Addressed, aroundMention } from '../chat/mention.js';
+import { type Addressed, readAddressed } from '../chat/mention.js';
 import { readPrivacy } from '../chat/privacy.js';
 import { plainTextOf, unwrap } from './markup.js';
 import { bodyOf, type ReceivedMessage, withoutPreviewedLinks } from './message.js';
@@ -33,18 +33,8 @@ export function readAddressedMessage(
   // <@U0BOT|netdesk> or <@B0BOT>, which is @U0BOT once it is unwrapped
   const text = received.text.replace(mentionPattern(self), `<@${self.userId}>`);
   const mentionAsText = new RegExp(`@(?:${self.userId}|${self.botId})\\b`);
-  const read = (body: string): TypedRequest => {
-    const { line: whole, isPrivate } = readPrivacy(withoutPreviewedLinks(body, received));
-    const found = mentionAsText.exec(whole);
-    const { line, preamble } = found
-      ? aroundMention(
-          whole.slice(0, found.index),
-          readPrivacy(whole.slice(found.index + found[0].length)).line,
-          catalog,
-        )
-      : { line: whole, preamble: [] };
-    return { line, preamble, isPrivate };
-  };
+  const read = (body: string): TypedRequest =>
+    readAddressed(withoutPreviewedLinks(body, received), mentionAsText, catalog);
   const body = bodyOf({ ...received, text });
   // An app may put its mention in `text`, and the alert in the blocks.
   const isMentionApart = !mentionAsText.test(body) && mentionPattern(self).test(text);

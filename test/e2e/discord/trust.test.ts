@@ -58,6 +58,16 @@ describe('--private', () => {
     expect([listed.channel, labelsOf(listed)]).toEqual([IDS.dm, expect.arrayContaining(['Reverse lookup'])]);
   });
 
+  test.each(['--private BOT ip 192.0.2.1', '192.0.2.1 --private BOT extract', 'hey BOT: --private ip 192.0.2.1'])(
+    'the option counts on either side of a mention: %s',
+    async (typed) => {
+      const turn = await discord.message(typed.replace('BOT', `<@${IDS.app}>`), noc);
+      const { content } = await answerTo(turn);
+      expect(content.includes('1 IPv4 address')).toBe(typed.endsWith('extract'));
+      expect(turn.replies().map(({ channel }) => channel)).toEqual([IDS.dm]);
+    },
+  );
+
   test('with an expired token the answer goes by direct message, never to the channel', async () => {
     discord.fail((line) => line.startsWith('PATCH /webhooks'), 401, { code: 50027, message: 'Invalid Webhook Token' });
     const answer = await answerTo(discord.slash('mask', { mask: '8', private: true }));

@@ -47,3 +47,13 @@ it.each([1, 5000])('keeps line ends and no-break spaces, %i times over', async (
   const { stdout } = await runCli(['redact'], { input });
   expect(stdout === 'from\u00a0[ipv4-1]\r\nto [host-1]\rvia https://[host-1]\r\n'.repeat(times)).toBe(true);
 });
+
+it.each([
+  ['Server=db; Pwd=/Xk3s9Qa7z; Pooling=no', 'Server=db; Pwd=[secret-1]; Pooling=no'],
+  ['DSN=db;PWD=/Xk3s9Qa7z;Pooling=no', 'DSN=db;PWD=[secret-1];Pooling=no'],
+  ['DSN=db; PWD=/Xk3s9Qa7z; Pooling=no', 'DSN=db; PWD=[secret-1]; Pooling=no'],
+  ['TTY=pts/0 ; PWD=/srv ; COMMAND=/bin/ls', 'TTY=pts/0 ; PWD=/srv ; COMMAND=/bin/ls'],
+  [String.raw`{'cfg': 'a\nb', 'password': 'Xk3s9\nQa7z'}`, String.raw`{'cfg': 'a\nb', 'password': '[secret-1]'}`],
+])('takes all of a password that looks like a path or holds an escaped line break: %s', async (input, expected) => {
+  expect((await bot.ask('redact', { input })).text).toBe(expected);
+});

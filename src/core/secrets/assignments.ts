@@ -48,7 +48,7 @@ const BGP_COMMUNITY =
 /** Everyday messages of logs in which a secret key is followed by no secret. */
 const LOG_MESSAGE = anyOf(
   /(?<=using password: )(?:YES|NO)\b/, // MySQL: (using password: YES)
-  /(?<=; PWD=)\//, // sudo: TTY=pts/0 ; PWD=/home/lee
+  /(?<= ; PWD=)\//, // sudo: TTY=pts/0 ; PWD=/home/lee
   /(?<= auth=)\d{1,3}(?:\/\d{1,3})? [a-z]{4,8}=\d/, // Postfix: ehlo=1 auth=0/1 quit=1
   /(?<=_tokens"?[=:] ?)\d{1,7}\b/, // max_tokens=4000
   /(?<=auth: )(?:Error|Warning|Info|Debug|Fatal): /, // Dovecot: auth: Error: …

@@ -13,8 +13,8 @@ const SETTING =
   /(?:yes|no|on|off|true|false|null|none|n\/a|(?:en|dis)abled?|not (?:set|configured)|(?<=auth=)(?:md5|sha\d{0,3}|simple)|[<(](?:empty|none|hidden)[>)])(?=$|[)\]}"']|[,;] |\s{2}|\s+$| [\w-]{1,40}=)/iy;
 // SessionID: 12
 const SESSION_NUMBER = /(?<=sess(?:ion)?[_-]?id ?[:=] {0,60})\d{1,6}(?!\w)/iy;
-// PWD=/home/lee
-const WORKING_DIRECTORY = /(?<=(?<![\w-])(?:OLD)?PWD=)\/\S*/y;
+// PWD=/home/lee, but not the UID=sa;PWD=/s3cret of a connection string
+const WORKING_DIRECTORY = /(?<=(?<![\w-]|\S; ?)(?:OLD)?PWD=)\/\S*/y;
 // Bad token: signature has expired
 const SENTENCE = /(?<=(?:auth|pass|pin|token|credentials?): )[A-Za-z][a-z]{1,15}(?::|\(.{0,80}\):)? [A-Za-z]/iy;
 /** After these keys the value is one word. */

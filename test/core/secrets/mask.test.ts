@@ -9,6 +9,7 @@ it.each([
   ['Authorization=Basic YTpi x=1', 'Authorization=# x=1'],
   ['Server=db Pwd=a;b c', 'Server=db Pwd=#'],
   ['mysql --password=hunter2 -h db', 'mysql --password=# -h db'],
+  ['Server=db; Pwd=/Xk3s9Qa7z; Pooling=no', 'Server=db; Pwd=#; Pooling=no'],
   ['Server=db;Pwd=two words;Pooling=no', 'Server=db;Pwd=#;Pooling=no'],
   ['Password=two words;Server=db', 'Password=#;Server=db'],
   ['pwd="a \\" b" x=1', 'pwd="#" x=1'],

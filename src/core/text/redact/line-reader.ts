@@ -8,6 +8,7 @@ import { atWrittenPlace, type Sensitive, sensitiveIn, shifted } from './sensitiv
 const ESCAPED_BREAK = /(?:\\r)?\\n/g;
 /** A text with several lines inside a string of JSON or of a program. */
 const HOLDS_LINES = /["'][^"'\\]{0,2000}(?:\\r)?\\n/;
+const QUOTES = ['"', "'"];
 const ESCAPE = '\x1b';
 
 /** Finds the secrets and the names that a text declares. It must be given the text's lines in order. */
@@ -42,7 +43,7 @@ export class LineReader {
   private readInnerLines(line: string): Sensitive[] {
     // A quoted password may itself hold "\n".
     const found = secretsIn(line).filter(
-      ({ start, value }) => line[start - 1] === '"' && !value.includes('-----BEGIN'),
+      ({ start, value }) => QUOTES.includes(line[start - 1] ?? '') && !value.includes('-----BEGIN'),
     );
     for (const [start, end] of innerLinesOf(line)) {
       for (const one of this.readLine(line.slice(start, end))) found.push(shifted(one, start));

@@ -321,3 +321,13 @@ test('no list causes a fault of ours', async () => {
     ),
   );
 });
+
+test.each([
+  ['["10.8.0.0/24", "10.8.1.0/24 office", "10.8.2.0/24"]', '10.8.1.0/24 office'],
+  ['{"allowed": ["10.8.0.0/24", "10.8.1.0/24 office"]}', '10.8.1.0/24 office'],
+  ['["10.8.0.0/24", "head office"]', 'head office'],
+])('an entry of a JSON list that has further words is refused, not dropped: %s', async (input, entry) => {
+  const { text, exitCode } = await on('subnet merge', input);
+  expect(text).toContain(entry);
+  expect(exitCode).toBe(2);
+});

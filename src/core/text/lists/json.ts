@@ -85,7 +85,10 @@ function* walk(
     // Among addresses, a word with digits is a broken one, which must be refused.
     const isList = value.some((item) => typeof item === 'string' && isValue(item));
     const isMeant = (word: string): boolean => isValue(word) || (isList && NUMBERS_ONLY.test(word));
-    for (const item of value) yield* walk(item, around, typeof item === 'string' ? isMeant : isValue, depth + 1);
+    for (const item of value) {
+      if (typeof item !== 'string') yield* walk(item, around, isValue, depth + 1);
+      else for (const text of valuesInEntry(item, around.key, isMeant)) yield { ...around, text };
+    }
   } else if (value && typeof value === 'object') {
     const entries = withJoinedValues(Object.entries(value as JsonObject));
     const inside = describe(entries, around);
@@ -95,6 +98,13 @@ function* walk(
       else yield* walk(item, { ...inside, key, action: actionOf(key) ?? inside.action }, isValue, depth + 1);
     }
   }
+}
+
+/** An entry of a list that begins with a value and has further words is passed on whole, so that it is refused. */
+function valuesInEntry(written: string, key: string, isValue: ListOptions['isValue']): readonly string[] {
+  const values = valuesInString(written, key, isValue);
+  const text = written.trim();
+  return values.length === 0 && isValue(text.split(' ', 1)[0] ?? '') ? [text] : values;
 }
 
 function valuesInString(written: string, key: string, isValue: ListOptions['isValue']): readonly string[] {

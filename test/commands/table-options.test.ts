@@ -158,3 +158,10 @@ describe('--sort', () => {
     expect(() => collect(rows, 'stream', 'csv')).toThrow('--sort with --csv or --json takes at most');
   }, 30_000);
 });
+
+it('sorts an address by itself where what follows its colon is no port', async () => {
+  const peers = ['192.0.2.1:1e-1', '192.0.2.1:1e999', '192.0.2.1:999999', '192.0.2.1:80', '192.0.2.2:80'];
+  const input = jsonLines([peers[4], peers[3], ...peers.slice(0, 3)].map((peer) => ({ peer })));
+  const { rows } = await json(['parse', '--as', 'jsonl', '--sort', 'peer'], { input });
+  expect(rows.map(({ peer }) => peer)).toEqual(peers);
+});

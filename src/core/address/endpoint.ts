@@ -3,6 +3,8 @@ import { type NameRules, readHostName } from './host-name.js';
 import { formatIp, type Ip, readIp } from './ip.js';
 import { type Reading, valueOrThrow } from './reading.js';
 
+export const MAX_PORT = 65_535;
+
 export interface Endpoint {
   /** A canonical name or address, without brackets. */
   readonly host: string;
@@ -23,7 +25,7 @@ export function readEndpoint(text: string, rules?: NameRules): Reading<Endpoint>
   const { host = text, portText } = HOST_AND_PORT.exec(text)?.groups ?? {};
   const port = portText === undefined ? undefined : Number(portText);
   if (portText !== undefined && !/^\d+$/.test(portText)) return `the port ${quote(portText)} is not a number`;
-  if (port !== undefined && (port < 1 || port > 65_535)) return `the port is ${portText}, outside 1 to 65535`;
+  if (port !== undefined && (port < 1 || port > MAX_PORT)) return `the port is ${portText}, outside 1 to 65535`;
   if (looksLikeIp(host)) {
     const ip = readIp(host);
     return typeof ip === 'string' ? ip : { host: formatIp(ip), ip, port };

@@ -1,4 +1,5 @@
 import { blockAround } from '../address/block.js';
+import { MAX_PORT } from '../address/endpoint.js';
 import { bitsOf, type Ip, tryParseIp } from '../address/ip.js';
 
 // -1,024.5, 95%, 12 ms, 1.5G, 300 KiB
@@ -35,7 +36,8 @@ export function readCellAddress(text: string): CellAddress | undefined {
   if (!ip || Number(prefix) > bitsOf(ip.version)) return undefined;
   const suffix = Number(port ?? prefix);
   const isSubnet = prefix !== undefined && blockAround(ip, suffix).first === ip.value;
-  return { ip, suffix: Number.isNaN(suffix) ? -1 : suffix, isSubnet };
+  const isInRange = Number.isInteger(suffix) && suffix >= 0 && suffix <= MAX_PORT;
+  return { ip, suffix: isInRange ? suffix : -1, isSubnet };
 }
 
 export function compareValues<T extends number | bigint | string>(a: T, b: T): number {

@@ -1,6 +1,5 @@
+import { MAX_PORT } from '../../../address/endpoint.js';
 import { canonicalHostName, canonicalIp } from './addresses.js';
-
-const MAX_PORT = 65_535;
 
 /** IANA's numbers of the protocols that firewalls log. */
 const PROTOCOLS = new Map(

@@ -105,3 +105,13 @@ describe('large inputs', () => {
     expect(stdout).toMatch(/^1 request[\s\S]*1 line passed the limit of 1 MB a line/);
   });
 });
+
+it('does not deny a default route whose next hops were cut from the paste', async () => {
+  const input = '10.0.0.0/8 dev eth0\ndefault proto static metric 10\n192.0.2.0/24 dev eth0';
+  expect((await bot.ask('parse --as routes', { input })).reply.title).toBe('2 routes');
+});
+
+it('takes any status in the output of dig for a word', async () => {
+  const input = ';; ->>HEADER<<- opcode: QUERY, status: constructor, id: 1';
+  expect((await bot.ask('parse --as dig', { input })).reply.title).toBe('The name failed (constructor)');
+});

@@ -41,6 +41,8 @@ export const routes: Format = {
           const found = dialect?.read(text);
           if (!found) continue;
           if (found.length > 0) current = dialect;
+          // The next hops that should follow this line may have been cut from the paste.
+          else mayMissDefault ||= DEFAULT_ROUTE.test(text);
           for (const route of found) {
             counts.add(route);
             sink.row(route);

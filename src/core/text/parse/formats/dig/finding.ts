@@ -27,11 +27,11 @@ export interface DigQuery {
   readonly answers: DigRecord[];
 }
 
-const MEANINGS: Readonly<Record<string, string>> = {
-  NXDOMAIN: 'does not exist',
-  SERVFAIL: 'could not be resolved',
-  REFUSED: 'was refused by the server',
-};
+const MEANINGS: ReadonlyMap<string, string> = new Map([
+  ['NXDOMAIN', 'does not exist'],
+  ['SERVFAIL', 'could not be resolved'],
+  ['REFUSED', 'was refused by the server'],
+]);
 
 /** Adds up the queries of a text. */
 export class DigQueries {
@@ -82,7 +82,7 @@ export class DigQueries {
     if (status && status !== 'NOERROR') {
       // The status is about the end of a chain of aliases.
       const target = answers.findLast((record) => record.type === 'CNAME')?.value.replace(/\.$/, '');
-      return `${target ? `${name} points to ${target}, which` : name} ${MEANINGS[status] ?? 'failed'} (${status})`;
+      return `${target ? `${name} points to ${target}, which` : name} ${MEANINGS.get(status) ?? 'failed'} (${status})`;
     }
     if (answerCount > 0) return this.describeAnswers(query);
     if (!status) return `No reply: ${problem}`;

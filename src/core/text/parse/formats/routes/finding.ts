@@ -43,7 +43,7 @@ export class RouteCounts {
     protocols.set(protocol, (protocols.get(protocol) ?? 0) + 1);
   }
 
-  /** `mayMissDefault`: a line that was not understood speaks of a default route. */
+  /** `mayMissDefault`: a line that gave no route speaks of a default route. */
   finding(mayMissDefault: boolean): Finding {
     const { defaults, routes, nextHops, linkDown, hasTables } = this;
     const protocols = [...this.protocols].sort((a, b) => b[1] - a[1]);

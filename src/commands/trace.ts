@@ -53,6 +53,7 @@ export const command = defineCommand({
       .optional()
       .describe('Milliseconds between rounds, 50 to 5,000 (default 1,000 for more than 3 rounds)'),
     port: z.int().min(1).max(65_535).optional().describe('Probe this TCP port instead of pinging'),
+    fresh: z.boolean().optional().describe('Look the name up again, even if it is cached'),
   }),
   positionals: ['host'],
   short: { m: 'maxHops', n: 'noNames', c: 'count', p: 'port', 4: 'ipv4', 6: 'ipv6' },
@@ -73,8 +74,7 @@ export const command = defineCommand({
     context.audit([target]);
 
     const policy = policyFor(caller, services.settings);
-    // A monitor must see a changed address at once.
-    const resolving = { policy, signal, version: versionFrom(args), fresh: caller.monitorId !== undefined };
+    const resolving = { policy, signal, version: versionFrom(args), fresh: args.fresh };
     const found = await resolveTargetAddress(services, endpoint, resolving);
     if (typeof found === 'string') {
       const data = { target, address: null, reached: false, hops: [] };

@@ -1,4 +1,6 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { catalog } from '../../src/commands/index.js';
+import { planOf } from '../../src/commands/monitor/plan.js';
 import { monitorsOf } from '../../src/core/monitors/monitors.js';
 import { MASK } from '../../src/core/secrets/mask.js';
 import { CHAT_CALLER, testBot } from '../support/bot.js';
@@ -199,4 +201,11 @@ describe('in a terminal', () => {
     expect(reply.data.runs).toBeGreaterThan(1);
     await eventually(() => target.connections >= reply.data.runs, 'a connection for each run');
   });
+});
+
+test('a monitor of trace asks for a fresh name in its command line, which is all that a site gets', async () => {
+  const context = { catalog, caller: CHAT_CALLER, services: testBot(SETTINGS).services };
+  const plan = await planOf({ command: ['trace', 'example.test'], for: '1h', from: ['fra'] }, context);
+  expect(plan.argv).toEqual(['trace', 'example.test', '--fresh', '--from=fra']);
+  expect(plan.line).toBe('trace example.test --from=fra');
 });
